@@ -1,0 +1,3 @@
+from lockfit.assistant.cli.main import main
+
+main()

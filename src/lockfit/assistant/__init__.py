@@ -1,0 +1,1 @@
+"""The application: logbook, use cases, terminal interface and command line."""

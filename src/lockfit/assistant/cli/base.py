@@ -1,0 +1,79 @@
+"""What every command shares: translated help, typed numbers, and output.
+
+A command's help is the message whose key is given as `help=`: one line, a blank line, then examples.
+"""
+
+import json
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import click
+
+from lockfit.assistant.language import say, t
+from lockfit.procedures.messages import Text
+from lockfit.procedures.numbers import parse_number
+
+NEGATIVE_ANSWER = 1
+BAD_INPUT = 2
+
+json_option = click.option("--json", "as_json", is_flag=True, help="cli.json")
+
+
+class Command(click.Command):
+    """A command whose `help` texts, its options' too, are message keys."""
+
+    def get_short_help_str(self, limit: int = 45) -> str:
+        return t(self.help or "").partition("\n")[0]
+
+    def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        formatter.write(f"{t('cli.usage')} {ctx.command_path} {' '.join(self.collect_usage_pieces(ctx))}\n\n")
+        formatter.write(t(self.help or "").rstrip() + "\n")
+        options = [option for option in self.get_params(ctx) if isinstance(option, click.Option)]
+        with formatter.section(t("cli.options")):
+            formatter.write_dl([_option_row(option, ctx) for option in options])
+        if isinstance(self, click.Group):
+            commands = [(name, self.get_command(ctx, name)) for name in self.list_commands(ctx)]
+            with formatter.section(t("cli.commands")):
+                formatter.write_dl([(name, command.get_short_help_str()) for name, command in commands if command])
+
+
+class Group(Command, click.Group):
+    command_class = Command
+
+
+class _Number(click.ParamType):  # type: ignore[type-arg,unused-ignore]
+    name = "number"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        return parse_number(str(value), param.opts[-1] if param else "")
+
+
+NUMBER = _Number()
+
+
+def echo(message: Text | str = "") -> None:
+    click.echo(say(message))
+
+
+def echo_json(answer: object) -> None:
+    # ASCII escapes survive every console code page and pipe.
+    click.echo(json.dumps(answer, indent=2, allow_nan=False))
+
+
+def echo_table(rows: Iterable[Sequence[Text | str]]) -> None:
+    """Columns that line up, Chinese text included."""
+    cells = [[" ".join(say(cell).split()) for cell in row] for row in rows]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    for row in cells:
+        echo("  ".join(cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def _width(text: str) -> int:
+    return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in text)
+
+
+def _option_row(option: click.Option, ctx: click.Context) -> tuple[str, str]:
+    names = ", ".join(option.opts) + ("" if option.is_flag else f" {option.make_metavar(ctx)}")
+    words = t("cli.help" if "--help" in option.opts else option.help or "")
+    return names, t("cli.required", help=words) if option.required else words

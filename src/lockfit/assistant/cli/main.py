@@ -1,0 +1,120 @@
+"""The `lockfit` command: finds the subcommand, and turns every failure into one line and an exit status."""
+
+import io
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from lockfit import __version__
+from lockfit.assistant.cli.base import BAD_INPUT, Group
+from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.language import locale_language, say, set_language, t
+from lockfit.assistant.preferences import Preferences
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import LANGUAGES
+
+CRASHED = 70
+INTERRUPTED = 130
+
+# Each command's module is imported only when it runs, which keeps the look-up commands quick.
+COMMAND_MODULES = {
+    "catalogue": "catalogue",
+    "show": "catalogue",
+    "sequence": "sequence",
+    "select": "selection",
+    "design": "selection",
+}
+
+
+class _Lockfit(Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMAND_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMAND_MODULES:
+            return None
+        module = import_module(f"lockfit.assistant.cli.{COMMAND_MODULES[cmd_name]}")
+        commands = (item for item in vars(module).values() if isinstance(item, click.Command))
+        return next(command for command in commands if command.name == cmd_name)
+
+
+@click.group(
+    "lockfit",
+    cls=_Lockfit,
+    invoke_without_command=True,
+    help="cli.lockfit",
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.option("--lang", type=click.Choice(LANGUAGES), expose_value=False, help="cli.lang")
+@click.version_option(__version__, message="lockfit %(version)s", help="cli.version")
+@click.pass_context
+def lockfit(ctx: click.Context) -> None:
+    if ctx.invoked_subcommand is None:
+        from lockfit.assistant.tui.app import run_app
+
+        ctx.exit(run_app(DataFolder.default()))
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: list[str]) -> int:
+    folder = DataFolder.default()
+    set_language(Preferences.load(folder).language or locale_language())
+    try:
+        status = lockfit.main(_take_global_options(arguments), "lockfit", standalone_mode=False)
+    except LockfitError as error:
+        return _fail(say(error.text), BAD_INPUT)
+    except click.ClickException as error:
+        return _fail(_usage_problem(error), BAD_INPUT)
+    except click.Abort:
+        return _fail(t("cli.interrupted"), INTERRUPTED)
+    except Exception as error:  # noqa: BLE001 - the last resort, in place of a traceback
+        from lockfit.assistant.crash import report_crash
+
+        return _fail(report_crash(error, folder), CRASHED)
+    return status if isinstance(status, int) else 0
+
+
+def _take_global_options(arguments: list[str]) -> list[str]:
+    """Lets `--lang` and `--json` stand anywhere, and sets the language before help or an error is worded."""
+    remaining: list[str] = []
+    rest = iter(arguments)
+    for argument in rest:
+        if argument == "--":
+            remaining += [argument, *rest]
+        elif argument == "--lang" or argument.startswith("--lang="):
+            lang = argument.partition("=")[2] or next(rest, "")
+            if lang not in LANGUAGES:
+                raise LockfitError("cli.bad_choice", name="--lang", choices=LANGUAGES)
+            set_language(lang)
+        else:
+            remaining.append(argument)
+    return [*remaining[1:], "--json"] if remaining[:1] == ["--json"] else remaining
+
+
+def _usage_problem(error: click.ClickException) -> str:
+    context = getattr(error, "ctx", None)
+    hint = t("cli.see_help", command=context.command_path if context else "lockfit")
+    if isinstance(error, click.NoSuchOption):
+        return t("cli.no_such_option", name=error.option_name, hint=hint)
+    if isinstance(error, click.BadParameter) and (param := error.param):
+        name = param.opts[-1] if isinstance(param, click.Option) else param.human_readable_name
+        if isinstance(error, click.MissingParameter):
+            return t("cli.missing", name=name, hint=hint)
+        if isinstance(param.type, click.Choice):
+            return t("cli.bad_choice", name=name, choices=list(param.type.choices))
+    if isinstance(error, click.exceptions.NoArgsIsHelpError):
+        return t("cli.missing", name="COMMAND", hint=hint)
+    return t("cli.bad_usage", problem=error.format_message(), hint=hint)
+
+
+def _fail(message: str, status: int) -> int:
+    click.echo("lockfit: " + " ".join(message.splitlines()), err=True)
+    return status

@@ -1,0 +1,1 @@
+"""The terminal interface: thin screens over the use cases."""

@@ -1,0 +1,89 @@
+"""One size of one series, with the origin of each of its values."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from lockfit.procedures.messages import Text, in_words
+from lockfit.procedures.values import Value
+
+STANDARD = "GB/T 28701-2012"
+
+Family = Literal["screws", "flange", "nut", "hydraulic", "shrink_disc"]
+"""How a part is tightened: by its own screws, a separate flange (ZJ1), a round nut (ZJ17), with oil (ZJ19), or as a disc."""
+
+_HEADLINE_KEYS = ("d", "D", "screw", "screws", "Ma_Nm", "Ft_kN", "Mt_kNm")
+
+
+@dataclass(frozen=True)
+class Part:
+    type: str
+    """The series: `ZJ2`, `ZJ9A`, a maker's `B` or `Z7A`, or a site's own name."""
+    designation: str
+    """As it is shown, such as `ZJ2-100×145`; `find_part` accepts it back."""
+    values: Mapping[str, Value]
+    """By data-file column. A value that does not apply to the series is absent."""
+    family: Family = "screws"
+    maker: str = ""
+    """Empty for the standard's parts, `CAPT` for that catalogue's, `site` for a site's own."""
+    table: str = ""
+    """The number of the standard's table."""
+    form: str = ""
+    """ZJ8's assembly form, A or B, which the ratings in `values` belong to."""
+
+    def value(self, key: str) -> Value:
+        return self.values.get(key) or Value(None, "unknown", "absent")
+
+    def number(self, key: str) -> float | None:
+        return self.value(key).number
+
+    @property
+    def d(self) -> float:
+        return float(self.values["d"].value or 0)
+
+    @property
+    def D(self) -> float:
+        return float(self.values["D"].value or 0)
+
+    @property
+    def confirm(self) -> list[str]:
+        """Which of the headline values that apply to this part are not `read`."""
+        return [key for key in _HEADLINE_KEYS if key in self.values and self.values[key].status != "read"]
+
+    def source(self) -> Text:
+        if self.table:
+            return Text("part.source.table", standard=STANDARD, table=self.table)
+        return Text("part.source.site") if self.maker == "site" else Text("part.source.maker", maker=self.maker)
+
+    def with_values(self, values: Mapping[str, Value]) -> "Part":
+        return replace(self, values={**self.values, **values})
+
+    def to_json(self) -> dict[str, Any]:
+        """What `show --json` prints, and what a job freezes."""
+        return {
+            "designation": self.designation,
+            "type": self.type,
+            **{key: self.value(key).value for key in _HEADLINE_KEYS},
+            "confirm": self.confirm,
+            "family": self.family,
+            "maker": self.maker,
+            "table": self.table,
+            "form": self.form,
+            "values": {key: value.to_json() for key, value in self.values.items()},
+        }
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Part":
+        values = {key: Value.from_json(value) for key, value in stored["values"].items()}
+        names = ("type", "designation", "family", "maker", "table", "form")
+        return cls(values=values, **{name: stored[name] for name in names})
+
+    def fastening(self) -> str:
+        """`14 × M12`, or the nut's thread; `?` stands for what is unknown."""
+        if "nut" in self.values:
+            return self._shown("nut")
+        return f"{self._shown('screws')} × {self._shown('screw')}" if "screw" in self.values else "—"
+
+    def _shown(self, key: str) -> str:
+        value = self.value(key).value
+        return "?" if value is None else in_words(value, "en")

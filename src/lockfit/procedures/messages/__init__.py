@@ -1,0 +1,68 @@
+"""Every string a user sees, in English and Simplified Chinese.
+
+The key `area.name` is the line `name = ["English", "中文"]` of `area.toml` in this folder. A file is read on first use.
+"""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+LANGUAGES = ("en", "zh")
+FOLDER = Path(__file__).parent
+
+
+class Text:
+    """A message not yet put into a language. Its parameters may be numbers, strings, other texts or lists of these."""
+
+    __slots__ = ("key", "params")
+
+    def __init__(self, key: str, /, **params: object) -> None:
+        self.key = key
+        self.params = params
+
+    def render(self, lang: str = "en") -> str:
+        return tr(self.key, lang, **self.params)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Text) and (self.key, self.params) == (other.key, other.params)
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __repr__(self) -> str:
+        return f"Text({self.key!r}, {self.params!r})"
+
+
+def tr(key: str, lang: str, /, **params: object) -> str:
+    area, _, name = key.partition(".")
+    template = area_messages(area)[name][LANGUAGES.index(lang)]
+    return template.format_map({name: in_words(value, lang) for name, value in params.items()})
+
+
+def has_message(key: str) -> bool:
+    area, _, name = key.partition(".")
+    return area.isidentifier() and (FOLDER / f"{area}.toml").is_file() and name in area_messages(area)
+
+
+def in_words(value: object, lang: str) -> str:
+    """A message parameter as a string: numbers without a trailing .0, lists with the language's own comma."""
+    if isinstance(value, Text):
+        return value.render(lang)
+    if isinstance(value, list | tuple):
+        return ("、" if lang == "zh" else ", ").join(in_words(item, lang) for item in value)
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    return str(value)
+
+
+@cache
+def area_messages(area: str) -> dict[str, list[str]]:
+    return _flatten(tomllib.loads((FOLDER / f"{area}.toml").read_text(encoding="utf-8")))
+
+
+def _flatten(table: dict[str, Any], prefix: str = "") -> dict[str, list[str]]:
+    flat: dict[str, list[str]] = {}
+    for name, value in table.items():
+        flat.update(_flatten(value, f"{prefix}{name}.") if isinstance(value, dict) else {prefix + name: value})
+    return flat

@@ -1,0 +1,65 @@
+"""A value that knows where it came from."""
+
+import re
+from typing import Any, Literal, NamedTuple
+
+from lockfit.procedures.messages import Text
+
+Status = Literal["read", "inferred", "unknown", "entered"]
+Scalar = float | int | str
+
+_CELL = re.compile(r"(?P<value>.+?) \[(?P<reason>[a-z_]+)(?: (?P<other>.+))?\]")
+_NUMBER = re.compile(r"-?\d+(\.\d+)?")
+
+
+class Value(NamedTuple):
+    value: Scalar | None
+    status: Status = "read"
+    reason: str = ""
+    """Why it is inferred or unknown: the name of a `reason.*` message."""
+    other: str = ""
+    """The figure it was weighed against, such as the misprint."""
+    by: str = ""
+    """Who entered it."""
+    source: str = ""
+    """What they entered it from."""
+
+    @classmethod
+    def entered(cls, value: Scalar, by: str, source: str) -> "Value":
+        return cls(value, "entered", by=by, source=source)
+
+    @classmethod
+    def from_cell(cls, cell: str) -> "Value":
+        """Reads a data file's cell: `125`, `145 [lost]`, `31.7 [misprint 37.70]` or `? [unsettled]`."""
+        marked = _CELL.fullmatch(cell) if cell.endswith("]") else None
+        if marked is None:
+            return cls(_scalar(cell))
+        if marked["value"] == "?":
+            return cls(None, "unknown", marked["reason"], marked["other"] or "")
+        return cls(_scalar(marked["value"]), "inferred", marked["reason"], marked["other"] or "")
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "Value":
+        return cls(**stored)
+
+    def to_json(self) -> dict[str, Any]:
+        return {name: item for name, item in self._asdict().items() if item != ""}
+
+    @property
+    def number(self) -> float | None:
+        return None if self.value is None or isinstance(self.value, str) else self.value
+
+    def origin(self) -> Text:
+        """Where the value came from, in words."""
+        if self.status == "read":
+            return Text("reason.status.read")
+        if self.status == "entered":
+            return Text("reason.entered_by", by=self.by, source=self.source)
+        why = Text(f"reason.{self.reason}", other=self.other)
+        return Text("reason.status_because", status=Text(f"reason.status.{self.status}"), why=why)
+
+
+def _scalar(text: str) -> Scalar:
+    if not _NUMBER.fullmatch(text):
+        return text
+    return float(text) if "." in text else int(text)

@@ -1,0 +1,1 @@
+"""Finished records to paper, and back."""
