@@ -20,7 +20,7 @@ class Part:
     type: str
     """The series: `ZJ2`, `ZJ9A`, a maker's `B` or `Z7A`, or a site's own name."""
     designation: str
-    """As it is shown, such as `ZJ2-100×145`; `find_part` accepts it back."""
+    """As it is shown, such as `ZJ2-100×145`; `Catalogue.find` accepts it back."""
     values: Mapping[str, Value]
     """By data-file column. A value that does not apply to the series is absent."""
     family: Family = "screws"
@@ -44,6 +44,11 @@ class Part:
     @property
     def D(self) -> float:
         return float(self.values["D"].value or 0)
+
+    @property
+    def shaft(self) -> float:
+        """The shaft's diameter: d, except that a shrink disc sits on a hollow hub round a shaft of d_w."""
+        return self.number("dw") or self.d
 
     @property
     def confirm(self) -> list[str]:

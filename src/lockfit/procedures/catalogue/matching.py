@@ -1,0 +1,140 @@
+"""Designations that are partly typed or mistyped: what they could mean, and how to say so."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from lockfit.procedures.catalogue.designation import MAX_LENGTH, Typed, designation_key, parse, tidy
+from lockfit.procedures.catalogue.old_numbers import capt_models, old_number_of
+from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.catalogue.series import BUILT_IN_TYPES
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+
+_SUGGESTIONS = 4
+_WORD = re.compile(r"ZJ?[0-9]+[ABC]?|[0-9]+(?:\.[0-9]+)?|(?:(?!X ?(?:[0-9]|$))[^\W\d])+")
+
+
+def matching_types(typed: str, types: Sequence[str]) -> list[str]:
+    """The type itself, or its sub-series."""
+    if len(typed) > MAX_LENGTH:
+        return []
+    name = parse(typed).type if not parse(typed).d else ""
+    exact = [type for type in types if type == name or type == typed or tidy(type) == tidy(typed)]
+    return exact or [type for type in types if name[-1:].isdigit() and type in (name + "A", name + "B", name + "C")]
+
+
+def matching_parts(typed: str, parts: Sequence[Part]) -> list[Part]:
+    """Parts whose designation has the typed words in order; the last word may be unfinished."""
+    if len(typed) > MAX_LENGTH:
+        return []
+    pieces = parse(typed)
+    type = _capt_model(pieces.type)
+    words = _words(" ".join((type, pieces.d, pieces.D)) if type else typed)
+    if not words:
+        return [] if tidy(typed) not in ("", "CL") else [p for p in parts if _has_maker_named(p, typed)]
+    ranked = [(rank, part) for part in parts if (rank := _rank(words, _part_words(part.type, part.designation)))]
+    if pieces.suffix:
+        ranked = [(rank, part) for rank, part in ranked if _suffix_begins(part, pieces.suffix)]
+    return [part for _, part in sorted(ranked, key=lambda pair: pair[0])]
+
+
+def unknown_type(typed: str, types: Sequence[str]) -> LockfitError:
+    if about := _about_old_number(parse(typed).type):
+        return LockfitError("catalogue.old_type", about=about)
+    return LockfitError("catalogue.unknown_type", typed=_shown(typed), types=list(types))
+
+
+def not_found(typed: str, parts: Sequence[Part]) -> LockfitError:
+    """Says why the text names no single part, and what may have been meant."""
+    pieces, shown = parse(typed), _shown(typed)
+    if not shown:
+        return LockfitError("catalogue.no_designation")
+    types = matching_types(_capt_model(pieces.type), list(dict.fromkeys(part.type for part in parts)))
+    series = [part for part in parts if part.type in types]
+    same_size = [part for part in series if (f"{part.d:g}", f"{part.D:g}") == (pieces.d, pieces.D)]
+    if same_size and same_size[0].family == "shrink_disc":
+        return LockfitError("catalogue.which_shaft", typed=shown, choices=[part.designation for part in same_size])
+    if pieces.old and pieces.old != old_number_of(pieces.type):
+        return LockfitError("catalogue.wrong_old_number", typed=shown, old=pieces.old, model=pieces.type)
+    about = _about_old_number(pieces.type)
+    if about and not (series and pieces.d):
+        return LockfitError("catalogue.old_type", about=about)
+    nearest = [part.designation for part in same_size or _nearest(typed, pieces, series or parts)][:_SUGGESTIONS]
+    if about:
+        return LockfitError("catalogue.old_designation", about=about, nearest=nearest)
+    if not nearest:
+        return LockfitError("catalogue.not_a_designation", typed=shown)
+    return LockfitError("catalogue.not_found", typed=shown, nearest=nearest)
+
+
+def _nearest(typed: str, pieces: Typed, parts: Sequence[Part]) -> list[Part]:
+    from difflib import get_close_matches
+
+    if pieces.type.startswith("ZJ"):
+        parts = [part for part in parts if part.type.startswith("ZJ")]
+    parts = [part for part in parts if part.form in ("", "B" if pieces.suffix == "B" else "A")]
+    if pieces.d:
+        d, D = float(pieces.d), float(pieces.D or 0)
+        # The shaft is the better known of the two diameters.
+        return sorted(parts, key=lambda part: 2 * abs(part.d - d) + (abs(part.D - D) if D else 0))
+    by_key = {designation_key(part.designation).replace("×", "X"): part for part in parts}
+    close = [by_key[key] for key in get_close_matches(tidy(typed), by_key, _SUGGESTIONS)]
+    return matching_parts(typed, parts) or close
+
+
+def _about_old_number(type: str) -> Text | None:
+    """What a Z-number is, unless it is also the name of a series here."""
+    if not re.fullmatch("Z[0-9]+[ABC]?", type) or matching_types(type, BUILT_IN_TYPES):
+        return None
+    warning = Text("catalogue.not_zj", old=type, zj=f"ZJ{type[1:]}")
+    model = _capt_model(type)
+    if model in BUILT_IN_TYPES:
+        return Text("catalogue.old_is_model", warning=warning, model=model)
+    if model != type:
+        return Text("catalogue.old_is_unlisted_model", warning=warning, model=model)
+    return Text("catalogue.old_is_unlisted", warning=warning)
+
+
+def _capt_model(type: str) -> str:
+    return capt_models().get(type, type)
+
+
+def _has_maker_named(part: Part, typed: str) -> bool:
+    if tidy(typed) == "CL":
+        return part.designation.startswith("CL")
+    return part.maker == "CAPT" or "CAPT" not in typed.upper()
+
+
+def _suffix_begins(part: Part, suffix: str) -> bool:
+    return part.designation.partition("/")[2].startswith(suffix)
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(word for word in _WORD.findall(re.sub(r"^CL(?![A-Z])", "", tidy(text))))
+
+
+@lru_cache(maxsize=20_000)
+def _part_words(type: str, designation: str) -> tuple[str, ...]:
+    """The type first, wherever the designation puts it."""
+    lead, words = _words(type), _words(designation)
+    if type in BUILT_IN_TYPES:
+        return (*lead, *(words[:-1] if words[-1:] == lead else words[1:] if words[:1] == lead else words))
+    return words if words[: len(lead)] == lead else (*lead, *words)
+
+
+def _rank(typed: tuple[str, ...], words: tuple[str, ...]) -> tuple[bool, int] | None:
+    """Finished words before unfinished ones, then d before D. None for no match."""
+    for start in range(len(words) - len(typed) + 1):
+        *finished, last = zip(typed, words[start:], strict=False)
+        if last[1].startswith(last[0]) and all(_same_word(*pair) for pair in finished):
+            return not _same_word(*last), start
+    return None
+
+
+def _same_word(typed: str, word: str) -> bool:
+    return typed == word or (word.startswith("Z") and typed == word.rstrip("ABC"))
+
+
+def _shown(typed: str) -> str:
+    return " ".join("".join(c if c.isprintable() else " " for c in typed[:60]).split())

@@ -1,0 +1,54 @@
+"""The built-in series, each read from its data file on first use."""
+
+from functools import cache
+from pathlib import Path
+
+from lockfit.procedures.catalogue.designation import CAPT_TYPES, designate
+from lockfit.procedures.catalogue.part import Family, Part
+from lockfit.procedures.datafile import read_rows
+
+DATA = Path(__file__).parent / "data"
+
+STANDARD_TYPES = (
+    *("ZJ1", "ZJ2", "ZJ3", "ZJ4", "ZJ5", "ZJ6", "ZJ7", "ZJ8", "ZJ9A", "ZJ9B", "ZJ9C", "ZJ10"),
+    *("ZJ11", "ZJ12", "ZJ13", "ZJ14", "ZJ15A", "ZJ15B", "ZJ16", "ZJ17A", "ZJ17B", "ZJ18", "ZJ19"),
+)
+"""In the order of their tables, 2 to 24."""
+BUILT_IN_TYPES = STANDARD_TYPES + CAPT_TYPES
+
+FORM_COLUMNS = ("Ft_kN", "Mt_kNm", "p_shaft_MPa", "p_hub_MPa")
+"""What differs between ZJ8's assembly forms."""
+
+_FAMILIES: dict[str, Family] = {
+    "ZJ1": "flange",
+    "E": "flange",
+    "ZJ17A": "nut",
+    "ZJ17B": "nut",
+    "ZJ19": "hydraulic",
+    "Z7A": "shrink_disc",
+    "Z7B": "shrink_disc",
+    "Z7C": "shrink_disc",
+}
+
+
+def family_of(type: str) -> Family:
+    return _FAMILIES.get(type, "screws")
+
+
+@cache
+def built_in(type: str) -> tuple[Part, ...]:
+    """Every size of a series in the printed order; a ZJ8 size twice, once in each form."""
+    if type not in BUILT_IN_TYPES:
+        return ()
+    maker, table = ("CAPT", "") if type in CAPT_TYPES else ("", str(STANDARD_TYPES.index(type) + 2))
+    path = DATA / f"{'capt-' if maker else ''}{type.lower()}.csv"
+    if not path.exists():  # until every series has its file
+        return ()
+    parts = []
+    for row in read_rows(path):
+        form_b = {key: row.pop(f"{key}_B") for key in FORM_COLUMNS if f"{key}_B" in row}
+        for form, values in (("A", row), ("B", row | form_b)) if form_b else (("", row),):
+            suffix = str(row["dw"].value) if family_of(type) == "shrink_disc" else form
+            designation = designate(type, str(row["d"].value), str(row["D"].value), suffix)
+            parts.append(Part(type, designation, values, family_of(type), maker, table, form))
+    return tuple(parts)
