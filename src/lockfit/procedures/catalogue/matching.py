@@ -20,7 +20,7 @@ def matching_types(typed: str, types: Sequence[str]) -> list[str]:
     if len(typed) > MAX_LENGTH:
         return []
     name = parse(typed).type if not parse(typed).d else ""
-    exact = [type for type in types if type == name or type == typed or tidy(type) == tidy(typed)]
+    exact = [type for type in types if type in (name, typed) or tidy(type) == tidy(typed)]
     return exact or [type for type in types if name[-1:].isdigit() and type in (name + "A", name + "B", name + "C")]
 
 

@@ -10,7 +10,7 @@ from lockfit.procedures.values import Value
 STANDARD = "GB/T 28701-2012"
 
 Family = Literal["screws", "flange", "nut", "hydraulic", "shrink_disc"]
-"""How a part is tightened: by its own screws, a separate flange (ZJ1), a round nut (ZJ17), with oil (ZJ19), or as a disc."""
+"""How a part is tightened: its own screws, a separate flange (ZJ1), a round nut (ZJ17), oil (ZJ19), or as a disc."""
 
 _HEADLINE_KEYS = ("d", "D", "screw", "screws", "Ma_Nm", "Ft_kN", "Mt_kNm")
 
