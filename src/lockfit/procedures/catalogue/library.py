@@ -13,12 +13,12 @@ from lockfit.procedures.errors import LockfitError
 class Catalogue:
     def __init__(self, site_parts: Iterable[Part] = ()) -> None:
         """A site's part adds to the built-in ones, or replaces the one with its designation; the last one counts."""
-        self._site: dict[str, Part] = {}
+        own = list(site_parts)
+        self._site = {designation_key(part.designation): part for part in own}
         self._series: dict[str, list[Part]] = {}
-        for part in site_parts:
-            self._site[designation_key(part.designation)] = part
+        for part in own:
             if part.form:
-                self._share_with_other_form(part)
+                self._share_between_forms(part)
 
     def types(self) -> list[str]:
         own = {part.type for part in self._site.values()}.difference(BUILT_IN_TYPES)
@@ -29,17 +29,26 @@ class Catalogue:
         types = self.types() if type is None else matching_types(type, self.types())
         if not types:
             raise unknown_type(type or "", self.types())
-        return [part for name in types for part in self._of_type(name) if part.form != "B"]
+        return [
+            part for name in types for part in self._of_type(name) if part.form != "B" or part is self.forms(part)[0]
+        ]
 
     def find(self, typed: str) -> Part:
         """The one part that is meant, or a refusal that names the nearest."""
         if len(typed) > MAX_LENGTH:
             raise LockfitError("catalogue.too_long", limit=MAX_LENGTH)
-        key, pieces = designation_key(typed), parse(typed)
-        found = self._site.get(key) or _built_in_part(pieces.type, key)
-        if found is None or (pieces.old and pieces.old != old_number_of(found.type)):
+        found = self.get(typed)
+        if found is None:
             raise not_found(typed, self._all())
         return found
+
+    def get(self, typed: str) -> Part | None:
+        if len(typed) > MAX_LENGTH:
+            return None
+        key, pieces = designation_key(typed), parse(typed)
+        if pieces.old and pieces.old != old_number_of(pieces.type):
+            return None
+        return self._site.get(key) or next((part for part in built_in(pieces.type) if part.designation == key), None)
 
     def search(self, typed: str) -> list[Part]:
         """What a designation, typed so far, could become; exact sizes first. Never refuses."""
@@ -50,10 +59,18 @@ class Catalogue:
         """Every part that takes this shaft: ZJ8 in both forms, and shrink discs by d_w."""
         return [part for part in self._all() if part.shaft == d]
 
+    def forms(self, part: Part) -> list[Part]:
+        """The part in each assembly form that it has, A first; only itself if it has none."""
+        if not part.form:
+            return [part]
+        forms = (part if form == part.form else self.get(part.designation[:-1] + form) for form in "AB")
+        return [found for found in forms if found]
+
     def in_form(self, part: Part, form: str) -> Part:
-        if not part.form or form not in ("A", "B"):
+        found = next((other for other in self.forms(part) if other.form == form), None)
+        if found is None:
             raise LockfitError("catalogue.no_such_form", designation=part.designation, form=form)
-        return part if part.form == form else self.find(part.designation[:-1] + form)
+        return found
 
     def _all(self) -> list[Part]:
         return [part for type in self.types() for part in self._of_type(type)]
@@ -65,13 +82,9 @@ class Catalogue:
             self._series[type] = sorted([*parts, *own.values()], key=lambda part: (part.d, part.D)) if own else parts
         return self._series[type]
 
-    def _share_with_other_form(self, part: Part) -> None:
+    def _share_between_forms(self, part: Part) -> None:
         # Both forms are one part, so a corrected screw or torque must not hold for only one of them.
-        key = part.designation[:-1] + ("B" if part.form == "A" else "A")
-        if other := self._site.get(key) or _built_in_part(part.type, key):
-            shared = {name: value for name, value in part.values.items() if name not in FORM_COLUMNS}
-            self._site[key] = other.with_values(shared)
-
-
-def _built_in_part(type: str, designation: str) -> Part | None:
-    return next((part for part in built_in(type) if part.designation == designation), None)
+        entered = {key: value for key, value in part.values.items() if value.status == "entered"}
+        shared = {key: value for key, value in entered.items() if key not in FORM_COLUMNS}
+        for form in self.forms(self.find(part.designation)):
+            self._site[form.designation] = form.with_values(shared)

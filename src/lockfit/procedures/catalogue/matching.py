@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from lockfit.procedures.catalogue.designation import MAX_LENGTH, Typed, designation_key, parse, tidy
-from lockfit.procedures.catalogue.old_numbers import capt_models, old_number_of
+from lockfit.procedures.catalogue.old_numbers import capt_models, not_a_zj_number, old_number_of
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.catalogue.series import BUILT_IN_TYPES
 from lockfit.procedures.errors import LockfitError
@@ -41,7 +41,7 @@ def matching_parts(typed: str, parts: Sequence[Part]) -> list[Part]:
 
 def unknown_type(typed: str, types: Sequence[str]) -> LockfitError:
     if about := _about_old_number(parse(typed).type):
-        return LockfitError("catalogue.old_type", about=about)
+        return LockfitError(about.key, **about.params)
     return LockfitError("catalogue.unknown_type", typed=_shown(typed), types=list(types))
 
 
@@ -52,20 +52,30 @@ def not_found(typed: str, parts: Sequence[Part]) -> LockfitError:
         return LockfitError("catalogue.no_designation")
     types = matching_types(_capt_model(pieces.type), list(dict.fromkeys(part.type for part in parts)))
     series = [part for part in parts if part.type in types]
-    same_size = [part for part in series if (f"{part.d:g}", f"{part.D:g}") == (pieces.d, pieces.D)]
-    if same_size and same_size[0].family == "shrink_disc":
+    same_size = [part for part in (series if pieces.type else parts) if _has_size(part, pieces)]
+    if series and same_size and same_size[0].family == "shrink_disc":
         return LockfitError("catalogue.which_shaft", typed=shown, choices=[part.designation for part in same_size])
     if pieces.old and pieces.old != old_number_of(pieces.type):
         return LockfitError("catalogue.wrong_old_number", typed=shown, old=pieces.old, model=pieces.type)
     about = _about_old_number(pieces.type)
     if about and not (series and pieces.d):
-        return LockfitError("catalogue.old_type", about=about)
+        return LockfitError(about.key, **about.params)
     nearest = [part.designation for part in same_size or _nearest(typed, pieces, series or parts)][:_SUGGESTIONS]
     if about:
         return LockfitError("catalogue.old_designation", about=about, nearest=nearest)
+    if series and not pieces.D:
+        return LockfitError("catalogue.size_missing", typed=shown, nearest=nearest)
+    if same_size and not pieces.type:
+        return LockfitError("catalogue.type_missing", typed=shown, nearest=nearest)
     if not nearest:
         return LockfitError("catalogue.not_a_designation", typed=shown)
     return LockfitError("catalogue.not_found", typed=shown, nearest=nearest)
+
+
+def _has_size(part: Part, pieces: Typed) -> bool:
+    """A size that is misprinted in its table may well be typed as printed."""
+    d, D = part.value("d"), part.value("D")
+    return bool(pieces.D) and pieces.d in (f"{part.d:g}", d.other) and pieces.D in (f"{part.D:g}", D.other)
 
 
 def _nearest(typed: str, pieces: Typed, parts: Sequence[Part]) -> list[Part]:
@@ -87,7 +97,7 @@ def _about_old_number(type: str) -> Text | None:
     """What a Z-number is, unless it is also the name of a series here."""
     if not re.fullmatch("Z[0-9]+[ABC]?", type) or matching_types(type, BUILT_IN_TYPES):
         return None
-    warning = Text("catalogue.not_zj", old=type, zj=f"ZJ{type[1:]}")
+    warning = not_a_zj_number(type)
     model = _capt_model(type)
     if model in BUILT_IN_TYPES:
         return Text("catalogue.old_is_model", warning=warning, model=model)
@@ -111,7 +121,7 @@ def _suffix_begins(part: Part, suffix: str) -> bool:
 
 
 def _words(text: str) -> tuple[str, ...]:
-    return tuple(word for word in _WORD.findall(re.sub(r"^CL(?![A-Z])", "", tidy(text))))
+    return tuple(_WORD.findall(re.sub(r"^CL(?![A-Z])", "", tidy(text))))
 
 
 @lru_cache(maxsize=20_000)

@@ -4,6 +4,7 @@ from functools import cache
 
 from lockfit.procedures.catalogue.series import DATA
 from lockfit.procedures.datafile import read_rows
+from lockfit.procedures.messages import Text
 
 
 @cache
@@ -16,3 +17,7 @@ def capt_models() -> dict[str, str]:
 def old_number_of(type: str) -> str:
     """Empty for a type that has none."""
     return next((number for number, model in capt_models().items() if model == type), "")
+
+
+def not_a_zj_number(old_number: str) -> Text:
+    return Text("catalogue.not_zj", old=old_number, zj="ZJ" + old_number[1:].rstrip("ABC"))

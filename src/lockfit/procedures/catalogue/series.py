@@ -42,8 +42,6 @@ def built_in(type: str) -> tuple[Part, ...]:
         return ()
     maker, table = ("CAPT", "") if type in CAPT_TYPES else ("", str(STANDARD_TYPES.index(type) + 2))
     path = DATA / f"{'capt-' if maker else ''}{type.lower()}.csv"
-    if not path.exists():  # until every series has its file
-        return ()
     parts = []
     for row in read_rows(path):
         form_b = {key: row.pop(f"{key}_B") for key in FORM_COLUMNS if f"{key}_B" in row}

@@ -1,0 +1,58 @@
+"""A part in words, the same on the command line and on screen."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lockfit.procedures.catalogue.columns import column_name, column_unit
+from lockfit.procedures.catalogue.old_numbers import not_a_zj_number, old_number_of
+from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.catalogue.series import FORM_COLUMNS
+from lockfit.procedures.messages import Text, has_message, in_words
+from lockfit.procedures.values import Value
+
+_FIRST = ("d", "D", "dw", "screw", "screws", "nut", "Ma_Nm", *FORM_COLUMNS)
+
+
+class Line(NamedTuple):
+    name: Text
+    shown: str
+    """The value with its unit, or `?`."""
+    origin: Text
+
+
+def value_lines(forms: Sequence[Part]) -> list[Line]:
+    """Every value of a part, given as `Catalogue.forms` gives it; what a fitter acts on comes first."""
+    part, lines = forms[0], []
+    for key in dict.fromkeys([*(key for key in _FIRST if key in part.values), *part.values]):
+        if part.form and key in FORM_COLUMNS:
+            for form in forms:
+                name = Text("catalogue.form", name=column_name(key), form=form.form)
+                lines.append(value_line(key, form.value(key))._replace(name=name))
+        else:
+            lines.append(value_line(key, part.value(key)))
+    return lines
+
+
+def value_line(key: str, value: Value) -> Line:
+    shown = "?" if value.value is None else f"{in_words(value.value, 'en')} {column_unit(key)}".rstrip()
+    return Line(column_name(key), shown, value.origin())
+
+
+def marked(part: Part, key: str) -> str:
+    """A value for a list: `*` after one that is not read, `?` if unknown, a dash if it does not apply."""
+    if key not in part.values:
+        return "—"
+    value = part.values[key]
+    return "?" if value.value is None else in_words(value.value, "en") + ("" if value.status == "read" else "*")
+
+
+def notes(part: Part) -> list[Text]:
+    """What a reader must know before using the figures."""
+    found = []
+    if old_number := old_number_of(part.type):
+        found.append(not_a_zj_number(old_number))
+    if part.table and has_message(key := f"catalogue.note.{part.type}"):
+        found.append(Text(key))
+    if doubtful := [column_name(key) for key in part.confirm if part.values[key].status != "entered"]:
+        found.append(Text("catalogue.confirm", names=doubtful))
+    return found
