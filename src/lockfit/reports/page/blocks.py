@@ -1,0 +1,98 @@
+"""The larger pieces of a page: its title, section headings and banners."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from reportlab.platypus import Flowable
+
+from lockfit.reports.page.paragraph import Paragraph
+from lockfit.reports.page.qr_code import QrCode
+from lockfit.reports.page.styles import BODY, HEADING, LARGE, THICK_RULE, TITLE
+from lockfit.reports.page.tables import Cell, Table, side_by_side, stack
+from lockfit.reports.page.wording import Content, Wording
+
+_ROOM_UNDER_A_HEADING = 64
+_RULE_GAP = 2
+_GUTTER = 10
+_BANNER_PAD = 6
+_BANNER_BAR = 6
+
+
+class TitleBlock(Flowable):
+    """The title and what goes under it, with a QR code at the right if there is text for one."""
+
+    def __init__(self, words: Wording, title: Content, below: Cell = None, qr_text: str | None = None) -> None:
+        super().__init__()
+        self.spaceAfter = 4
+        self._words = words
+        self._left = [Paragraph(words, title, TITLE), *stack(words, below, BODY)]
+        self._code = QrCode(qr_text) if qr_text else None
+
+    def wrap(self, aW: float, aH: float) -> tuple[float, float]:
+        return self._table(aW).wrap(aW, aH)
+
+    def split(self, aW: float, aH: float) -> list[Flowable]:
+        return self._table(aW).split(aW, aH)
+
+    def draw(self) -> None:
+        self._laid_out.drawOn(self.canv, 0, 0)
+
+    def _table(self, width: float) -> Table:
+        if self._code is None:
+            self._laid_out = side_by_side(self._words, [self._left], [1])
+        else:
+            right = self._code.width + _GUTTER
+            self._laid_out = side_by_side(self._words, [self._left, self._code], [width - right, right])
+        return self._laid_out
+
+
+class Heading(Flowable):
+    """A section's name over a rule. It moves to the next page rather than end one."""
+
+    def __init__(self, words: Wording, content: Content) -> None:
+        super().__init__()
+        self.spaceBefore, self.spaceAfter = 9, THICK_RULE / 2
+        self._text = Paragraph(words, content, HEADING)
+
+    def wrap(self, aW: float, aH: float) -> tuple[float, float]:
+        self.width, self.height = aW, self._text.wrap(aW, aH)[1] + _RULE_GAP
+        return aW, self.height if self.height + _ROOM_UNDER_A_HEADING <= aH else aH + 1
+
+    def draw(self) -> None:
+        self._text.drawOn(self.canv, 0, _RULE_GAP)
+        self.canv.setLineWidth(THICK_RULE)
+        self.canv.line(0, 0, self.width, 0)
+
+
+class Banner(Flowable):
+    """A boxed statement, such as an outcome. An `alert` has a heavy frame, which a photocopy keeps."""
+
+    def __init__(self, words: Wording, content: Content | None, detail: Cell = None, alert: bool = False) -> None:
+        super().__init__()
+        self.spaceBefore = self.spaceAfter = 5
+        self._words, self._alert = words, alert
+        lines = [*stack(words, content, replace(LARGE, space_after=1)), *stack(words, detail, BODY)]
+        self._inside: Flowable = side_by_side(words, [lines], [1])
+
+    def wrap(self, aW: float, aH: float) -> tuple[float, float]:
+        self.width, self.height = aW, self._inside.wrap(*self._inner(aW, aH))[1] + 2 * _BANNER_PAD
+        return self.width, self.height
+
+    def split(self, aW: float, aH: float) -> list[Flowable]:
+        return [self._around(part) for part in self._inside.split(*self._inner(aW, aH))]
+
+    def draw(self) -> None:
+        canvas, line = self.canv, THICK_RULE * (3 if self._alert else 1)
+        canvas.setLineWidth(line)
+        canvas.rect(line / 2, line / 2, self.width - line, self.height - line)
+        canvas.rect(0, 0, _BANNER_BAR, self.height, stroke=0, fill=1)
+        self._inside.drawOn(canvas, _BANNER_BAR + _GUTTER, _BANNER_PAD)
+
+    @staticmethod
+    def _inner(width: float, height: float) -> Sequence[float]:
+        return width - _BANNER_BAR - 2 * _GUTTER, height - 2 * _BANNER_PAD
+
+    def _around(self, inside: Flowable) -> "Banner":
+        banner = Banner(self._words, None, alert=self._alert)
+        banner._inside = inside
+        return banner

@@ -1,0 +1,145 @@
+"""Flowables to a finished PDF, with a header, a footer, page numbers and a watermark on every page."""
+
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from io import BytesIO
+
+from reportlab import rl_config
+from reportlab.lib.pagesizes import A4, LETTER
+from reportlab.lib.units import mm
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate, Spacer
+
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+from lockfit.reports.page.fonts import LATIN, draw_text, load_font, text_width
+from lockfit.reports.page.styles import RULE_GREY, SMALL, THIN_RULE
+from lockfit.reports.page.wording import Content, Wording
+
+PAPERS = {"A4": A4, "Letter": LETTER}
+WATERMARKS = {"real": None, "practice": Text("page.practice"), "demo": Text("page.sample")}
+_SIDE, _TOP, _BOTTOM = 16 * mm, 19 * mm, 18 * mm
+_GAP = 12
+_WATERMARK_GREY = 0.88
+
+# The fonts are shared, and ReportLab keeps a read position in each while it embeds them.
+_ONE_AT_A_TIME = threading.Lock()
+# ASCII85 only makes the streams larger and slower to write.
+rl_config.useA85 = 0
+
+
+def body_size(paper: str = "A4") -> tuple[float, float]:
+    """The width and height, in points, that flowables have on each page."""
+    width, height = _page_size(paper)
+    return width - 2 * _SIDE, height - _TOP - _BOTTOM
+
+
+def build_pdf(
+    flowables: Sequence[Flowable],
+    title: Content,
+    number: str,
+    paper: str = "A4",
+    watermark: Content | None = None,
+    *,
+    words: Wording,
+    now: datetime,
+    organisation: str = "",
+    footer: Content = "",
+) -> bytes:
+    """The same arguments give the same bytes. A header or footer too long for its one line is cut with an ellipsis."""
+    mark = words.plain(watermark, " ") if watermark else ""
+    furniture = _Furniture(
+        _page_size(paper),
+        left="  ·  ".join(filter(None, [words.plain(title), organisation])),
+        right="  ·  ".join(filter(None, [mark, number])),
+        footer=words.plain(footer),
+        watermark=mark,
+    )
+
+    class NumberedCanvas(Canvas):
+        def save(self) -> None:
+            pages = self.getPageNumber() - 1
+            for page in range(1, pages + 1):
+                furniture.define_footer(self, page, words.plain(Text("page.n_of_m", n=page, m=pages)))
+            self.setDateFormatter(lambda *_: f"D:{now.astimezone(UTC):%Y%m%d%H%M%S}Z")
+            super().save()
+
+    output = BytesIO()
+    frame = Frame(_SIDE, _BOTTOM, *body_size(paper), leftPadding=0, rightPadding=0, topPadding=0, bottomPadding=0)
+    with _ONE_AT_A_TIME:
+        load_font(LATIN)
+        BaseDocTemplate(
+            output,
+            pagesize=furniture.size,
+            pageTemplates=[PageTemplate(frames=[frame], onPage=lambda canvas, _: furniture.draw(canvas))],
+            title=_encodable(f"{words.plain(title)} {number}".strip()),
+            author=_encodable(organisation),
+            subject="",
+            creator="Lockfit",
+            lang="zh-CN" if words.lang == "zh" else "en",
+            initialFontName=LATIN,
+            invariant=True,
+        ).build(list(flowables) or [Spacer(0, 0)], canvasmaker=NumberedCanvas)
+    return output.getvalue()
+
+
+@dataclass(frozen=True)
+class _Furniture:
+    size: tuple[float, float]
+    left: str
+    right: str
+    footer: str
+    watermark: str
+
+    def draw(self, canvas: Canvas) -> None:
+        width, height = self.size
+        canvas.saveState()
+        canvas.setLineWidth(THIN_RULE)
+        canvas.setStrokeGray(RULE_GREY)
+        for y in (height - _TOP + 9, _BOTTOM - 7):
+            canvas.line(_SIDE, y, width - _SIDE, y)
+        self._draw_line(canvas, height - _TOP + 13, self.left, self.right, bold=True)
+        # The footer is drawn by name now and defined at the end, once the number of pages is known.
+        canvas.doForm(f"footer{canvas.getPageNumber()}")
+        if self.watermark:
+            size = min(120, 0.95 * width / text_width(self.watermark, 1, bold=True))
+            canvas.translate(width / 2, height / 2)
+            canvas.rotate(50)
+            draw_text(canvas, 0, -size / 3, self.watermark, size, bold=True, align="centre", grey=_WATERMARK_GREY)
+        canvas.restoreState()
+
+    def define_footer(self, canvas: Canvas, page: int, numbering: str) -> None:
+        canvas.beginForm(f"footer{page}")
+        self._draw_line(canvas, _BOTTOM - 17, self.footer, numbering, bold=False)
+        canvas.endForm()
+
+    def _draw_line(self, canvas: Canvas, y: float, left: str, right: str, bold: bool) -> None:
+        room = self.size[0] - 2 * _SIDE
+        right = _cut_to(right, 0.7 * room, bold)
+        left = _cut_to(left, room - text_width(right, SMALL.size, bold) - _GAP, bold=False)
+        draw_text(canvas, _SIDE, y, left, SMALL.size, grey=SMALL.grey)
+        draw_text(canvas, _SIDE + room, y, right, SMALL.size, bold, align="right")
+
+
+def _page_size(paper: str) -> tuple[float, float]:
+    if paper not in PAPERS:
+        raise LockfitError("page.unknown_paper", paper=paper)
+    return PAPERS[paper]
+
+
+def _cut_to(text: str, room: float, bold: bool) -> str:
+    text = " ".join(text.splitlines())
+    if text_width(text, SMALL.size, bold) <= room:
+        return text
+    used = text_width("…", SMALL.size, bold)
+    for index, character in enumerate(text):
+        used += text_width(character, SMALL.size, bold)
+        if used > room:
+            return text[:index] + "…"
+    return text
+
+
+def _encodable(text: str) -> str:
+    return text.encode(errors="replace").decode()

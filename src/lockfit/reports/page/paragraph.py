@@ -1,0 +1,104 @@
+"""Text that wraps and runs over pages. It has no markup, so nothing a user types can be mistaken for any."""
+
+import re
+from collections.abc import Iterator, Sequence
+from unicodedata import east_asian_width
+
+from reportlab.platypus import Flowable
+
+from lockfit.reports.page.fonts import Glyph, draw_line, glyphs, line_width
+from lockfit.reports.page.styles import BODY, Style
+from lockfit.reports.page.wording import BETWEEN_LANGUAGES, Content, Span, Wording
+
+_NEWLINE = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
+_NEVER_STARTS_A_LINE = set(" ，。、；：？！）》」』】〕”’…·%℃°,.;:?!)]}")
+_NEVER_ENDS_A_LINE = set("（《「『【〔“‘([{\u00a0")
+_ROUNDING = 1e-6
+
+Line = list[Glyph]
+
+
+class Paragraph(Flowable):
+    """Two languages share a line if both fit on it; otherwise each starts its own."""
+
+    def __init__(self, words: Wording, content: Content, style: Style = BODY) -> None:
+        super().__init__()
+        self.style = style
+        self.spaceAfter = style.space_after
+        self._versions = [_typed_lines(spans) for spans in words.versions(content)]
+        self._lines: list[Line] = []
+        self._laid_out_for: float | None = None
+
+    def wrap(self, aW: float, aH: float) -> tuple[float, float]:
+        if aW != self._laid_out_for:
+            self._lines, self._laid_out_for = self._lay_out(aW), aW
+        self.width, self.height = aW, len(self._lines) * self.style.leading
+        return self.width, self.height
+
+    def split(self, aW: float, aH: float) -> list[Flowable]:
+        self.wrap(aW, aH)
+        count = int(aH / self.style.leading + _ROUNDING)
+        if count >= len(self._lines):
+            return [self]
+        return [self._part(self._lines[:count]), self._part(self._lines[count:])] if count >= 2 else []
+
+    def draw(self) -> None:
+        style = self.style
+        x = {"left": 0, "centre": self.width / 2, "right": self.width}[style.align]
+        for index, line in enumerate(self._lines):
+            baseline = self.height - index * style.leading - style.size
+            draw_line(self.canv, x, baseline, line, style.size, style.bold, style.align, style.grey)
+
+    def _part(self, lines: list[Line]) -> "Paragraph":
+        part = Paragraph(Wording("en"), "", self.style)
+        part._versions, part._lines, part._laid_out_for = [lines], lines, self._laid_out_for
+        return part
+
+    def _lay_out(self, width: float) -> list[Line]:
+        typed = [line for version in self._versions for line in version]
+        if len(self._versions) == len(typed) == 2:
+            if typed[0] == typed[1]:
+                del typed[1]
+            elif (
+                line_width(both := typed[0] + glyphs(BETWEEN_LANGUAGES) + typed[1], self.style.size, self.style.bold)
+                <= width
+            ):
+                return [both]
+        return [part for line in typed for part in _wrapped(line, width, self.style)]
+
+
+def _typed_lines(spans: Sequence[Span]) -> list[Line]:
+    lines: list[Line] = [[]]
+    for span in spans:
+        first, *more = (glyphs(piece, span.subscript) for piece in _NEWLINE.split(span.text))
+        lines[-1] += first
+        lines += more
+    return lines
+
+
+def _wrapped(line: Line, width: float, style: Style) -> Iterator[Line]:
+    """Breaks at the last place that allows it, or at the margin where a long string has no such place."""
+    start, used = 0, 0.0
+    for index, glyph in enumerate(line):
+        used += glyph.advance(style.size, style.bold)
+        while used > width + _ROUNDING and index > start and glyph.text != " ":
+            end = next((at for at in range(index, start, -1) if _may_break(line[at - 1], line[at])), index)
+            yield _without_trailing_spaces(line[start:end])
+            start, used = end, line_width(line[end : index + 1], style.size, style.bold)
+    yield _without_trailing_spaces(line[start:])
+
+
+def _may_break(before: Glyph, after: Glyph) -> bool:
+    if after.subscript or after.text in _NEVER_STARTS_A_LINE or before.text in _NEVER_ENDS_A_LINE:
+        return False
+    return before.text == " " or _is_wide(before) or _is_wide(after)
+
+
+def _is_wide(glyph: Glyph) -> bool:
+    return len(glyph.text) > 1 or east_asian_width(glyph.text) in "WF"
+
+
+def _without_trailing_spaces(line: Line) -> Line:
+    while line and line[-1].text == " ":
+        line.pop()
+    return line

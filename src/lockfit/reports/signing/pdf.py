@@ -1,0 +1,78 @@
+"""Attaches a document's record and signs it (PAdES B-B). Each signature is in a field named after its role."""
+
+from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
+from io import BytesIO
+from typing import Any
+
+from asn1crypto import keys, x509  # type: ignore[import-untyped]
+from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
+from pyhanko.pdf_utils import embed
+from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+from pyhanko.sign.fields import SigSeedSubFilter
+from pyhanko.sign.signers.pdf_cms import SimpleSigner
+from pyhanko.sign.signers.pdf_signer import PdfSignatureMetadata, PdfSigner, PdfSigningSession
+from pyhanko_certvalidator.registry import SimpleCertificateStore
+
+from lockfit.procedures.errors import LockfitError
+from lockfit.reports.signing.certificates import is_issued_by
+from lockfit.reports.signing.keys import Key
+from lockfit.reports.signing.record import FILE_NAME, read_record
+from lockfit.reports.signing.signed_file import read_signed_file
+
+
+def sign_pdf(pdf: bytes, record_json: bytes, key: Key, now: datetime) -> bytes:
+    """If the record's `signatures` names an inspector, the file verifies only once it is countersigned."""
+    read_record(record_json)
+    writer = _Writer(BytesIO(pdf))
+    attachment = embed.EmbeddedFileObject.from_file_data(
+        writer, record_json, params=embed.EmbeddedFileParams(modification_date=now), mime_type="application/json"
+    )
+    embed.embed_file(writer, embed.FileSpec(FILE_NAME, file_name=FILE_NAME, embedded_data=attachment))
+    return _sign(writer, "issuer", key, now)
+
+
+def countersign_pdf(pdf: bytes, key: Key, now: datetime) -> bytes:
+    """Adds the inspector's signature to an intact file. Whether its issuer is trusted is for `verify_pdf` to say."""
+    issuer, *others = read_signed_file(pdf).signatures
+    if others:
+        raise LockfitError("verify.already_countersigned", name=others[0].signer.name)
+    if issuer.signer.is_same_person(key.identity):
+        raise LockfitError("verify.same_person", name=key.name)
+    return _sign(_Writer(BytesIO(pdf)), "inspector", key, now)
+
+
+class _Writer(IncrementalPdfFileWriter):
+    def _update_meta(self) -> None:
+        """Leaves the title and dates alone, so that verifying can refuse any change to them between signatures."""
+
+
+class _SignerAt(PdfSigner):
+    """Dates the signature by the time given, where pyHanko would read the clock."""
+
+    now: datetime
+
+    def init_signing_session(self, *args: Any, **kwargs: Any) -> PdfSigningSession:
+        session = super().init_signing_session(*args, **kwargs)
+        session.system_time = self.now
+        return session
+
+
+def _sign(writer: _Writer, role: str, key: Key, now: datetime) -> bytes:
+    key.require_can_sign(now)
+    # The root is left out: it counts only when it comes from the reader's own trust file.
+    certificates = [key.certificate, *(link for link in key.chain if not is_issued_by(link, link))]
+    own, *intermediates = (x509.Certificate.load(link.public_bytes(Encoding.DER)) for link in certificates)
+    secret = key.private_key.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption())
+    signer = _SignerAt(
+        PdfSignatureMetadata(field_name=role, md_algorithm="sha256", subfilter=SigSeedSubFilter.PADES),
+        SimpleSigner(own, keys.PrivateKeyInfo.load(secret), SimpleCertificateStore.from_certs(intermediates)),
+    )
+    signer.now = now
+    # Two hex digits a byte; the issuer's name is repeated outside the certificate, so allow for it twice over.
+    room = 2 * (2048 + sum(len(link.dump()) for link in (own, *intermediates)) + 2 * len(own.issuer.dump()))
+    output = BytesIO()
+    # pyHanko starts an event loop, which it cannot do on a thread that already runs one.
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(signer.sign_pdf, writer, bytes_reserved=room, output=output).result()
+    return output.getvalue()

@@ -1,0 +1,157 @@
+"""Reads a signed PDF, and refuses it unless it is exactly as its signers left it. Whom to trust is decided elsewhere."""
+
+import re
+import zlib
+from dataclasses import dataclass
+from datetime import datetime
+from io import BytesIO
+from typing import Any
+
+from asn1crypto import cms, pem  # type: ignore[import-untyped]
+from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.sign import diff_analysis
+from pyhanko.sign.validation.generic_cms import validate_sig_integrity
+from pyhanko.sign.validation.pdf_embedded import EmbeddedPdfSignature
+from pyhanko.sign.validation.status import SignatureCoverageLevel
+
+from lockfit.procedures.errors import LockfitError
+from lockfit.reports.signing.certificates import Identity, identify, read_certificates
+from lockfit.reports.signing.record import FILE_NAME, LARGEST_BYTES, ROLES
+
+_BYTE_RANGE = re.compile(rb"/ByteRange ?\[ ?0 +[0-9]{1,12} +([0-9]{1,12}) +([0-9]{1,12}) *\]")
+
+# pyHanko's default would also let a countersigner change the title, the metadata and form fields.
+_ONLY_A_NEW_SIGNATURE = diff_analysis.StandardDiffPolicy(
+    global_rules=[diff_analysis.CatalogModificationRule(ignored_keys={"/AcroForm"})],  # type: ignore[no-untyped-call]
+    form_rule=diff_analysis.FormUpdatingRule(
+        field_rules=[diff_analysis.SigFieldCreationRule(), diff_analysis.SigFieldModificationRule()]
+    ),
+    ignore_orphaned_objects=False,
+)
+
+
+@dataclass(frozen=True)
+class Signature:
+    role: str
+    signer: Identity
+    time: datetime
+    certificates_pem: bytes
+
+
+@dataclass(frozen=True)
+class SignedFile:
+    signatures: list[Signature]
+    record_json: bytes
+
+
+def read_signed_file(data: bytes) -> SignedFile:
+    _check_length(data)
+    try:
+        reader = PdfFileReader(BytesIO(data))
+        embedded = list(reader.embedded_signatures)
+        if not embedded:
+            raise LockfitError("verify.unsigned")
+        for signature in embedded:
+            _check_intact(signature, data)
+        if embedded[-1].evaluate_signature_coverage() != SignatureCoverageLevel.ENTIRE_FILE:
+            raise LockfitError("verify.extended")
+        if embedded[0].field_name != ROLES[0]:
+            raise LockfitError("verify.not_ours")
+        if tuple(signature.field_name for signature in embedded) != ROLES[: len(embedded)]:
+            raise LockfitError("verify.unexpected_signature")
+        if len(embedded) > 1 and not _only_countersigned(reader, *embedded):
+            raise LockfitError("verify.changed_between")
+        return SignedFile([_described(signature) for signature in embedded], _attached_record(reader))
+    except LockfitError:
+        raise
+    except Exception:  # noqa: BLE001 - on a damaged file the PDF and ASN.1 parsers raise errors of every kind
+        raise LockfitError("verify.damaged") from None
+
+
+def _check_length(data: bytes) -> None:
+    """The last signature states how long the file was, which tells a cut file from an extended one."""
+    if b"%PDF-" not in data[:1024]:
+        raise LockfitError("verify.not_pdf")
+    ranges = _BYTE_RANGE.findall(data)
+    signed_length = sum(map(int, ranges[-1])) if ranges else None
+    if signed_length is not None and len(data) > signed_length:
+        raise LockfitError("verify.extended")
+    if not data.rstrip().endswith(b"%%EOF") or (signed_length is not None and len(data) < signed_length):
+        raise LockfitError("verify.cut")
+    if signed_length is None:
+        raise LockfitError("verify.unsigned")
+
+
+def _check_intact(signature: EmbeddedPdfSignature, data: bytes) -> None:
+    digest = signature.compute_digest()
+    if not all(validate_sig_integrity(signature.signer_info, signature.signer_cert, "data", digest)):
+        raise LockfitError("verify.changed")
+    # A signature cannot cover the gap in the file that holds it, so the gap must hold nothing else.
+    _, start, end, _ = signature.byte_range
+    if signature.field_name in ROLES:
+        expected = _bare_envelope(signature).hex().upper().encode().ljust(end - start - 2, b"0")
+        if data[start:end] != b"<" + expected + b">":
+            raise LockfitError("verify.changed")
+
+
+def _bare_envelope(signature: EmbeddedPdfSignature) -> bytes:
+    certificate, info = signature.signer_cert, signature.signer_info
+    name = {"issuer": certificate.issuer, "serial_number": certificate.serial_number}
+    signer = {
+        "version": "v1",
+        "sid": cms.SignerIdentifier({"issuer_and_serial_number": name}),
+        "digest_algorithm": {"algorithm": "sha256"},
+        "signed_attrs": info["signed_attrs"],
+        "signature_algorithm": {
+            "algorithm": "sha256_ecdsa" if certificate.public_key.algorithm == "ec" else "sha256_rsa"
+        },
+        "signature": info["signature"].native,
+    }
+    content = {
+        "version": "v1",
+        "digest_algorithms": [{"algorithm": "sha256"}],
+        "encap_content_info": {"content_type": "data"},
+        "certificates": [certificate, *signature.other_embedded_certs],
+        "signer_infos": [signer],
+    }
+    return bytes(cms.ContentInfo({"content_type": "signed_data", "content": content}).dump())
+
+
+def _only_countersigned(reader: PdfFileReader, issuer: EmbeddedPdfSignature, inspector: EmbeddedPdfSignature) -> bool:
+    """One revision follows the issuer's, and it adds one signature field that shows nothing and does nothing."""
+    if reader.total_revisions != issuer.signed_revision + 2:
+        return False
+    before, after = (reader.get_historical_resolver(each.signed_revision).trailer_view for each in (issuer, inspector))
+    issuer.compute_integrity_info(_ONLY_A_NEW_SIGNATURE)  # type: ignore[no-untyped-call]
+    field = inspector.sig_field
+    return (
+        isinstance(issuer.diff_result, diff_analysis.DiffResult)
+        and all(_reference(before, name) == _reference(after, name) for name in ("/Root", "/Info"))
+        and len(reader.root["/AcroForm"]["/Fields"]) == len(ROLES)
+        and not any(field["/Rect"])
+        and not {"/Kids", "/A", "/AA"} & set(field)
+    )
+
+
+def _reference(trailer: Any, name: str) -> int | None:
+    return int(trailer.raw_get(name).idnum) if name in trailer else None
+
+
+def _described(signature: EmbeddedPdfSignature) -> Signature:
+    certificates = (signature.signer_cert, *signature.other_embedded_certs)
+    certificates_pem = b"".join(pem.armor("CERTIFICATE", certificate.dump()) for certificate in certificates)
+    time = signature.self_reported_timestamp
+    if time is None or time.tzinfo is None or not 1970 < time.year < 9999:
+        raise LockfitError("verify.not_ours")
+    return Signature(signature.field_name, identify(read_certificates(certificates_pem)[0]), time, certificates_pem)
+
+
+def _attached_record(reader: PdfFileReader) -> bytes:
+    try:
+        name, attachment = reader.root["/Names"]["/EmbeddedFiles"]["/Names"]
+        stream = attachment.get_object()["/EF"]["/F"]
+    except (KeyError, ValueError):
+        raise LockfitError("verify.not_ours") from None
+    if name != FILE_NAME:
+        raise LockfitError("verify.not_ours")
+    return zlib.decompressobj().decompress(stream.encoded_data, LARGEST_BYTES + 1)

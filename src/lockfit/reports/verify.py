@@ -1,0 +1,116 @@
+"""Checks a signed document, or the text of its QR code, offline. Bad input is a verdict, never an exception."""
+
+import hashlib
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+from lockfit.reports import qr
+from lockfit.reports.signing.record import read_record
+from lockfit.reports.signing.trust import Standing, Trust
+
+_MODE_REMARKS = {"real": [], "practice": [Text("verify.practice")], "demo": [Text("verify.sample")]}
+_COUNTERSIGNATURE_MISSING = Text("verify.countersignature_missing")
+
+
+@dataclass(frozen=True)
+class Signer:
+    """`time` is by the signer's own clock. Unless `trusted`, the name is only what the file claims."""
+
+    name: str
+    organisation: str
+    role: str
+    time: datetime
+    fingerprint: str
+    trusted: bool
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Unless `valid`, the details are claims; they are None for a changed file. A QR code has no `record`."""
+
+    problems: list[Text]
+    remarks: list[Text] = field(default_factory=list)
+    signers: list[Signer] = field(default_factory=list)
+    number: str | None = None
+    designation: str | None = None
+    outcome: str | None = None
+    mode: str | None = None
+    record_hash: str | None = None
+    record: dict[str, Any] | None = None
+
+    @property
+    def valid(self) -> bool:
+        return not self.problems
+
+    @property
+    def awaits_countersignature(self) -> bool:
+        """Nothing is wrong except that the inspector has yet to sign."""
+        return self.problems == [_COUNTERSIGNATURE_MISSING]
+
+
+def verify_pdf(data: bytes, trust: Trust | None) -> Verdict:
+    # pyHanko is slow to load, and a QR code does not need it.
+    from lockfit.reports.signing.signed_file import read_signed_file
+
+    try:
+        file = read_signed_file(data)
+        record = read_record(file.record_json)
+    except LockfitError as error:
+        return Verdict([error.text])
+    problems = [] if trust else [Text("verify.no_trust")]
+    remarks = list(_MODE_REMARKS[record["mode"]])
+    signers = []
+    for signature in file.signatures:
+        who, trusted = signature.signer, False
+        if trust:
+            standing = trust.check(signature.certificates_pem, signature.time)
+            problems += standing.problems
+            remarks += standing.remarks
+            trusted = standing.valid
+        signers.append(Signer(who.name, who.organisation, signature.role, signature.time, who.fingerprint, trusted))
+    issuer, *inspectors = (signature.signer for signature in file.signatures)
+    if len(file.signatures) < len(record["signatures"]):
+        problems.append(_COUNTERSIGNATURE_MISSING)
+    if any(issuer.is_same_person(inspector) for inspector in inspectors):
+        problems.append(Text("verify.same_person", name=issuer.name))
+    return Verdict(
+        problems,
+        remarks if problems else [*remarks, Text("verify.own_clock")],
+        signers,
+        number=record["number"],
+        designation=record["designation"],
+        outcome=record["outcome"],
+        mode=record["mode"],
+        record_hash=hashlib.sha256(file.record_json).hexdigest(),
+        record=record,
+    )
+
+
+def verify_qr(text: str, trust: Trust | None) -> Verdict:
+    try:
+        code = qr.parse(text)
+    except LockfitError as error:
+        return Verdict([error.text])
+    if isinstance(code, qr.Link):
+        return Verdict([Text("verify.qr_is_link")])
+    if trust is None:
+        standing = Standing(None, [Text("verify.no_trust")])
+    else:
+        standing = trust.verify_bytes(code.signed_bytes, code.signature, code.key_id, code.signed_at)
+    if Text("verify.changed") in standing.problems:
+        return Verdict(standing.problems)
+    remarks = [*_MODE_REMARKS[code.mode], *standing.remarks]
+    who = standing.signer
+    return Verdict(
+        standing.problems,
+        [*remarks, Text("verify.qr_only"), Text("verify.own_clock")] if standing.valid else remarks,
+        [Signer(who.name, who.organisation, "issuer", code.signed_at, who.fingerprint, standing.valid)] if who else [],
+        number=code.number,
+        designation=code.designation,
+        outcome=code.outcome,
+        mode=code.mode,
+        record_hash=code.record_hash,
+    )

@@ -1,0 +1,52 @@
+"""Reads a PDF as a viewer and a phone would."""
+
+import pypdfium2
+import zxingcpp
+from PIL import ImageFilter
+
+
+def page_texts(pdf):
+    with pypdfium2.PdfDocument(pdf) as document:
+        return [page.get_textpage().get_text_range().replace("\r\n", "\n") for page in document]
+
+
+def pdf_text(pdf):
+    return "\n".join(page_texts(pdf))
+
+
+def squeezed(text):
+    """Without white space, to compare text wherever its lines happened to break. PDFium marks a hyphen at a break."""
+    return "".join(text.replace("\ufffe", "-").replace("\x02", "-").split())
+
+
+def body_text(pdf):
+    """Squeezed, and without headers and footers, so that text which runs over pages is in one piece."""
+    with pypdfium2.PdfDocument(pdf) as document:
+        bodies = [page.get_textpage().get_text_bounded(bottom=48, top=page.get_height() - 48) for page in document]
+    return squeezed("".join(bodies))
+
+
+def page_count(pdf):
+    with pypdfium2.PdfDocument(pdf) as document:
+        return len(document)
+
+
+def render(pdf, page=0, dpi=150):
+    with pypdfium2.PdfDocument(pdf) as document:
+        return document[page].render(scale=dpi / 72, grayscale=True).to_pil().copy()
+
+
+def decode_qrs(pdf, page=0, dpi=150, blur=0):
+    image = render(pdf, page, dpi).filter(ImageFilter.GaussianBlur(blur))
+    return [code.text for code in zxingcpp.read_barcodes(image, formats=zxingcpp.BarcodeFormat.QRCode)]
+
+
+def decode_qr(pdf, page=0, dpi=150, blur=0):
+    (text,) = decode_qrs(pdf, page, dpi, blur)
+    return text
+
+
+def attachments(pdf):
+    with pypdfium2.PdfDocument(pdf) as document:
+        found = (document.get_attachment(index) for index in range(document.count_attachments()))
+        return {attachment.get_name(): bytes(attachment.get_data()) for attachment in found}
