@@ -1,0 +1,62 @@
+"""What a joint must carry, and what it is made of."""
+
+import math
+from dataclasses import dataclass
+
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.selection.inputs import checked, field, force
+from lockfit.procedures.selection.working import MAKERS_PRACTICE, Working, put
+
+
+@dataclass(frozen=True)
+class Duty:
+    """Lengths in mm, forces in kN, torque in kN·m, strengths in MPa. Torque and axial force include the factor K."""
+
+    shaft: float
+    torque: float
+    axial: float
+    radial: float
+    required_kN: float
+    keyway: bool
+    temperature: float | None
+    hub_yield: float | None
+    hub_od: float | None
+    hub_form: str
+    shaft_yield: float | None
+    shaft_bore: float | None
+
+    def __post_init__(self) -> None:
+        if self.hub_od and not self.hub_yield:
+            raise LockfitError("selection.bad.needs", field=field("hub_yield"), other=field("hub_od"))
+        if self.shaft_bore and not self.shaft_yield:
+            raise LockfitError("selection.bad.needs", field=field("shaft_yield"), other=field("shaft_bore"))
+        if self.hub_od and self.hub_od <= self.shaft:
+            raise LockfitError("selection.bad.too_small", field=field("hub_od"), limit=self.shaft)
+        if self.shaft_bore and self.shaft_bore >= self.shaft:
+            raise LockfitError("selection.bad.too_large", field=field("shaft_bore"), limit=self.shaft)
+
+
+def drive_torque(working: Working, torque: float | None, power: float | None, speed: float | None) -> float:
+    """As given, or from power and speed; zero if there is neither."""
+    if power is None and speed is None:
+        return force("torque", torque)
+    if torque is not None:
+        raise LockfitError("selection.bad.torque_twice", field=field("torque"))
+    if power is None or speed is None:
+        missing, given = ("power", "speed") if power is None else ("speed", "power")
+        raise LockfitError("selection.bad.needs", field=field(missing), other=field(given))
+    power, speed = checked("power", power), checked("speed", speed)
+    torque = 30 * power / (math.pi * speed)
+    numbers = put("30 × {} / (π × {})", power, speed)
+    working.add("selection.line.drive_torque", "M = 30·P / (π·n)", numbers, torque, "kN·m", MAKERS_PRACTICE)
+    return torque
+
+
+def factored(working: Working, factor: float, torque: float, axial: float) -> tuple[float, float]:
+    if factor != 1 and torque:
+        numbers = put("{} × {}", factor, torque)
+        working.add("selection.line.design_torque", "K·M", numbers, factor * torque, "kN·m", MAKERS_PRACTICE)
+    if factor != 1 and axial:
+        numbers = put("{} × {}", factor, axial)
+        working.add("selection.line.design_axial", "K·F_x", numbers, factor * axial, "kN", MAKERS_PRACTICE)
+    return factor * torque, factor * axial

@@ -1,0 +1,205 @@
+"""Annex D.1: the oil pressure, hub and travel of a ZJ19 joint."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+from lockfit.procedures.numbers import rounded
+from lockfit.procedures.selection.inputs import checked, field, force, optional
+from lockfit.procedures.selection.loads import carries, combined_torque
+from lockfit.procedures.selection.oil_table import (
+    OIL_STEPS,
+    YIELD_COLUMNS,
+    allowed_yields,
+    allows,
+    oil_row,
+    printed_hub,
+)
+from lockfit.procedures.selection.tables import Row
+from lockfit.procedures.selection.walls import smallest_hub
+from lockfit.procedures.selection.working import (
+    NoFit,
+    Working,
+    at_formula,
+    at_table,
+    derived,
+    job_setting,
+    put,
+    readable,
+)
+from lockfit.procedures.values import Value
+
+STEEL_MODULUS = 210_000
+# D_a / D of the thickest hub in Table D.1, against which alone formula D.7 could be checked.
+_THICKEST_HUB = 2.3
+_TABLE = at_table("D.1")
+
+
+@dataclass(frozen=True)
+class HydraulicDesign:
+    part: Part
+    oil_MPa: float
+    required_kNm: float | None
+    Mt_kNm: float
+    Ft_kN: float
+    p_shaft_MPa: float
+    p_hub_MPa: float
+    hub_od_min_mm: float
+    hub_od_mm: float
+    """The hub that the stress and S_e are for: the smallest, unless `hub_given`."""
+    hub_given: bool
+    hoop_stress_MPa: float
+    S0_mm: float
+    S1_mm: float | None
+    Se_mm: float
+    working: Working
+    _job_values: dict[str, Value]
+
+    def job_values(self) -> dict[str, Value]:
+        return dict(self._job_values)
+
+    def to_json(self, lang: str = "en") -> dict[str, Any]:
+        figures = {name: item for name, item in vars(self).items() if isinstance(item, int | float | None)}
+        confirm = [key for key, value in self._job_values.items() if value.status != "read"]
+        return {"designation": self.part.designation, **figures, "confirm": confirm, **self.working.to_json(lang)}
+
+
+def design_hydraulic(
+    part: Part,
+    hub_yield: float,
+    *,
+    oil: float | None = None,
+    torque: float | None = None,
+    axial: float = 0,
+    hub_od: float | None = None,
+) -> HydraulicDesign:
+    """At the given oil pressure, or else at the lowest step of Table D.1 that carries the load in this hub.
+
+    Raises `NoFit` if the load is too large, or the hub too weak or too thin.
+    """
+    hub_yield, oil, hub_od = checked("hub_yield", hub_yield), optional("oil", oil), optional("hub_od", hub_od)
+    axial = force("axial", axial)
+    torque = force("torque", torque) if axial else optional("torque", torque)
+    if part.type != "ZJ19":
+        raise LockfitError("selection.bad.not_zj19", designation=part.designation)
+    if hub_od and hub_od <= part.D:
+        raise LockfitError("selection.bad.too_small", field=field("hub_od"), limit=part.D)
+
+    working = Working()
+    required = None if torque is None else combined_torque(working, part.d, torque, axial)
+    if oil is None:
+        if required is None:
+            raise LockfitError("selection.bad.oil_or_load", field=field("oil"))
+        oil = _lowest_oil(part, required, hub_yield)
+    row = oil_row(part, oil)
+    if required is not None and not carries(_rating(row), required):
+        raise NoFit("selection.no.oil_too_low", oil=oil, most=_rating(row), torque=readable(required))
+    if not allows(row, hub_yield):
+        first, last = allowed_yields(row)
+        if hub_yield < first:
+            raise NoFit("selection.no.blank_weak", oil=oil, strength=hub_yield, needed=first)
+        raise NoFit("selection.no.blank_strong", oil=oil, strength=hub_yield, last=last)
+    return _design(working, part, row, required, hub_yield, hub_od)
+
+
+def _rating(row: Row) -> float:
+    return row["Mt_kNm"].number or 0
+
+
+def _lowest_oil(part: Part, required: float, hub_yield: float) -> float:
+    enough = [oil for oil in OIL_STEPS if carries(_rating(oil_row(part, oil)), required)]
+    allowed = [oil for oil in enough if allows(oil_row(part, oil), hub_yield)]
+    # Where no step will do, the nearest one lets the caller say why.
+    return (allowed or enough or [OIL_STEPS[-1]])[0]
+
+
+def _design(
+    working: Working, part: Part, row: Row, required: float | None, hub_yield: float, hub_od: float | None
+) -> HydraulicDesign:
+    def look_up(key: str, symbol: str, cell: Value, unit: str, clause: Text = _TABLE) -> float:
+        number = working.use(Text(key), cell)
+        working.add(key, symbol, "", number, unit, clause)
+        return number
+
+    oil = look_up("selection.line.oil", "p_m", row["oil_MPa"], "MPa")
+    torque = look_up("selection.line.rated_torque", "M_t", row["Mt_kNm"], "kN·m")
+    axial = look_up("selection.line.rated_axial", "F_t", row["Ft_kN"], "kN")
+    on_shaft = look_up("selection.line.shaft_pressure", "p", row["p_shaft_MPa"], "MPa")
+    on_hub = look_up("selection.line.hub_pressure", "p'", row["p_hub_MPa"], "MPa")
+    working.note("selection.note.formula_d1")
+    for limit in (row["yield_from"], row["yield_to"]):
+        working.use(Text("selection.cell.yield_limit"), limit)
+
+    smallest = _smallest_hub(working, part, oil, on_hub, hub_yield, hub_od)
+    hub = hub_od or smallest
+    ratio = hub / part.D
+    working.add("selection.line.hub_ratio", "a_N = D_a / D", put("{} / {}", hub, part.D), ratio, "", at_formula("D.6"))
+    stress = on_hub * (ratio**2 + 1) / (ratio**2 - 1)
+    formula, numbers = "σ_t = p'·(a_N² + 1) / (a_N² − 1)", put("{0} × ({1}² + 1) / ({1}² − 1)", on_hub, ratio)
+    working.add("selection.line.hoop_stress", formula, numbers, stress, "MPa", at_formula("D.5"))
+
+    closing, setting = part.value("S0") if part.value("S0").status == "entered" else row["S0"], part.value("S1")
+    S0 = look_up("selection.line.closing_travel", "S_0", closing, "mm")
+    if setting.number is not None:
+        look_up("selection.line.setting_gap", "S_1", setting, "mm", at_table("24"))
+    travel = _travel(working, part, row, hub, hub_od is not None)
+    Se = travel.number or 0
+    working.add("selection.line.total_travel", "S_0 + S_e", put("{} + {}", S0, Se), S0 + Se, "mm", _TABLE)
+    return HydraulicDesign(
+        part=part,
+        oil_MPa=oil,
+        required_kNm=None if required is None else readable(required),
+        Mt_kNm=torque,
+        Ft_kN=axial,
+        p_shaft_MPa=on_shaft,
+        p_hub_MPa=on_hub,
+        hub_od_min_mm=smallest,
+        hub_od_mm=hub,
+        hub_given=hub_od is not None,
+        hoop_stress_MPa=rounded(stress, 1),
+        S0_mm=S0,
+        S1_mm=setting.number,
+        Se_mm=Se,
+        working=working,
+        _job_values={
+            "oil_MPa": row["Mt_kNm"]._replace(value=oil),
+            "S0": closing,
+            "S1": setting,
+            "Se": travel,
+            "hub_od": job_setting(hub) if hub_od else Value(hub, "inferred", "smallest_hub"),
+        },
+    )
+
+
+def _smallest_hub(
+    working: Working, part: Part, oil: float, pressure: float, hub_yield: float, hub_od: float | None
+) -> float:
+    strength = min(hub_yield, YIELD_COLUMNS[-1])
+    if strength < hub_yield:
+        working.note("selection.note.yield_capped", strength=strength)
+    smallest = smallest_hub(working, part.D, pressure, strength, 1, at_formula("D.4"))
+    printed = printed_hub(part, oil, strength)
+    if printed:
+        working.note("selection.note.printed_hub", hub=printed[0], travel=printed[1])
+    # The table rounds, so its own hub may lie a little under the formula's.
+    if hub_od and hub_od < min(smallest, printed[0] if printed else smallest):
+        raise NoFit("selection.no.thin_hub_at_oil", oil=oil, needed=smallest, hub=hub_od)
+    return smallest
+
+
+def _travel(working: Working, part: Part, row: Row, hub: float, hub_given: bool) -> Value:
+    oil, cone = row["oil_MPa"].number or 0, working.use_column(part, "dm")
+    travel = rounded(24 * oil * hub / (STEEL_MODULUS * ((hub / cone) ** 2 - 1)), 2)
+    formula = "S_e = 24·p_m·D_a / (E·((D_a / d_m)² − 1))"
+    numbers = put("24 × {0} × {1} / ({2} × (({1} / {3})² − 1))", oil, hub, STEEL_MODULUS, cone)
+    working.add("selection.line.travel", formula, numbers, travel, "mm", at_formula("D.7"))
+    working.note("selection.note.formula_d7")
+    if not hub_given:
+        working.note("selection.note.smallest_hub", hub=hub)
+        return Value(travel, "inferred", "smallest_hub")
+    if hub > _THICKEST_HUB * part.D:
+        working.note("selection.note.thick_hub", ratio=_THICKEST_HUB)
+        return Value(travel, "inferred", "beyond_table")
+    return derived(travel, "D.7", (part.value("dm"), row["Mt_kNm"]))

@@ -1,0 +1,101 @@
+"""A calculation's working, in a form that a terminal, a screen and a page can all draw."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from lockfit.procedures.catalogue.columns import column_name
+from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text, in_words
+from lockfit.procedures.numbers import rounded, show_number
+from lockfit.procedures.values import Scalar, Value
+
+MAKERS_PRACTICE = Text("selection.at.maker")
+
+
+class NoFit(LockfitError):
+    """The question was sound, and the answer is no."""
+
+
+class Line(NamedTuple):
+    name: Text
+    formula: str
+    numbers: str
+    """The formula with the numbers put in; empty where the result is looked up."""
+    result: Scalar
+    """Rounded for reading."""
+    unit: str
+    clause: Text
+
+    @property
+    def answer(self) -> str:
+        return f"{in_words(self.result, 'en')} {self.unit}".strip()
+
+    @property
+    def equation(self) -> str:
+        return " = ".join(piece for piece in (self.formula, self.numbers, self.answer) if piece)
+
+
+@dataclass
+class Working:
+    lines: list[Line] = field(default_factory=list)
+    notes: list[Text] = field(default_factory=list)
+    """Each departure from the printed standard, and each value that is not `read`, that the result rests on."""
+
+    def add(self, key: str, formula: str, numbers: str, result: Scalar, unit: str, clause: Text) -> None:
+        shown = readable(result) if isinstance(result, float) else result
+        self.lines.append(Line(Text(key), formula, numbers, shown, unit, clause))
+
+    def note(self, key: str, /, **params: object) -> None:
+        if (text := Text(key, **params)) not in self.notes:
+            self.notes.append(text)
+
+    def use(self, name: Text | str, value: Value) -> float:
+        """The value's number, with a note unless it is `read`. An unknown value ends the calculation."""
+        if value.number is None:
+            raise NoFit("selection.no.unknown", name=name, origin=value.origin())
+        if value.status != "read":
+            self.note("selection.note.value", name=name, value=value.number, origin=value.origin())
+        return value.number
+
+    def use_column(self, part: Part, key: str) -> float:
+        return self.use(column_name(key), part.value(key))
+
+    def to_json(self, lang: str) -> dict[str, Any]:
+        lines = [
+            line._asdict() | {"name": line.name.render(lang), "clause": line.clause.render(lang)} for line in self.lines
+        ]
+        return {"lines": lines, "notes": [note.render(lang) for note in self.notes]}
+
+
+def readable(number: float) -> float:
+    """About four significant figures."""
+    return rounded(number, 1 if abs(number) >= 100 else 2 if abs(number) >= 1 else 4)
+
+
+def put(template: str, *numbers: float) -> str:
+    return template.format(*(show_number(readable(number)) for number in numbers))
+
+
+def job_setting(chosen: Scalar) -> Value:
+    return Value(chosen, "read", "job_setting")
+
+
+def at_formula(number: str) -> Text:
+    return Text("selection.at.formula", number=number)
+
+
+def at_table(number: str) -> Text:
+    return Text("selection.at.table", number=number)
+
+
+def at_clause(number: str) -> Text:
+    return Text("selection.at.clause", number=number)
+
+
+def derived(result: Scalar, clause: str, sources: Iterable[Value]) -> Value:
+    """A computed value is `read` only when every table cell behind it is."""
+    if all(source.status == "read" for source in sources):
+        return Value(result, "read", "calculated", clause)
+    return Value(result, "inferred", "derived")
