@@ -14,11 +14,11 @@ _AROUND = re.compile(
     r"GB ?/? ?T? ?28701( ?- ?2012)?|JB ?/? ?T? ?7934( ?- ?1999)?|(液压)?胀紧?([联连][结接])?套|型|CAPT|MM\b"
 )
 _NUMBER = r"[0-9]{1,5}(?:[.,][0-9]{1,3})?"
-_SIZE = rf"(?P<d>{_NUMBER})(?:(?: ?[X-] ?| )(?P<D>{_NUMBER}))?"
-_SUFFIX = rf"(?:(?: ?[/(-] ?| )(?P<suffix>[AB]|{_NUMBER})\)?| ?(?P<form>[AB]))?"
+_SIZE = rf"(?P<d>{_NUMBER})(?:(?: ?[X/-] ?| )(?P<D>{_NUMBER}))?"
+_SUFFIX = rf"(?:(?: ?[X/(-] ?| )(?P<suffix>[AB]|{_NUMBER})\)?| ?(?P<form>[AB]))?"
 _LETTERS = "|".join(_CL_TYPES)
 _FORMS = (
-    re.compile(rf"(?P<type>Z ?J? ?-?[0-9]{{1,2}}(?: ?[ABC])?)(?:(?:[ -]+|(?<=[ABC])){_SIZE}{_SUFFIX})?"),
+    re.compile(rf"(?P<type>Z ?J? ?-?[0-9]{{1,2}}(?: ?[ABC])?)(?:(?:[ /-]+|(?<=[ABC])){_SIZE}{_SUFFIX})?"),
     re.compile(rf"(?:CL[ -]*)?{_SIZE}[ -]*(?P<type>{_LETTERS})(?: ?\(? ?(?P<old>Z[0-9]{{1,2}}) ?\)?)?"),
     re.compile(rf"(?P<type>{_LETTERS})(?:[ -]*{_SIZE})?"),
     re.compile(rf"(?P<type>)(?:CL[ -]*)?{_SIZE}"),

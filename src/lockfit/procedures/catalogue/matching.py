@@ -12,6 +12,7 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 
 _SUGGESTIONS = 4
+_CL = re.compile(r"^CL(?![A-Z])")
 _WORD = re.compile(r"ZJ?[0-9]+[ABC]?|[0-9]+(?:\.[0-9]+)?|(?:(?!X ?(?:[0-9]|$))[^\W\d])+")
 
 
@@ -31,9 +32,22 @@ def matching_parts(typed: str, parts: Sequence[Part]) -> list[Part]:
     pieces = parse(typed)
     type = _capt_model(pieces.type)
     words = _words(" ".join((type, pieces.d, pieces.D)) if type else typed)
+    if type != pieces.type:
+        parts = [part for part in parts if part.type == type]
+    elif _CL.match(tidy(typed)):
+        parts = [part for part in parts if _CL.match(part.designation)]
+    elif "CAPT" in typed.upper():
+        parts = [part for part in parts if part.maker == "CAPT" or "CAPT" in part.designation.upper()]
     if not words:
-        return [] if tidy(typed) not in ("", "CL") else [p for p in parts if _has_maker_named(p, typed)]
-    ranked = [(rank, part) for part in parts if (rank := _rank(words, _part_words(part.type, part.designation)))]
+        return list(parts) if tidy(typed) in ("", "CL") else []
+    # CL50×57E may yet become CL50×57EP.
+    begun = designation_key(typed) if pieces.type and pieces.D else None
+    ranks = (_rank(words, _part_words(part.type, part.designation)) for part in parts)
+    ranked = [
+        (rank or (True, 0), part)
+        for rank, part in zip(ranks, parts, strict=True)
+        if rank or (begun and part.designation.startswith(begun))
+    ]
     if pieces.suffix:
         ranked = [(rank, part) for rank, part in ranked if _suffix_begins(part, pieces.suffix)]
     return [part for _, part in sorted(ranked, key=lambda pair: pair[0])]
@@ -85,7 +99,7 @@ def _nearest(typed: str, pieces: Typed, parts: Sequence[Part]) -> list[Part]:
         parts = [part for part in parts if part.type.startswith("ZJ")]
     parts = [part for part in parts if part.form in ("", "B" if pieces.suffix == "B" else "A")]
     if pieces.d:
-        d, D = float(pieces.d), float(pieces.D or 0)
+        d, D = sorted((float(pieces.d), float(pieces.D))) if pieces.D else (float(pieces.d), 0)
         # The shaft is the better known of the two diameters.
         return sorted(parts, key=lambda part: 2 * abs(part.d - d) + (abs(part.D - D) if D else 0))
     by_key = {designation_key(part.designation).replace("×", "X"): part for part in parts}
@@ -110,18 +124,12 @@ def _capt_model(type: str) -> str:
     return capt_models().get(type, type)
 
 
-def _has_maker_named(part: Part, typed: str) -> bool:
-    if tidy(typed) == "CL":
-        return part.designation.startswith("CL")
-    return part.maker == "CAPT" or "CAPT" not in typed.upper()
-
-
 def _suffix_begins(part: Part, suffix: str) -> bool:
     return part.designation.partition("/")[2].startswith(suffix)
 
 
 def _words(text: str) -> tuple[str, ...]:
-    return tuple(_WORD.findall(re.sub(r"^CL(?![A-Z])", "", tidy(text))))
+    return tuple(_WORD.findall(_CL.sub("", tidy(text))))
 
 
 @lru_cache(maxsize=20_000)

@@ -81,6 +81,8 @@ def new_part(typed: Mapping[str, str], by: str, source: str) -> Part:
 
 def corrected_part(part: Part, typed: Mapping[str, str], by: str, source: str) -> Part:
     """Typing a `read` value again changes nothing; typing an inferred one again confirms it."""
+    if _type(typed.get("type", ""), part.type).upper() != part.type.upper():
+        raise LockfitError("catalogue.site.contradiction", designation=part.designation)
     entered = _entered(_filled(typed), list(dict.fromkeys([*columns_of(part.family), *part.values])), by, source)
     for key, value in list(entered.items()):
         unchanged = value.value == part.value(key).value
