@@ -16,7 +16,7 @@ _POINT_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(\.[0-9]{3})+,[0-9]+")
 
 
 def parse_decimal(typed: str, field: Text | str) -> Decimal:
-    """Accepts full-width digits and a decimal comma, and keeps trailing zeros. Refuses `1,250`, which reads two ways."""
+    """Accepts full-width digits and a decimal comma; keeps trailing zeros. Refuses `1,250`, which reads two ways."""
     # NFKC would turn 10² into 102, so superscripts and fractions are kept as they are, to be refused below.
     text = "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in typed)
     text = text.strip().replace("。", ".").replace("−", "-")

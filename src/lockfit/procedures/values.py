@@ -16,7 +16,7 @@ class Value(NamedTuple):
     value: Scalar | None
     status: Status = "read"
     reason: str = ""
-    """Why it is inferred or unknown: the name of a `reason.*` message."""
+    """Why it is inferred or unknown, or how it follows from read values: the name of a `reason.*` message."""
     other: str = ""
     """The figure it was weighed against, such as the misprint."""
     by: str = ""
@@ -52,7 +52,7 @@ class Value(NamedTuple):
     def origin(self) -> Text:
         """Where the value came from, in words."""
         if self.status == "read":
-            return Text("reason.status.read")
+            return Text(f"reason.{self.reason}", other=self.other) if self.reason else Text("reason.status.read")
         if self.status == "entered":
             return Text("reason.entered_by", by=self.by, source=self.source)
         why = Text(f"reason.{self.reason}", other=self.other)

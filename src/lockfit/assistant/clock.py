@@ -1,0 +1,35 @@
+"""The laptop's clock, and noticing when it is changed."""
+
+import sys
+import time
+from datetime import datetime
+
+NOTICEABLE_SECONDS = 5
+
+
+class Clock:
+    def __init__(self) -> None:
+        self._boot_time = self._apparent_boot_time()
+
+    def now(self) -> datetime:
+        return datetime.now().astimezone()
+
+    def uptime(self) -> float:
+        """Seconds on a clock that nobody can set and that runs on during sleep, so that sleep is no jump."""
+        if sys.platform == "linux":
+            return time.clock_gettime(time.CLOCK_BOOTTIME)
+        elif sys.platform == "darwin":
+            return time.clock_gettime(time.CLOCK_MONOTONIC)
+        else:
+            return time.monotonic()
+
+    def unrecorded_jump(self) -> int:
+        """Seconds by which the clock has been set forward (or back, if negative) since the last recorded jump."""
+        jump = self._apparent_boot_time() - self._boot_time
+        return round(jump) if abs(jump) >= NOTICEABLE_SECONDS else 0
+
+    def mark_recorded(self, jump: int) -> None:
+        self._boot_time += jump
+
+    def _apparent_boot_time(self) -> float:
+        return self.now().timestamp() - self.uptime()

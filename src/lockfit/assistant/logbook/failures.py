@@ -1,0 +1,35 @@
+"""SQLite's failures, in the user's words."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from lockfit.assistant.logbook import FORMAT
+from lockfit.procedures.errors import LockfitError
+
+_MESSAGES = {
+    sqlite3.SQLITE_FULL: "logbook.disk_full",
+    sqlite3.SQLITE_IOERR: "logbook.io_error",
+    sqlite3.SQLITE_READONLY: "logbook.read_only",
+    sqlite3.SQLITE_PERM: "logbook.read_only",
+    sqlite3.SQLITE_CANTOPEN: "logbook.read_only",
+    sqlite3.SQLITE_BUSY: "logbook.busy",
+    sqlite3.SQLITE_LOCKED: "logbook.busy",
+    sqlite3.SQLITE_CORRUPT: "logbook.corrupt",
+    sqlite3.SQLITE_NOTADB: "logbook.corrupt",
+}
+
+
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.DatabaseError as error:
+        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+        raise LockfitError(_MESSAGES.get(code, "logbook.failed"), path=path, cause=str(error)) from error
+
+
+def require_known_format(path: Path, found: int) -> None:
+    if found > FORMAT:
+        raise LockfitError("logbook.too_new", path=path, found=found, known=FORMAT)

@@ -1,0 +1,135 @@
+"""The summary of each job, which lists and searches read in place of the entries."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from lockfit.assistant.logbook.store import Logbook
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.branches import live_branches
+from lockfit.procedures.job.entry import sha256, timestamp
+from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.wording import outcome_label, procedure_label
+from lockfit.procedures.messages import LANGUAGES
+from lockfit.procedures.typed_text import folded
+
+
+class JobSummary(NamedTuple):
+    id: str
+    procedure: str
+    mode: str
+    designation: str
+    joint: str
+    machine: str
+    position: str
+    work_order: str
+    serial: str
+    outcome: str
+    """A job's outcome, or `conflict`."""
+    started_at: str
+    updated_at: str
+    head: str
+    step: int
+    steps: int
+    waiting_until: str
+    batch: str
+
+    @property
+    def place(self) -> str:
+        return " / ".join(name for name in (self.machine, self.position) if name) or self.serial
+
+    @property
+    def deadline(self) -> datetime | None:
+        return datetime.fromisoformat(self.waiting_until) if self.waiting_until else None
+
+
+def joint_id(machine: str, position: str) -> str:
+    """A joint is its machine and position. Deriving the id from them gives the same one on every laptop."""
+    return sha256(f"{folded(machine)}\n{folded(position)}".encode())[:16].upper() if machine else ""
+
+
+def summarise(state: JobState, *, conflict: bool = False) -> JobSummary:
+    machine, position, work_order, serial = (
+        state.joint.get(name, "") for name in ("machine", "position", "work_order", "serial")
+    )
+    deadline = state.waiting_until
+    return JobSummary(
+        id=state.id,
+        procedure=state.plan.procedure,
+        mode=state.mode,
+        designation=state.plan.part.designation,
+        joint=joint_id(machine, position),
+        machine=machine,
+        position=position,
+        work_order=work_order,
+        serial=serial,
+        outcome="conflict" if conflict else state.outcome,
+        started_at=state.entries[0].at,
+        updated_at=state.head.at,
+        head=state.head.hash,
+        step=len(state.progress),
+        steps=len(state.steps),
+        waiting_until=timestamp(deadline) if deadline else "",
+        batch=state.links.get("batch", ""),
+    )
+
+
+class JobIndex:
+    def __init__(self, logbook: Logbook) -> None:
+        self._logbook = logbook
+
+    def branches(self, job_id: str) -> list[JobState]:
+        """The job replayed from its entries: one state, or several if it is in conflict."""
+        branches = live_branches(self._logbook.entries(job_id))
+        if not branches:
+            raise LockfitError("job.not_found", job=job_id[:40])
+        return [JobState(branch) for branch in branches]
+
+    def refresh(self, job_id: str) -> None:
+        """For entries that came from elsewhere."""
+        first, *others = self.branches(job_id)
+        self.write(first, conflict=bool(others))
+
+    def write(self, state: JobState, *, conflict: bool = False) -> None:
+        summary = summarise(state, conflict=conflict)
+        row = (*summary, folded(summary.serial), _search_text(state, summary))
+        self._logbook.query(f"INSERT OR REPLACE INTO jobs VALUES ({', '.join('?' * len(row))})", row)
+        for tool in state.tools:
+            self._logbook.query("INSERT OR IGNORE INTO job_tools VALUES (?, ?)", (folded(tool["id"]), state.id))
+
+    def get(self, job_id: str) -> JobSummary | None:
+        return next(iter(self.where("id = ?", (job_id,))), None)
+
+    def where(
+        self, condition: str, params: Sequence[object] = (), *, order: str = "updated_at DESC", limit: int = -1
+    ) -> list[JobSummary]:
+        """`condition` and `order` are our own SQL; a user's text goes in `params`."""
+        sql = f"SELECT {', '.join(JobSummary._fields)} FROM jobs WHERE {condition} ORDER BY {order} LIMIT ?"
+        return [JobSummary(*row) for row in self._logbook.query(sql, (*params, limit))]
+
+    def unfinished(self, now: datetime) -> list[JobSummary]:
+        """Open jobs, conflicts, and finished joints that may not take full load yet."""
+        held = self.where("waiting_until != '' AND waiting_until > ?", (timestamp(now),), order="waiting_until")
+        open_jobs = self.where("outcome IN ('open', 'conflict')")
+        return open_jobs + [job for job in held if job not in open_jobs]
+
+    def search(self, typed: str, *, practice: bool = False, limit: int = 200) -> list[JobSummary]:
+        """Jobs that hold every typed word in some field, latest first. Practice jobs are a list of their own."""
+        words = folded(typed).split()[:12]
+        conditions = ["mode = 'practice'" if practice else "mode != 'practice'", *["instr(search, ?)"] * len(words)]
+        return self.where(" AND ".join(conditions), words, limit=limit)
+
+
+def _search_text(state: JobState, summary: JobSummary) -> str:
+    labels = (procedure_label(summary.procedure), outcome_label(summary.outcome))
+    words = [
+        state.id,
+        summary.designation,
+        *state.joint.values(),
+        *state.paper.values(),
+        *(tool["id"] for tool in state.tools),
+        *dict.fromkeys(entry.by for entry in state.entries),
+        *{f"{entry.local_time:%Y-%m-%d}": None for entry in (state.entries[0], state.head)},
+        *(label.render(lang) for label in labels for lang in LANGUAGES),
+    ]
+    return folded(" ".join(words))

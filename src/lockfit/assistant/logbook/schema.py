@@ -1,0 +1,40 @@
+"""The logbook's tables. A released migration is never edited: add the next one, and raise the package's FORMAT."""
+
+from sqlite_utils import Database, Migrations
+
+migrations = Migrations("lockfit")
+
+
+@migrations()
+def format_1(db: Database) -> None:
+    # Plain SQL, because `Table.transform()` drops triggers without a word.
+    statements = [
+        """CREATE TABLE entries (position INTEGER PRIMARY KEY AUTOINCREMENT, hash TEXT NOT NULL UNIQUE,
+           stream TEXT NOT NULL, seq INTEGER NOT NULL, body TEXT NOT NULL)""",
+        "CREATE INDEX entries_by_stream ON entries (stream, seq)",
+        "CREATE TABLE files (position INTEGER PRIMARY KEY, sha256 TEXT NOT NULL UNIQUE, content BLOB NOT NULL)",
+        "CREATE TABLE laptop (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
+        """CREATE TABLE jobs (id TEXT PRIMARY KEY, procedure TEXT, mode TEXT, designation TEXT, joint TEXT,
+           machine TEXT, position TEXT, work_order TEXT, serial TEXT, outcome TEXT, started_at TEXT, updated_at TEXT,
+           head TEXT, step INTEGER, steps INTEGER, waiting_until TEXT, batch TEXT, serial_key TEXT, search TEXT)""",
+        "CREATE INDEX jobs_by_time ON jobs (updated_at)",
+        "CREATE INDEX jobs_by_outcome ON jobs (outcome, updated_at)",
+        "CREATE INDEX jobs_by_joint ON jobs (joint, started_at)",
+        "CREATE INDEX jobs_by_serial ON jobs (serial_key)",
+        "CREATE INDEX jobs_by_batch ON jobs (batch) WHERE batch != ''",
+        "CREATE INDEX jobs_by_deadline ON jobs (waiting_until) WHERE waiting_until != ''",
+        "CREATE TABLE job_tools (tool TEXT, job TEXT, PRIMARY KEY (tool, job)) WITHOUT ROWID",
+        """CREATE TABLE registers (register TEXT, key TEXT, ref TEXT, revision INTEGER, at TEXT, hash TEXT, by TEXT,
+           value TEXT, PRIMARY KEY (register, key))""",
+        "CREATE INDEX registers_by_ref ON registers (register, ref)",
+        "INSERT INTO laptop VALUES ('device', lower(hex(randomblob(8))))",
+        "PRAGMA user_version = 1",
+    ]
+    statements += [
+        f"CREATE TRIGGER {table}_no_{action} BEFORE {action} ON {table} "
+        "BEGIN SELECT RAISE(ABORT, 'the logbook only grows'); END"
+        for table in ("entries", "files")
+        for action in ("update", "delete")
+    ]
+    for statement in statements:
+        db.execute(statement)

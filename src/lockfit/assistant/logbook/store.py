@@ -1,0 +1,144 @@
+"""The logbook file: opening it, transactions, entries and issued files."""
+
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from sqlite_utils import Database
+
+from lockfit.assistant.files import cause_of
+from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.logbook import FORMAT
+from lockfit.assistant.logbook.failures import explained, require_known_format
+from lockfit.assistant.logbook.schema import migrations
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.entry import Entry, sha256
+
+
+class Logbook:
+    """One connection, for one thread."""
+
+    def __init__(self, folder: DataFolder) -> None:
+        self.path = folder.logbook
+        _make_folder(folder.path)
+        with explained(self.path):
+            self.db = Database(sqlite3.connect(self.path, isolation_level=None), execute_plugins=False)
+        try:
+            self._prepare(folder)
+            self.device = self.local("device")
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self.db.close()
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """All or nothing, and on the disk when it ends. Locks first, so what is read in it stays true."""
+        with explained(self.path):
+            if self.db.conn.in_transaction:
+                with self.db.atomic():
+                    yield
+                return
+            self.db.execute("BEGIN IMMEDIATE")
+            try:
+                yield
+                self.db.execute("COMMIT")
+            finally:
+                self.db.conn.rollback()
+
+    def query(self, sql: str, params: Sequence[object] = ()) -> list[Any]:
+        with explained(self.path):
+            return self.db.execute(sql, params).fetchall()
+
+    def iterate(self, sql: str, params: Sequence[object] = ()) -> Iterator[Any]:
+        """Row by row, for results too large to hold."""
+        with explained(self.path):
+            yield from self.db.execute(sql, params)
+
+    def add(self, entry: Entry) -> bool:
+        """False if the logbook has it already. The caller brings the summaries up to date in the same transaction."""
+        # Asking first, rather than INSERT OR IGNORE, leaves no gap in the positions: to the audit a gap is a removal.
+        if self.has_entry(entry.hash):
+            return False
+        row = (entry.hash, entry.stream, entry.seq, entry.body)
+        self.query("INSERT INTO entries (hash, stream, seq, body) VALUES (?, ?, ?, ?)", row)
+        return True
+
+    def has_entry(self, entry_hash: str) -> bool:
+        return bool(self.query("SELECT 1 FROM entries WHERE hash = ?", (entry_hash,)))
+
+    def entries(self, stream: str) -> list[Entry]:
+        """Every entry of a stream, of all its branches."""
+        rows = self.query("SELECT hash, body FROM entries WHERE stream = ? ORDER BY seq, position", (stream,))
+        return [_intact(*row) for row in rows]
+
+    def last_entry(self, stream: str) -> Entry | None:
+        sql = "SELECT hash, body FROM entries WHERE stream = ? ORDER BY seq DESC, position DESC LIMIT 1"
+        return next((_intact(*row) for row in self.query(sql, (stream,))), None)
+
+    def add_file(self, content: bytes) -> str:
+        digest = sha256(content)
+        self.query("INSERT OR IGNORE INTO files (sha256, content) VALUES (?, ?)", (digest, content))
+        return digest
+
+    def file(self, digest: str) -> bytes:
+        rows = self.query("SELECT content FROM files WHERE sha256 = ?", (digest,))
+        if not rows or not isinstance(content := rows[0][0], bytes) or sha256(content) != digest:
+            raise LockfitError("logbook.file_damaged")
+        return content
+
+    def local(self, name: str) -> str:
+        """A fact about this copy of the logbook that is no record, and is never exchanged. Empty if unset."""
+        return next((str(row[0]) for row in self.query("SELECT value FROM laptop WHERE name = ?", (name,))), "")
+
+    def set_local(self, name: str, value: str) -> None:
+        self.query("INSERT OR REPLACE INTO laptop VALUES (?, ?)", (name, value))
+
+    def copy_to(self, target: Path) -> None:
+        """A consistent copy, safe while others write. It takes the name `target` only once it is whole."""
+        _make_folder(target.parent)
+        draft = target.with_suffix(".part")
+        try:
+            draft.unlink(missing_ok=True)
+            with explained(target), closing(sqlite3.connect(draft)) as copy:
+                self.db.conn.backup(copy)
+                copy.execute("PRAGMA journal_mode = DELETE")
+            draft.replace(target)
+        except OSError as error:
+            raise LockfitError("error.cannot_write", path=target, cause=cause_of(error)) from error
+        finally:
+            if draft.exists():
+                draft.unlink()
+
+    def _prepare(self, folder: DataFolder) -> None:
+        found = self.query("PRAGMA user_version")[0][0]
+        require_known_format(self.path, found)
+        if found == 0 and self.query("SELECT 1 FROM sqlite_master WHERE (SELECT * FROM pragma_user_version) = 0"):
+            raise LockfitError("logbook.foreign", path=self.path)
+        self.query("PRAGMA journal_mode = WAL")
+        self.query("PRAGMA synchronous = FULL")
+        self.query("PRAGMA fullfsync = ON")  # macOS otherwise stops at the drive's cache
+        if found < FORMAT:
+            if found:
+                self.copy_to(folder.backups / f"before-format-{FORMAT}-{datetime.now(UTC):%Y%m%d-%H%M%S}.db")
+            with self.transaction():
+                migrations.apply(self.db)
+
+
+def _intact(stored_hash: str, body: str) -> Entry:
+    entry = Entry.parse(body)
+    if entry.hash != stored_hash:
+        raise LockfitError("job.entry_damaged")
+    return entry
+
+
+def _make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise LockfitError("error.cannot_write", path=path, cause=cause_of(error)) from error

@@ -1,0 +1,1 @@
+"""What the application does. Screens and commands both call these."""

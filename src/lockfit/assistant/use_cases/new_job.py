@@ -1,0 +1,129 @@
+"""Starting a job: everything that can be caught before work starts is caught here."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from datetime import date, timedelta
+from typing import Any
+
+from lockfit.assistant.use_cases.job import Job, clean_joint
+from lockfit.assistant.use_cases.site_settings import site_settings
+from lockfit.assistant.use_cases.tools import Tool, named_tools, with_tools
+from lockfit.assistant.workspace import Workspace, new_id
+from lockfit.procedures.catalogue.checks import check_torque
+from lockfit.procedures.catalogue.columns import column_name
+from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.entry import Entry
+from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.steps import Plan, Settings, Step
+from lockfit.procedures.job.wording import step_title
+from lockfit.procedures.messages import Text
+from lockfit.procedures.plans import make_plan
+from lockfit.procedures.plans.variants import for_paper, with_short_waits
+from lockfit.procedures.typed_text import clean_line
+
+
+@dataclass(frozen=True)
+class JobRequest:
+    procedure: str
+    part: Part
+    """With any values from the joint's design, or entered for it, already in place."""
+    joint: Mapping[str, str]
+    """Of machine, position, work_order, serial and environment."""
+    wrenches: tuple[str, ...] = ()
+    """The main wrench, then any for the low passes."""
+    gauges: tuple[str, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+    mode: str = "real"
+    links: Mapping[str, str] = field(default_factory=dict)
+    paper_date: date | None = None
+    """For work that was done on a printed sheet."""
+    paper_by: str = ""
+
+
+def review_job(workspace: Workspace, request: JobRequest) -> list[Text]:
+    """Raises if the job cannot start. Otherwise returns what the technician should know before it does."""
+    plan, tools = _plan(workspace, request)
+    _start_details(workspace, request)
+    warnings = [step_title(step) for step in plan.steps if step.objection]
+    if request.mode == "real" and workspace.registers.items("tool"):
+        warnings += [Text("tool.not_registered", id=tool.id) for tool in tools if not tool.expires]
+    return warnings + torque_warnings(plan.part)
+
+
+def torque_warnings(part: Part) -> list[Text]:
+    """Challenges an entered screw or torque that cannot be meant, such as M12 at 1,250 N·m."""
+    screw, torque = part.value("screw"), part.value("Ma_Nm")
+    if "entered" in (screw.status, torque.status) and screw.value and torque.number:
+        return check_torque(str(screw.value), torque.number)
+    return []
+
+
+def start_job(workspace: Workspace, request: JobRequest) -> Job:
+    with workspace.logbook.transaction():
+        data = {**_frozen(*_plan(workspace, request)), **_start_details(workspace, request)}
+        entry = Entry.make(new_id(), None, "start", data, workspace.author, workspace.clock.now())
+        workspace.logbook.add(entry)
+        workspace.jobs.write(JobState([entry]))
+    return Job(workspace, entry.stream)
+
+
+def request_like(state: JobState) -> JobRequest:
+    """The request that would start the same job again."""
+    return JobRequest(
+        state.plan.procedure,
+        state.plan.part,
+        state.joint,
+        wrenches=tuple(tool["id"] for tool in state.tools if tool["kind"] == "wrench"),
+        gauges=tuple(tool["id"] for tool in state.tools if tool["kind"] == "gauge"),
+        settings=state.plan.settings,
+        mode=state.mode,
+        links=state.links,
+        paper_date=date.fromisoformat(state.paper["date"]) if state.paper else None,
+        paper_by=state.paper.get("by", ""),
+    )
+
+
+def restart_after_mismatch(job: Job, request: JobRequest) -> None:
+    """Freezes the steps afresh, for the right part or with the maker's values. The mismatch stays on record."""
+    job.record("replan", **_frozen(*_plan(job.workspace, request)))
+
+
+def _plan(workspace: Workspace, request: JobRequest) -> tuple[Plan, list[Tool]]:
+    site, today = site_settings(workspace), workspace.clock.now().date()
+    settings = replace(
+        request.settings, gap_tolerance_mm=site.gap_tolerance_mm, oil_tolerance_percent=site.oil_tolerance_percent
+    )
+    plan = make_plan(request.procedure, request.part, settings)
+    if unknown := plan.unknown_values:
+        names = [column_name(key) for key in unknown]
+        raise LockfitError("job.needs_values", designation=request.part.designation, names=names)
+    if request.paper_date:
+        plan = for_paper(plan, load_may_still_be_held=today - request.paper_date <= timedelta(days=1))
+    if request.mode != "real":
+        plan = with_short_waits(plan)
+    plan = replace(plan, steps=(*_objections(workspace, request), *plan.steps))
+    tools = named_tools(workspace, request.wrenches, "wrench") + named_tools(workspace, request.gauges, "gauge")
+    return with_tools(plan, tools, request.paper_date or today), tools
+
+
+def _objections(workspace: Workspace, request: JobRequest) -> list[Step]:
+    return []
+
+
+def _frozen(plan: Plan, tools: list[Tool]) -> dict[str, Any]:
+    return {"plan": plan.to_json(), "tools": [asdict(tool) for tool in tools]}
+
+
+def _start_details(workspace: Workspace, request: JobRequest) -> dict[str, Any]:
+    details: dict[str, Any] = {
+        "mode": request.mode,
+        "joint": clean_joint(request.joint, located=request.procedure != "inspection"),
+        "links": dict(request.links),
+    }
+    if request.paper_date:
+        if request.paper_date > workspace.clock.now().date():
+            raise LockfitError("job.paper_in_future", date=request.paper_date)
+        by = clean_line(request.paper_by, Text("job.paper_by"), required=True)
+        details["paper"] = {"date": request.paper_date.isoformat(), "by": by}
+    return details

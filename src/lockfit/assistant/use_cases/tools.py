@@ -1,0 +1,102 @@
+"""Wrenches and gauges: their register, and whether they are fit for a job."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, replace
+from datetime import date
+
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.steps import Plan, Step
+from lockfit.procedures.messages import Text
+from lockfit.procedures.numbers import parse_number, require_between
+from lockfit.procedures.typed_text import clean_line, folded, parse_date
+from lockfit.procedures.units import TORQUE
+
+KINDS = {"wrench": TORQUE, "gauge": "mm"}
+"""Each kind of tool, and the unit of its range."""
+
+
+@dataclass(frozen=True)
+class Tool:
+    id: str
+    kind: str = "wrench"
+    low: float | None = None
+    high: float | None = None
+    calibrated: str = ""
+    expires: str = ""
+    """The last day on which it may be used. Empty for a tool that is named on a job but is not in the register."""
+    retired: bool = False
+
+    def covers(self, value: float) -> bool:
+        return (self.low is None or value >= self.low) and (self.high is None or value <= self.high)
+
+    def expired_on(self, day: date) -> bool:
+        return bool(self.expires) and self.expires < day.isoformat()
+
+
+def parse_tool(typed: Mapping[str, str]) -> Tool:
+    """From `id`, `kind`, `low`, `high`, `calibrated` and `expires`. A blank expiry is a year after calibration."""
+    tool_id = clean_line(typed["id"], Text("tool.id"), required=True)
+    if typed["kind"] not in KINDS:
+        raise LockfitError("cli.bad_choice", name=Text("tool.kind"), choices=list(KINDS))
+    low = require_between(parse_number(typed["low"], Text("tool.low")), Text("tool.low"), 0, 100_000)
+    high = require_between(parse_number(typed["high"], Text("tool.high")), Text("tool.high"), low, 100_000)
+    calibrated = parse_date(typed["calibrated"], Text("tool.calibrated"))
+    a_year_on = calibrated.replace(
+        year=calibrated.year + 1, day=min(calibrated.day, 28 if calibrated.month == 2 else 31)
+    )
+    expires = parse_date(typed["expires"], Text("tool.expires")) if typed.get("expires", "").strip() else a_year_on
+    if expires < calibrated:
+        raise LockfitError("tool.expires_first")
+    return Tool(tool_id, typed["kind"], low, high, calibrated.isoformat(), expires.isoformat())
+
+
+def save_tool(workspace: Workspace, tool: Tool) -> None:
+    if tool.calibrated > workspace.clock.now().date().isoformat():
+        raise LockfitError("tool.calibrated_in_future", id=tool.id, date=tool.calibrated)
+    workspace.put("tool", folded(tool.id), asdict(tool))
+
+
+def all_tools(workspace: Workspace) -> list[Tool]:
+    return sorted((Tool(**item.value) for item in workspace.registers.items("tool")), key=lambda tool: folded(tool.id))
+
+
+def named_tools(workspace: Workspace, ids: Iterable[str], kind: str) -> list[Tool]:
+    """The register's entry for each id, or a tool of which only the id is known."""
+    tools = []
+    for tool_id in filter(None, (clean_line(typed, Text(f"tool.kinds.{kind}")) for typed in ids)):
+        item = workspace.registers.get("tool", folded(tool_id))
+        tool = Tool(**item.value) if item else Tool(tool_id, kind)
+        if tool.kind != kind:
+            raise LockfitError("tool.wrong_kind", id=tool.id, kind=Text(f"tool.kinds.{kind}"))
+        tools.append(tool)
+    return list(dict.fromkeys(tools))
+
+
+def with_tools(plan: Plan, tools: list[Tool], day: date) -> Plan:
+    """Gives each pass the first wrench whose range holds it. Refuses a tool that is out of date or of range."""
+    sizes = [field.high for step in plan.steps for field in step.fields if field.fit and field.high]
+    for tool in tools:
+        if tool.retired:
+            raise LockfitError("tool.is_retired", id=tool.id)
+        if tool.expired_on(day):
+            raise LockfitError("tool.out_of_date", id=tool.id, expires=tool.expires)
+        if tool.kind == "gauge" and sizes and not any(tool.covers(round(size)) for size in sizes):
+            raise LockfitError("tool.gauge_range", id=tool.id, low=tool.low, high=tool.high, sizes=sizes)
+    wrenches = [tool for tool in tools if tool.kind == "wrench"]
+    return replace(plan, steps=tuple(_with_wrench(step, wrenches, plan) for step in plan.steps))
+
+
+def _with_wrench(step: Step, wrenches: list[Tool], plan: Plan) -> Step:
+    torque = step.torque.number if step.torque else None
+    if torque is None:
+        return step
+    if not wrenches:
+        raise LockfitError("error.required", field=Text("tool.kinds.wrench"))
+    # A second wrench is named for the low passes, so it gets them even where the main one's range is not on record.
+    low_pass = torque != plan.part.number("Ma_Nm")
+    wrench = next((tool for tool in (wrenches[::-1] if low_pass else wrenches) if tool.covers(torque)), None)
+    if wrench is None:
+        ranges = [Text("tool.with_range", id=tool.id, low=tool.low, high=tool.high) for tool in wrenches]
+        raise LockfitError("tool.out_of_range", torque=torque, ranges=ranges)
+    return replace(step, wrench=wrench.id)

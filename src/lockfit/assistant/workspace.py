@@ -1,0 +1,65 @@
+"""An open data folder: what every use case works on."""
+
+import os
+from types import TracebackType
+from typing import Any, Self
+
+from lockfit.assistant.clock import Clock
+from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.logbook.job_index import JobIndex
+from lockfit.assistant.logbook.registers import Registers
+from lockfit.assistant.logbook.store import Logbook
+from lockfit.assistant.preferences import Preferences
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.entry import Author, Entry
+
+# Crockford's alphabet: nothing that reads as another character on a greasy label.
+_ID_ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+
+
+class Workspace:
+    def __init__(self, folder: DataFolder, clock: Clock | None = None, preferences: Preferences | None = None) -> None:
+        self.folder = folder
+        self.clock = clock or Clock()
+        self.preferences = preferences or Preferences.load(folder)
+        self.logbook = Logbook(folder)
+        self.jobs = JobIndex(self.logbook)
+        self.registers = Registers(self.logbook)
+
+    def reopened(self) -> "Workspace":
+        """The same workspace on a connection of its own, for another thread."""
+        return Workspace(self.folder, self.clock, self.preferences)
+
+    @property
+    def has_person(self) -> bool:
+        return self.registers.get("person", self.preferences.person) is not None
+
+    @property
+    def author(self) -> Author:
+        """Whoever is at the laptop, and so is named in every new entry."""
+        person = self.registers.get("person", self.preferences.person)
+        if person is None:
+            raise LockfitError("logbook.not_set_up")
+        return Author(person.key, person.value["name"], self.logbook.device)
+
+    @property
+    def organisation(self) -> str:
+        return next((str(item.value["name"]) for item in self.registers.items("organisation")), "")
+
+    def put(self, register: str, key: str, value: dict[str, Any], *, ref: str = "") -> Entry:
+        """Records a new revision of a register's item."""
+        return self.registers.put(register, key, value, ref, self.author, self.clock.now())
+
+    def close(self) -> None:
+        self.logbook.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: TracebackType | None) -> None:
+        self.close()
+
+
+def new_id(length: int = 12) -> str:
+    """Random, five bits a character, so that laptops need not agree on anything for their ids to differ."""
+    return "".join(_ID_ALPHABET[byte % 32] for byte in os.urandom(length))

@@ -1,0 +1,102 @@
+"""One line of the logbook: who did what and when, chained by hash to the line before."""
+
+import hashlib
+import json
+from datetime import UTC, datetime, timedelta, timezone
+from typing import Any, NamedTuple
+
+from lockfit.procedures.errors import LockfitError
+
+FORMAT = 1
+
+_FIELD_TYPES = {
+    "stream": str,
+    "seq": int,
+    "prev": str,
+    "kind": str,
+    "data": dict,
+    "at": str,
+    "offset": int,
+    "person": str,
+    "by": str,
+    "device": str,
+}
+
+
+class Author(NamedTuple):
+    person: str
+    name: str
+    device: str
+
+
+class Entry(NamedTuple):
+    stream: str
+    """The job's id, or the id of a laptop's chain of register entries."""
+    seq: int
+    prev: str
+    kind: str
+    data: dict[str, Any]
+    at: str
+    """UTC, ISO 8601, to the millisecond."""
+    offset: int
+    """Minutes east of UTC at the laptop."""
+    person: str
+    by: str
+    device: str
+    body: str
+    """The stored JSON text. The hash is of these very bytes."""
+    hash: str
+
+    @classmethod
+    def make(
+        cls, stream: str, after: "Entry | None", kind: str, data: dict[str, Any], author: Author, now: datetime
+    ) -> "Entry":
+        fields = {
+            "format": FORMAT,
+            "stream": stream,
+            "seq": after.seq + 1 if after else 0,
+            "prev": after.hash if after else "",
+            "kind": kind,
+            "data": data,
+            "at": timestamp(now),
+            "offset": (now.utcoffset() or timedelta()) // timedelta(minutes=1),
+            "person": author.person,
+            "by": author.name,
+            "device": author.device,
+        }
+        return cls.parse(canonical_json(fields))
+
+    @classmethod
+    def parse(cls, body: str) -> "Entry":
+        try:
+            fields = json.loads(body)
+            if fields["format"] > FORMAT:
+                raise LockfitError("job.entry_too_new", found=fields["format"], known=FORMAT)
+            if any(type(fields[name]) is not kind for name, kind in _FIELD_TYPES.items()):
+                raise TypeError
+            entry = cls(**{name: fields[name] for name in _FIELD_TYPES}, body=body, hash=sha256(body.encode()))
+            if entry.time.tzinfo is None or abs(entry.offset) >= 24 * 60:
+                raise ValueError
+        except (ValueError, TypeError, KeyError, RecursionError) as error:
+            raise LockfitError("job.entry_damaged") from error
+        return entry
+
+    @property
+    def time(self) -> datetime:
+        return datetime.fromisoformat(self.at)
+
+    @property
+    def local_time(self) -> datetime:
+        return self.time.astimezone(timezone(timedelta(minutes=self.offset)))
+
+
+def timestamp(moment: datetime) -> str:
+    return moment.astimezone(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
+
+
+def canonical_json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, sort_keys=True, separators=(",", ":"), allow_nan=False)
+
+
+def sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()

@@ -1,0 +1,43 @@
+"""Installing a hydraulic unit, ZJ19 (D.2.1)."""
+
+from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.job.steps import Settings, Step
+from lockfit.procedures.numbers import rounded
+from lockfit.procedures.plans import blocks
+from lockfit.procedures.plans.blocks import acknowledge, around, figures, measure, torque_pass
+
+HYDRAULIC_VALUES = ("S1", "position_a", "Se", "oil_MPa")
+DRAIN_SECONDS = 30 * 60
+FULL_LOAD_SECONDS = 6 * 60 * 60
+
+
+def hydraulic_steps(part: Part, settings: Settings) -> list[Step]:
+    def gap(name: str, clause: str, key: str) -> Step:
+        field = around(name, "mm", part.number(key), settings.gap_tolerance_mm)
+        return measure(name, clause, field, figures=figures(part, key), drawing=name)
+
+    oil = part.number("oil_MPa")
+    pressure = around("oil_pressure", "MPa", oil, rounded((oil or 0) * settings.oil_tolerance_percent / 100, 2))
+    pump = figures(part, "oil_MPa")
+    return [
+        *blocks.clean_and_oil(),
+        gap("gap_s1", "D.2.1.1", "S1"),
+        acknowledge("lock_s1", "D.2.1.1", drawing="gap_s1"),
+        acknowledge("into_hub", "D.2.1.2", figures=figures(part, "position_a"), drawing="dimension_a"),
+        gap("dimension_a", "D.2.1.3", "position_a"),
+        acknowledge("close_clearance", "D.2.1.4"),
+        gap("gap_se", "D.2.1.5", "Se"),
+        torque_pass(part, "pass_30", "D.2.1.6", 0.3),
+        torque_pass(part, "pass_60", "D.2.1.6", 0.6),
+        torque_pass(part, "pass_100", "D.2.1.6", 1),
+        acknowledge("connect_pump", "D.2.1.7", figures=pump),
+        torque_pass(part, "pump", "D.2.1.7", 1, sets_wrench=False, repeats=True, figures=pump),
+        measure("oil_pressure", "D.2.1.7", pressure, figures=pump),
+        acknowledge("release", "D.2.1.8"),
+        Step("drain", "wait", "step.drain", "D.2.1.8", seconds=DRAIN_SECONDS, since="release"),
+        acknowledge("plug", "D.2.1.8"),
+        # The clause does not say from when the six hours run; counting from the plug is the later, safer reading.
+        Step(
+            "full_load", "wait", "step.full_load", "D.2.1.9", seconds=FULL_LOAD_SECONDS, since="plug", holds_load=True
+        ),
+    ]

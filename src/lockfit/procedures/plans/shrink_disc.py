@@ -1,0 +1,22 @@
+"""Fitting and releasing a shrink disc (CAPT Z7). The standard does not cover these: every step is makers' practice."""
+
+from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.job.steps import Settings, Step
+from lockfit.procedures.plans import blocks
+from lockfit.procedures.plans.blocks import acknowledge, choose, torque_pass, turn
+
+
+def shrink_disc_steps(part: Part, settings: Settings) -> list[Step]:
+    each = [
+        acknowledge("disc_mount", practice=True),
+        acknowledge("disc_shaft_in", practice=True),
+        acknowledge("disc_snug", practice=True),
+        torque_pass(part, "disc_tighten", "", 1, "circle", repeats=True, practice=True),
+        torque_pass(part, "check_pass", "", 1, "circle", sets_wrench=False, repeats=True, practice=True),
+        choose("disc_gap", "", blocks.GOOD_OR_NOT, practice=True),
+    ]
+    return [acknowledge("degrease", practice=True), *blocks.for_each_unit(each, settings.units)]
+
+
+def shrink_disc_release(part: Part) -> list[Step]:
+    return [turn("disc_loosen", "", blocks.screw_count(part), "circle", repeats=True, practice=True)]
