@@ -50,7 +50,9 @@ def notes(part: Part) -> list[Text]:
     """What a reader must know before using the figures."""
     found = []
     if old_number := old_number_of(part.type):
-        found.append(not_a_zj_number(old_number))
+        warning = not_a_zj_number(old_number)
+        renamed = Text("catalogue.model_is_old", model=part.type, old=old_number, warning=warning)
+        found.append(warning if old_number == part.type else renamed)
     if part.table and has_message(key := f"catalogue.note.{part.type}"):
         found.append(Text(key))
     if doubtful := [column_name(key) for key in part.confirm if part.values[key].status != "entered"]:

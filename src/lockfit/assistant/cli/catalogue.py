@@ -1,0 +1,61 @@
+"""`lockfit catalogue` and `lockfit show`."""
+
+import click
+
+from lockfit.assistant.cli.base import Command, echo, echo_json, echo_table, json_option
+from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.parts import load_catalogue
+from lockfit.procedures.catalogue.describe import marked, notes, value_line, value_lines
+from lockfit.procedures.catalogue.flanges import FLANGES, flange_for, has_flanges
+from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.messages import Text
+
+_LISTED = {"Ma_Nm": "M_a N·m", "Ft_kN": "F_t kN", "Mt_kNm": "M_t kN·m"}
+
+
+@click.command("catalogue", cls=Command, help="catalogue.help.catalogue")
+@click.argument("type", required=False)
+@json_option
+def catalogue(type: str | None, as_json: bool) -> None:
+    parts = load_catalogue(DataFolder.default()).parts(type)
+    if as_json:
+        echo_json([part.to_json() for part in parts])
+        return
+    rows = [[part.designation, _fastening(part), *(marked(part, key) for key in _LISTED)] for part in parts]
+    echo_table([[Text("part.designation"), Text("catalogue.heading.screws"), *_LISTED.values()], *rows])
+    if any("*" in cell or "?" in cell for row in rows for cell in row[1:]):
+        echo()
+        echo(Text("catalogue.flagged"))
+
+
+@click.command("show", cls=Command, help="catalogue.help.show")
+@click.argument("designation", nargs=-1, required=True)
+@json_option
+def show(designation: tuple[str, ...], as_json: bool) -> None:
+    known = load_catalogue(DataFolder.default())
+    part = known.find(" ".join(designation))
+    if as_json:
+        echo_json(part.to_json())
+        return
+    echo(Text("catalogue.title", designation=part.designation, source=part.source()))
+    echo()
+    echo_table(value_lines(known.forms(part)))
+    for kind in FLANGES if has_flanges(part) else ():
+        flange = flange_for(part, kind)
+        echo()
+        echo(Text("catalogue.flange", kind=kind))
+        echo_table(value_line(key, flange[key]) for key in ("screw", "screws", "Ma_Nm"))
+    remarks = notes(part)
+    if any(value.status == "entered" for value in part.values.values()):
+        from lockfit.procedures.catalogue.checks import check_part
+
+        remarks += check_part(part, known)
+    for remark in remarks:
+        echo()
+        echo(remark)
+
+
+def _fastening(part: Part) -> str:
+    if "screw" in part.values:
+        return f"{marked(part, 'screws')} × {marked(part, 'screw')}"
+    return marked(part, "nut")
