@@ -31,14 +31,14 @@ __all__ = [
 ]
 
 _MODULES = {
-    "Catalogue": "catalogue.library",
-    "LockfitError": "errors",
-    "NoFit": "selection.working",
-    "Part": "catalogue.part",
-    "cross_order": "sequence",
-    "design_hydraulic": "selection.hydraulic",
-    "design_zj1": "selection.flange",
-    "select": "selection.choice",
+    "Catalogue": "lockfit.procedures.catalogue.library",
+    "LockfitError": "lockfit.procedures.errors",
+    "NoFit": "lockfit.procedures.selection.working",
+    "Part": "lockfit.procedures.catalogue.part",
+    "cross_order": "lockfit.procedures.sequence",
+    "design_hydraulic": "lockfit.procedures.selection.hydraulic",
+    "design_zj1": "lockfit.procedures.selection.flange",
+    "select": "lockfit.procedures.selection.choice",
 }
 
 
@@ -52,7 +52,7 @@ def find_part(designation: str) -> "Part":
 def __getattr__(name: str) -> object:
     if name not in _MODULES:
         raise AttributeError(f"module 'lockfit' has no attribute {name!r}")
-    return getattr(import_module(f"lockfit.procedures.{_MODULES[name]}"), name)
+    return getattr(import_module(_MODULES[name]), name)
 
 
 def __dir__() -> list[str]:

@@ -150,7 +150,7 @@ def _hub(ratings: Ratings, duty: Duty) -> float | None:
     pressure = ratings.hub_pressure()
     if part.family == "hydraulic":
         return smallest_hub(working, part.D, pressure, duty.hub_yield, 1, at_formula("D.4"))
-    hole = ratings.screw_diameter() if part.type in _SCREWS_IN_HUB else 0
+    hole = ratings.screw_hole() if part.type in _SCREWS_IN_HUB else 0
     clause = at_formula("A.8" if hole else "A.7")
     return smallest_hub(working, part.D, pressure, duty.hub_yield, HUB_FORMS[duty.hub_form], clause, hole)
 

@@ -9,11 +9,12 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import rounded
 from lockfit.procedures.selection.bolting import CLAMPS, FEWEST_BOLTS, Bolt, Clamp
-from lockfit.procedures.selection.factors import stack_factor, wall_factor
+from lockfit.procedures.selection.factors import stack_factor
 from lockfit.procedures.selection.inputs import checked, field, force, one_of, optional
-from lockfit.procedures.selection.loads import carries, combined_torque
+from lockfit.procedures.selection.loads import combined_torque
 from lockfit.procedures.selection.ratings import ZJ1_PRESSURE
-from lockfit.procedures.selection.tables import Row, find_row
+from lockfit.procedures.selection.rings import STEPS, Joint, ring_count
+from lockfit.procedures.selection.tables import find_row
 from lockfit.procedures.selection.walls import round_up
 from lockfit.procedures.selection.working import (
     NoFit,
@@ -22,13 +23,14 @@ from lockfit.procedures.selection.working import (
     at_table,
     derived,
     job_setting,
+    not_read,
     put,
     readable,
 )
 from lockfit.procedures.values import Value
 
-_RING_COUNTS = (1, 2, 3, 4)
-_STEPS = at_table("C.4")
+# Above this many MPa a shaft of mild steel may yield, which Annex C does not check.
+_HIGH_PRESSURE = 200
 
 
 @dataclass(frozen=True)
@@ -67,56 +69,8 @@ class FlangeDesign:
 
     def to_json(self, lang: str = "en") -> dict[str, Any]:
         figures = {name: item for name, item in vars(self).items() if isinstance(item, str | int | float)}
-        confirm = [key for key, value in self.job_values().items() if value.status != "read"]
+        confirm = not_read(self.job_values())
         return {"designation": self.part.designation, **figures, "confirm": confirm, **self.working.to_json(lang)}
-
-
-@dataclass(frozen=True)
-class _Joint:
-    """What is settled before the number of rings is."""
-
-    part: Part
-    forces: Row
-    bolt: Bolt
-    clamp: str
-    circle: float
-    hub_od: float
-    hub_yield: float
-
-    def pressures(self, working: Working, count: int) -> tuple[float, float]:
-        """On the hub and on the shaft: the most that the hub bears, or less if the bolts that fit give less."""
-        d, D = self.part.d, self.part.D
-        factor = working.use("C", wall_factor(self.part, count))
-        if self.clamp == "hub":
-            outer = self.hub_od - self.bolt.diameter
-            symbol, shown = "(D_a − d_1)", put("({} − {})", self.hub_od, self.bolt.diameter)
-        else:
-            outer, symbol, shown = self.hub_od, "D_a", put("{}", self.hub_od)
-        on_hub = self.hub_yield / factor * (outer**2 - D**2) / (outer**2 + D**2)
-        formula = f"p' = R_eH / C · ({symbol}² − D²) / ({symbol}² + D²)"
-        numbers = put(f"{{0}} / {{1}} × ({shown}² − {{2}}²) / ({shown}² + {{2}}²)", self.hub_yield, factor, D)
-        working.add("selection.line.hub_pressure_max", formula, numbers, on_hub, "MPa", _STEPS)
-        on_shaft, numbers = on_hub * D / d, put("{} × {} / {}", on_hub, D, d)
-        working.add("selection.line.shaft_pressure", "p = p'·D / d", numbers, on_shaft, "MPa", _STEPS)
-
-        most, (closing, effective) = self.bolt.most_on(self.circle), self.clamping_forces(working)
-        by_bolts = max(0, ZJ1_PRESSURE * (most * self.bolt.force - closing) / effective)
-        if by_bolts >= on_shaft:
-            return on_hub, on_shaft
-        numbers = put("100 × ({} × {} − {}) / {}", most, self.bolt.force, closing, effective)
-        formula = "p = 100·(Z·P_v − P_0) / P_y"
-        working.add("selection.line.pressure_by_bolts", formula, numbers, by_bolts, "MPa", at_table("C.3"))
-        working.note("selection.note.bolts_limit", bolts=most, bolt=self.bolt.size)
-        return by_bolts * d / D, by_bolts
-
-    def clamping_forces(self, working: Working) -> tuple[float, float]:
-        closing = working.use(Text("selection.cell.closing"), self.forces["P0_kN"])
-        return closing, working.use(Text("selection.cell.effective"), self.forces["Py_kN"])
-
-    def capacity(self, count: int) -> float:
-        scratch = Working()
-        rating = scratch.use_column(self.part, "Mt_kNm")
-        return (stack_factor(self.part, count) or 0) * rating * self.pressures(scratch, count)[1] / ZJ1_PRESSURE
 
 
 def design_zj1(
@@ -151,8 +105,8 @@ def design_zj1(
 
     working = Working()
     torque = combined_torque(working, shaft, torque, axial)
-    joint = _Joint(part, forces, chosen, where, _bolt_circle(working, part, chosen, where, hub_od), hub_od, hub_yield)
-    return _design(working, joint, _ring_count(joint, torque), torque)
+    joint = Joint(part, forces, chosen, where, _bolt_circle(working, part, chosen, where, hub_od), hub_od, hub_yield)
+    return _design(working, joint, ring_count(joint, torque), torque)
 
 
 def _ring_for(shaft: float, catalogue: Catalogue) -> Part:
@@ -179,31 +133,15 @@ def _bolt_circle(working: Working, part: Part, bolt: Bolt, clamp: str, hub_od: f
     return circle
 
 
-def _ring_count(joint: _Joint, torque: float) -> int:
-    # C grows with the number of rings, so each count is tried at its own pressure.
-    for count in _RING_COUNTS:
-        if carries(joint.capacity(count), torque):
-            return count
-    best = max(_RING_COUNTS, key=joint.capacity)
-    hub_alone = Working()
-    joint.pressures(hub_alone, best)
-    short_of_bolts = any(note.key == "selection.note.bolts_limit" for note in hub_alone.notes)
-    raise NoFit(
-        "selection.no.rings_bolts" if short_of_bolts else "selection.no.rings_hub",
-        torque=readable(torque),
-        most=readable(joint.capacity(best)),
-        bolts=joint.bolt.most_on(joint.circle),
-        bolt=joint.bolt.size,
-    )
-
-
-def _design(working: Working, joint: _Joint, count: int, torque: float) -> FlangeDesign:
+def _design(working: Working, joint: Joint, count: int, torque: float) -> FlangeDesign:
     part, bolt = joint.part, joint.bolt
     on_hub, pressure = joint.pressures(working, count)
+    if pressure > _HIGH_PRESSURE:
+        working.note("selection.note.shaft_unchecked", pressure=readable(pressure))
     rating, factor = working.use_column(part, "Mt_kNm"), stack_factor(part, count) or 0
     ring, numbers = rating * pressure / ZJ1_PRESSURE, put("{} × {} / 100", rating, pressure)
-    working.add("selection.line.ring_torque", "M_1 = M_t·p / 100", numbers, ring, "kN·m", _STEPS)
-    working.add("selection.line.factor_needed", "M / M_1", put("{} / {}", torque, ring), torque / ring, "", _STEPS)
+    working.add("selection.line.ring_torque", "M_1 = M_t·p / 100", numbers, ring, "kN·m", STEPS)
+    working.add("selection.line.factor_needed", "M / M_1", put("{} / {}", torque, ring), torque / ring, "", STEPS)
     working.add("selection.line.rings", "n", "", count, "", at_table("A.1"))
     numbers = put("{} × {}", factor, ring)
     working.add("selection.line.joint_torque", "m·M_1", numbers, factor * ring, "kN·m", at_table("A.1"))
@@ -211,7 +149,7 @@ def _design(working: Working, joint: _Joint, count: int, torque: float) -> Flang
     closing, effective = joint.clamping_forces(working)
     total = closing + effective * pressure / ZJ1_PRESSURE
     numbers = put("{} + {} × {} / 100", closing, effective, pressure)
-    working.add("selection.line.clamp_force", "P_A = P_0 + P_y·p / 100", numbers, total, "kN", _STEPS)
+    working.add("selection.line.clamp_force", "P_A = P_0 + P_y·p / 100", numbers, total, "kN", STEPS)
     if joint.forces["Py_kN"].reason == "doubt":
         working.note("selection.note.effective_force")
     bolts, bolt_torque, thickness = _bolts_and_flange(working, joint, total)
@@ -223,7 +161,7 @@ def _design(working: Working, joint: _Joint, count: int, torque: float) -> Flang
         ("selection.line.spacer_od", "D_2", joint.forces["D2"]),
         ("selection.line.gap", "X", gap),
     ):
-        looked_up.append(working.use(Text(key), cell))
+        looked_up.append(working.use(Text(key), cell, "mm"))
         working.add(key, symbol, "", looked_up[-1], "mm", at_table("C.2"))
     return FlangeDesign(
         part=part,
@@ -250,11 +188,11 @@ def _design(working: Working, joint: _Joint, count: int, torque: float) -> Flang
     )
 
 
-def _bolts_and_flange(working: Working, joint: _Joint, total: float) -> tuple[int, float, float]:
+def _bolts_and_flange(working: Working, joint: Joint, total: float) -> tuple[int, float, float]:
     bolt = joint.bolt
     bolts = max(FEWEST_BOLTS, int(round_up(total / bolt.force)))
     numbers = put("max(3, {} / {})", total, bolt.force)
-    working.add("selection.line.bolts", "Z = max(3, P_A / P_v)", numbers, bolts, "", _STEPS)
+    working.add("selection.line.bolts", "Z = max(3, P_A / P_v)", numbers, bolts, "", STEPS)
     if bolts > (hexagons := bolt.hexagons_on(joint.circle)):
         working.note("selection.note.socket_heads", room=hexagons, bolts=bolts)
 

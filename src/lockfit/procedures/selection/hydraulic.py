@@ -26,6 +26,7 @@ from lockfit.procedures.selection.working import (
     at_table,
     derived,
     job_setting,
+    not_read,
     put,
     readable,
 )
@@ -62,7 +63,7 @@ class HydraulicDesign:
 
     def to_json(self, lang: str = "en") -> dict[str, Any]:
         figures = {name: item for name, item in vars(self).items() if isinstance(item, int | float | None)}
-        confirm = [key for key, value in self._job_values.items() if value.status != "read"]
+        confirm = not_read(self._job_values)
         return {"designation": self.part.designation, **figures, "confirm": confirm, **self.working.to_json(lang)}
 
 
@@ -92,7 +93,7 @@ def design_hydraulic(
     if oil is None:
         if required is None:
             raise LockfitError("selection.bad.oil_or_load", field=field("oil"))
-        oil = _lowest_oil(part, required, hub_yield)
+        oil = _lowest_oil(working, part, required, hub_yield)
     row = oil_row(part, oil)
     if required is not None and not carries(_rating(row), required):
         raise NoFit("selection.no.oil_too_low", oil=oil, most=_rating(row), torque=readable(required))
@@ -108,9 +109,11 @@ def _rating(row: Row) -> float:
     return row["Mt_kNm"].number or 0
 
 
-def _lowest_oil(part: Part, required: float, hub_yield: float) -> float:
+def _lowest_oil(working: Working, part: Part, required: float, hub_yield: float) -> float:
     enough = [oil for oil in OIL_STEPS if carries(_rating(oil_row(part, oil)), required)]
     allowed = [oil for oil in enough if allows(oil_row(part, oil), hub_yield)]
+    if allowed and allowed[0] != enough[0]:
+        working.note("selection.note.step_skipped", oil=enough[0])
     # Where no step will do, the nearest one lets the caller say why.
     return (allowed or enough or [OIL_STEPS[-1]])[0]
 
@@ -119,7 +122,7 @@ def _design(
     working: Working, part: Part, row: Row, required: float | None, hub_yield: float, hub_od: float | None
 ) -> HydraulicDesign:
     def look_up(key: str, symbol: str, cell: Value, unit: str, clause: Text = _TABLE) -> float:
-        number = working.use(Text(key), cell)
+        number = working.use(Text(key), cell, unit)
         working.add(key, symbol, "", number, unit, clause)
         return number
 
@@ -130,7 +133,7 @@ def _design(
     on_hub = look_up("selection.line.hub_pressure", "p'", row["p_hub_MPa"], "MPa")
     working.note("selection.note.formula_d1")
     for limit in (row["yield_from"], row["yield_to"]):
-        working.use(Text("selection.cell.yield_limit"), limit)
+        working.use(Text("selection.cell.yield_limit"), limit, "MPa")
 
     smallest = _smallest_hub(working, part, oil, on_hub, hub_yield, hub_od)
     hub = hub_od or smallest

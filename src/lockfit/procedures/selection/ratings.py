@@ -56,12 +56,13 @@ class Ratings:
         )
         return on_shaft * d / D
 
-    def screw_diameter(self) -> float:
+    def screw_hole(self) -> float:
+        from lockfit.procedures.catalogue.checks import screw_diameter  # slow to load, and seldom needed
+
         screw = self.part.value("screw")
-        diameter = None if screw.value is None else float(str(screw.value).removeprefix("M").partition("x")[0])
         if screw.status != "read":
             self.marks.append("screw")
-        return self.working.use(column_name("screw"), screw._replace(value=diameter))
+        return self.working.use(column_name("screw"), screw._replace(value=screw_diameter(screw.value)), "mm")
 
     def _lacks(self, key: str) -> bool:
         return key not in self.part.values

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from lockfit.procedures.catalogue.columns import column_name
+from lockfit.procedures.catalogue.columns import column_name, column_unit
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text, in_words
@@ -51,16 +51,17 @@ class Working:
         if (text := Text(key, **params)) not in self.notes:
             self.notes.append(text)
 
-    def use(self, name: Text | str, value: Value) -> float:
+    def use(self, name: Text | str, value: Value, unit: str = "") -> float:
         """The value's number, with a note unless it is `read`. An unknown value ends the calculation."""
         if value.number is None:
             raise NoFit("selection.no.unknown", name=name, origin=value.origin())
         if value.status != "read":
-            self.note("selection.note.value", name=name, value=value.number, origin=value.origin())
+            figure = f"{show_number(value.number)} {unit}".strip()
+            self.note("selection.note.value", name=name, value=figure, origin=value.origin())
         return value.number
 
     def use_column(self, part: Part, key: str) -> float:
-        return self.use(column_name(key), part.value(key))
+        return self.use(column_name(key), part.value(key), column_unit(key))
 
     def to_json(self, lang: str) -> dict[str, Any]:
         lines = [
@@ -99,3 +100,7 @@ def derived(result: Scalar, clause: str, sources: Iterable[Value]) -> Value:
     if all(source.status == "read" for source in sources):
         return Value(result, "read", "calculated", clause)
     return Value(result, "inferred", "derived")
+
+
+def not_read(values: dict[str, Value]) -> list[str]:
+    return [key for key, value in values.items() if value.status != "read"]
