@@ -1,6 +1,5 @@
 """The larger pieces of a page: its title, section headings and banners."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from reportlab.platypus import Flowable
@@ -11,7 +10,7 @@ from lockfit.reports.page.styles import BODY, HEADING, LARGE, THICK_RULE, TITLE
 from lockfit.reports.page.tables import Cell, Table, side_by_side, stack
 from lockfit.reports.page.wording import Content, Wording
 
-_ROOM_UNDER_A_HEADING = 64
+_ROOM_UNDER_A_HEADING = 76
 _RULE_GAP = 2
 _GUTTER = 10
 _BANNER_PAD = 6
@@ -89,7 +88,7 @@ class Banner(Flowable):
         self._inside.drawOn(canvas, _BANNER_BAR + _GUTTER, _BANNER_PAD)
 
     @staticmethod
-    def _inner(width: float, height: float) -> Sequence[float]:
+    def _inner(width: float, height: float) -> tuple[float, float]:
         return width - _BANNER_BAR - 2 * _GUTTER, height - 2 * _BANNER_PAD
 
     def _around(self, inside: Flowable) -> "Banner":

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from importlib.resources import files
 from itertools import groupby
-from typing import NamedTuple
+from typing import Final, NamedTuple
 from unicodedata import category, normalize
 
 from reportlab.pdfbase import pdfmetrics
@@ -18,10 +18,10 @@ _FILES = {
     CHINESE: ("paperang_p2_fonts_cjk", "fonts/wqy-microhei.ttc"),
 }
 _SUBSCRIPT_SIZE, _SUBSCRIPT_DROP = 0.72, 0.16
-# ReportLab can embed only the regular weight of a variable font, so bold is the same outline, stroked as well as filled.
+# ReportLab can embed only the regular weight of a variable font, so bold is that outline, stroked as well as filled.
 _BOLD_STROKE = {LATIN: 0.042, CHINESE: 0.024}
 _BOLD_SPACING = 0.02
-_FILL_AND_STROKE = 2
+_FILL_AND_STROKE: Final = 2
 _SHARE_LEFT_OF_X = {"left": 0.0, "centre": 0.5, "right": 1.0}
 
 

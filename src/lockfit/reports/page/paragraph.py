@@ -56,15 +56,15 @@ class Paragraph(Flowable):
 
     def _lay_out(self, width: float) -> list[Line]:
         typed = [line for version in self._versions for line in version]
-        if len(self._versions) == len(typed) == 2:
-            if typed[0] == typed[1]:
-                del typed[1]
-            elif (
-                line_width(both := typed[0] + glyphs(BETWEEN_LANGUAGES) + typed[1], self.style.size, self.style.bold)
-                <= width
-            ):
+        if len(self._versions) == len(typed) == 2 and not _would_read_as_a_fraction(*typed):
+            both = typed[0] + glyphs(BETWEEN_LANGUAGES) + typed[1]
+            if line_width(both, self.style.size, self.style.bold) <= width:
                 return [both]
         return [part for line in typed for part in _wrapped(line, width, self.style)]
+
+
+def _would_read_as_a_fraction(first: Line, second: Line) -> bool:
+    return all(glyph.text.isdigit() for glyph in first[-1:] + second[:1])
 
 
 def _typed_lines(spans: Sequence[Span]) -> list[Line]:

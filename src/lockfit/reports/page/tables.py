@@ -15,7 +15,8 @@ Cell = Content | Flowable | None | Sequence[Content | Flowable]
 Row = list[list[Flowable]]
 
 _PAD_X, _PAD_Y = 4.0, 2.2
-_TALLEST_UNSPLIT_ROW = 110
+_TALLEST_UNSPLIT_ROW, _TALLEST_UNSPLIT_LAYOUT = 50, 250
+_SHARE_OF_SPARE_WIDTH = {"LEFT": 0.0, "RIGHT": 1.0}
 _UNLIMITED = 1e9
 
 
@@ -100,7 +101,7 @@ class Table(Flowable):
         if count == len(self._rows):
             return [self] if room >= 0 else []
         first, rest = self._rows[:count], self._rows[count:]
-        if self._heights[count] > _TALLEST_UNSPLIT_ROW:
+        if self._heights[count] > (_TALLEST_UNSPLIT_ROW if self._ruled else _TALLEST_UNSPLIT_LAYOUT):
             room -= sum(self._heights[:count]) + 2 * self._pad_y
             halves = [_split_stack(cell, width, room) for cell, (_, width) in zip(rest[0], self._columns, strict=True)]
             # A row is begun only if every cell in it can begin.
@@ -111,8 +112,6 @@ class Table(Flowable):
 
     def draw(self) -> None:
         canvas, top = self.canv, self.height
-        canvas.setLineWidth(2 * THIN_RULE if self._grid else THIN_RULE)
-        canvas.setStrokeGray(0 if self._grid else RULE_GREY)
         if self._header:
             canvas.setFillGray(SHADE_GREY)
             canvas.rect(0, top - self._header_height, self.width, self._header_height, stroke=0, fill=1)
@@ -121,7 +120,7 @@ class Table(Flowable):
         for row, height in zip(self._rows, self._heights, strict=True):
             top = self._draw_row(row, top, height)
         if self._grid:
-            canvas.lines([(0, self.height, self.width, self.height), *((x, 0, x, self.height) for x in self._edges)])
+            self._rule([(0, self.height, self.width, self.height), *((x, 0, x, self.height) for x in self._edges)])
 
     def _with(self, rows: list[Row]) -> "Table":
         return Table(rows, self._shares, self._header, ruled=self._ruled, grid=self._grid, row_height=self._row_height)
@@ -138,11 +137,19 @@ class Table(Flowable):
                 y -= self._baseline_shift(row, cell[0])
             for item in cell:
                 item_width, item_height = item.wrap(width, _UNLIMITED)
-                item.drawOn(self.canv, left, y - item_height, _sW=width - item_width)
+                indent = (width - item_width) * _SHARE_OF_SPARE_WIDTH.get(str(item.hAlign), 0.5)
+                item.drawOn(self.canv, left + indent, y - item_height)
                 y -= item_height + item.getSpaceAfter()
         if self._ruled:
-            self.canv.line(0, top - height, self.width, top - height)
+            self._rule([(0, top - height, self.width, top - height)])
         return top - height
+
+    def _rule(self, lines: list[tuple[float, float, float, float]]) -> None:
+        self.canv.saveState()
+        self.canv.setLineWidth(2 * THIN_RULE if self._grid else THIN_RULE)
+        self.canv.setStrokeGray(0 if self._grid else RULE_GREY)
+        self.canv.lines(lines)
+        self.canv.restoreState()
 
     @staticmethod
     def _baseline_shift(row: Row, paragraph: Paragraph) -> float:

@@ -91,6 +91,7 @@ def read_certificates(pem: bytes) -> list[x509.Certificate]:
         for certificate in certificates:
             identify(certificate)
             certificate.public_key()
+            certificate.issuer.public_bytes()
     except MALFORMED:
         raise LockfitError("keys.not_a_certificate") from None
     return certificates

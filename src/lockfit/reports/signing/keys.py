@@ -75,7 +75,7 @@ class Key:
 
     @property
     def trust_pem(self) -> bytes:
-        """The shortest trust file under which this key's signatures verify: the root first, its own certificate last."""
+        """The shortest trust file under which this key's signatures verify: from the root down to the key."""
         return to_pem([*reversed(self.chain), self.certificate])
 
     def require_can_sign(self, now: datetime) -> None:

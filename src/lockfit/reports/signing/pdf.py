@@ -64,9 +64,11 @@ def _sign(writer: _Writer, role: str, key: Key, now: datetime) -> bytes:
     certificates = [key.certificate, *(link for link in key.chain if not is_issued_by(link, link))]
     own, *intermediates = (x509.Certificate.load(link.public_bytes(Encoding.DER)) for link in certificates)
     secret = key.private_key.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption())
+    store = SimpleCertificateStore()  # type: ignore[no-untyped-call]
+    store.register_multiple(intermediates)
     signer = _SignerAt(
         PdfSignatureMetadata(field_name=role, md_algorithm="sha256", subfilter=SigSeedSubFilter.PADES),
-        SimpleSigner(own, keys.PrivateKeyInfo.load(secret), SimpleCertificateStore.from_certs(intermediates)),
+        SimpleSigner(own, keys.PrivateKeyInfo.load(secret), store),
     )
     signer.now = now
     # Two hex digits a byte; the issuer's name is repeated outside the certificate, so allow for it twice over.

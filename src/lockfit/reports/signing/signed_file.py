@@ -1,4 +1,4 @@
-"""Reads a signed PDF, and refuses it unless it is exactly as its signers left it. Whom to trust is decided elsewhere."""
+"""Reads a signed PDF, and refuses it unless it is exactly as its signers left it. Trust is decided elsewhere."""
 
 import re
 import zlib
@@ -24,7 +24,10 @@ _BYTE_RANGE = re.compile(rb"/ByteRange ?\[ ?0 +[0-9]{1,12} +([0-9]{1,12}) +([0-9
 _ONLY_A_NEW_SIGNATURE = diff_analysis.StandardDiffPolicy(
     global_rules=[diff_analysis.CatalogModificationRule(ignored_keys={"/AcroForm"})],  # type: ignore[no-untyped-call]
     form_rule=diff_analysis.FormUpdatingRule(
-        field_rules=[diff_analysis.SigFieldCreationRule(), diff_analysis.SigFieldModificationRule()]
+        field_rules=[
+            diff_analysis.SigFieldCreationRule(),  # type: ignore[no-untyped-call]
+            diff_analysis.SigFieldModificationRule(),
+        ]
     ),
     ignore_orphaned_objects=False,
 )

@@ -1,0 +1,64 @@
+"""A made-up organisation, and documents signed by its people."""
+
+import json
+from datetime import UTC, datetime, timedelta
+
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.x509.oid import NameOID
+
+from lockfit.reports.page.document import build_pdf
+from lockfit.reports.page.paragraph import Paragraph
+from lockfit.reports.page.wording import Wording
+from lockfit.reports.signing.keys import Key, create_root, create_signer
+from lockfit.reports.signing.pdf import sign_pdf
+from lockfit.reports.signing.trust import Trust
+
+# Long enough ago that every signer's key has expired by the real clock.
+NOW = datetime(2018, 3, 1, 9, 30, tzinfo=UTC)
+DAY = timedelta(days=1)
+ROOT = create_root("示例机械厂 Example Works", NOW)
+FITTER = create_signer("王喆 <b> a[/b]", ROOT, NOW)
+INSPECTOR = create_signer("Sample Inspector", ROOT, NOW)
+TRUST = Trust.from_pem(ROOT.certificate_pem + FITTER.certificate_pem + INSPECTOR.certificate_pem)
+OTHER_ROOT = create_root(ROOT.organisation, NOW)
+IMPOSTOR = create_signer(FITTER.name, OTHER_ROOT, NOW)
+
+
+def record(**changes):
+    fields = {"format": 1, "number": "A1-0001", "kind": "installation", "designation": "ZJ2-100x145"}
+    fields |= {"outcome": "conforming", "mode": "real", "signatures": ["issuer"], "note": "划痕"}
+    return json.dumps(fields | changes, ensure_ascii=False).encode()
+
+
+def plain_pdf():
+    words = Wording("en")
+    return build_pdf([Paragraph(words, "125 N·m")], "Certificate", "A1-0001", words=words, now=NOW)
+
+
+def signed(key=FITTER, now=NOW, **changes):
+    return sign_pdf(plain_pdf(), record(**changes), key, now)
+
+
+def outside_key(name, issuer=None, private_key=None, authority=False, days=3650):
+    """As an organisation's own certificate authority would issue it, without Lockfit."""
+    private_key = private_key or ec.generate_private_key(ec.SECP384R1())
+    fields = [(NameOID.ORGANIZATION_NAME, "Own PKI"), (NameOID.COMMON_NAME, name)]
+    subject = x509.Name([x509.NameAttribute(*field) for field in fields])
+    certificate = (
+        x509.CertificateBuilder()
+        .subject_name(subject)
+        .issuer_name(issuer.certificate.subject if issuer else subject)
+        .public_key(private_key.public_key())
+        .serial_number(x509.random_serial_number())
+        .not_valid_before(NOW - DAY)
+        .not_valid_after(NOW + days * DAY)
+        .add_extension(x509.BasicConstraints(authority, None), critical=True)
+        .sign(issuer.private_key if issuer else private_key, hashes.SHA256())
+    )
+    return Key(private_key, certificate, (issuer.certificate, *issuer.chain) if issuer else ())
+
+
+def keys_of(texts):
+    return [text.key for text in texts]
