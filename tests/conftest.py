@@ -1,11 +1,16 @@
 import json
+import shutil
 from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
 
 from lockfit.assistant.cli.main import run
+from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.language import set_language
+from lockfit.assistant.use_cases.identity import found_organisation, signing_key
+from lockfit.assistant.workspace import Workspace
+from tests.workshop import FITTER, ORGANISATION, PASSPHRASE, FakeClock
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -18,6 +23,27 @@ def own_data_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
     monkeypatch.delenv("LOCKFIT_PASSPHRASE", raising=False)
     set_language("en")
+
+
+@pytest.fixture(scope="session")
+def founded(tmp_path_factory):
+    """Made once: protecting a key with a passphrase is slow on purpose."""
+    with Workspace(DataFolder(tmp_path_factory.mktemp("founded")), FakeClock()) as workspace:
+        found_organisation(workspace, FITTER, ORGANISATION, PASSPHRASE)
+        return workspace.folder, signing_key(workspace, PASSPHRASE)
+
+
+@pytest.fixture
+def workspace(founded, tmp_path):
+    """A data folder after first launch, on a FakeClock. It is also what `cli` works on."""
+    with Workspace(DataFolder(shutil.copytree(founded[0].path, tmp_path / "home")), FakeClock()) as opened:
+        yield opened
+
+
+@pytest.fixture
+def key(founded):
+    """The fitter's unlocked key."""
+    return founded[1]
 
 
 class Ran(NamedTuple):

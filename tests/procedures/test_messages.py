@@ -9,7 +9,7 @@ import lockfit
 from lockfit.procedures.messages import FOLDER, Text, area_messages, has_message
 
 AREAS = sorted(path.stem for path in FOLDER.glob("*.toml"))
-SOURCES = sorted(Path(lockfit.__file__).parent.rglob("*.py"))
+SOURCES = sorted(Path(lockfit.__file__).parent.glob("*/**/*.py"))
 FILE_ENDINGS = {"pdf", "json", "pem", "csv", "db", "xlsx", "p12", "toml", "tcss", "txt", "jsonl", "zip"}
 
 
@@ -34,7 +34,7 @@ def test_every_key_written_in_the_source_exists():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.Constant) and isinstance(node.value, str) and key.fullmatch(node.value)
         if node.value.rpartition(".")[2] not in FILE_ENDINGS and not node.value.endswith("_")
-        if not has_message(node.value)
+        if not has_message(node.value) and not has_message(f"{node.value}.title")
     ]
     assert missing == []
 

@@ -68,6 +68,15 @@ def read_file(path: Path, limit_mb: int) -> bytes:
     return content
 
 
+def typed_path(typed: str) -> Path:
+    """A path as it is typed, pasted or dropped on a terminal, which may wrap it in quotes."""
+    text = typed.strip().strip("\"'").replace("\0", "")
+    try:
+        return Path(text).expanduser().absolute()
+    except RuntimeError:  # ~name of nobody
+        return Path(text).absolute()
+
+
 def safe_file_name(text: str) -> str:
     """A user's text as one file name that every platform accepts."""
     name = re.sub(r"[^\w.-]+", "_", text.replace("×", "x")).strip("._")[:60] or "_"

@@ -7,11 +7,12 @@ from typing import Any, Self
 from lockfit.assistant.clock import Clock
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.logbook.job_index import JobIndex
-from lockfit.assistant.logbook.registers import Registers
+from lockfit.assistant.logbook.registers import Item, Registers
 from lockfit.assistant.logbook.store import Logbook
 from lockfit.assistant.preferences import Preferences
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Author, Entry
+from lockfit.procedures.job.state import JobState
 
 # Crockford's alphabet: nothing that reads as another character on a greasy label.
 _ID_ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
@@ -37,10 +38,13 @@ class Workspace:
     @property
     def author(self) -> Author:
         """Whoever is at the laptop, and so is named in every new entry."""
-        person = self.registers.get("person", self.preferences.person)
-        if person is None:
-            raise LockfitError("logbook.not_set_up")
+        person = self._person()
         return Author(person.key, person.value["name"], self.logbook.device)
+
+    @property
+    def role(self) -> str:
+        """`technician` or `inspector`."""
+        return str(self._person().value["role"])
 
     @property
     def organisation(self) -> str:
@@ -50,8 +54,21 @@ class Workspace:
         """Records a new revision of a register's item."""
         return self.registers.put(register, key, value, ref, self.author, self.clock.now())
 
+    def append(self, state: JobState, kind: str, data: dict[str, Any]) -> None:
+        """Adds an entry to a job, in the caller's transaction. Raises if the job's rules do not allow it."""
+        entry = Entry.make(state.id, state.head, kind, data, self.author, self.clock.now())
+        state.apply(entry)
+        self.logbook.add(entry)
+        self.jobs.write(state)
+
     def close(self) -> None:
         self.logbook.close()
+
+    def _person(self) -> Item:
+        person = self.registers.get("person", self.preferences.person)
+        if person is None:
+            raise LockfitError("logbook.not_set_up")
+        return person
 
     def __enter__(self) -> Self:
         return self

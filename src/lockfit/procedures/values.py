@@ -49,6 +49,11 @@ class Value(NamedTuple):
     def number(self) -> float | None:
         return None if self.value is None or isinstance(self.value, str) else self.value
 
+    @property
+    def is_derived(self) -> bool:
+        """Worked out or chosen for one job, so that no table of parts is its source."""
+        return self.reason in ("calculated", "derived", "job_setting", "measured")
+
     def origin(self) -> Text:
         """Where the value came from, in words."""
         if self.status == "read":

@@ -18,6 +18,7 @@ NEGATIVE_ANSWER = 1
 BAD_INPUT = 2
 
 json_option = click.option("--json", "as_json", is_flag=True, help="cli.json")
+document_language_option = click.option("--doc-lang", type=click.Choice(("en", "zh", "both")), help="cli.doc_lang")
 
 
 class Command(click.Command):

@@ -25,6 +25,33 @@ COMMAND_MODULES = {
     "sequence": "sequence",
     "select": "selection",
     "design": "selection",
+    "demo": "demo",
+    "verify": "verify",
+    "sheet": "sheet",
+    "jobs": "jobs",
+    "job": "jobs",
+    "issue": "documents",
+    "reprint": "documents",
+    "countersign": "documents",
+    "void": "documents",
+    "joints": "joints",
+    "joint": "joints",
+    "check": "joints",
+    "tools": "tools",
+    "sampling": "inspection",
+    "batch": "inspection",
+    "labels": "labels",
+    "table": "tables",
+    "people": "people",
+    "keys": "keys",
+    "settings": "settings",
+    "audit": "audit",
+    "backup": "backup",
+    "restore": "backup",
+    "handover": "handover",
+    "export": "bundles",
+    "import": "bundles",
+    "sync": "sync",
 }
 
 
@@ -54,7 +81,7 @@ def lockfit(ctx: click.Context) -> None:
     if ctx.invoked_subcommand is None:
         from lockfit.assistant.tui.app import run_app
 
-        ctx.exit(run_app(DataFolder.default()))
+        run_app(DataFolder.default())
 
 
 def main() -> NoReturn:

@@ -128,7 +128,7 @@ def _search_text(state: JobState, summary: JobSummary) -> str:
         *state.joint.values(),
         *state.paper.values(),
         *(tool["id"] for tool in state.tools),
-        *dict.fromkeys(entry.by for entry in state.entries),
+        *state.people,
         *{f"{entry.local_time:%Y-%m-%d}": None for entry in (state.entries[0], state.head)},
         *(label.render(lang) for label in labels for lang in LANGUAGES),
     ]

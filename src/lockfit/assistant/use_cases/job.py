@@ -1,13 +1,12 @@
 """Working on a job. Each action is on the disk before it returns; one that fails changes nothing."""
 
 from collections.abc import Mapping
-from datetime import datetime, timedelta
 from typing import Any
 
 from lockfit.assistant.clock import NOTICEABLE_SECONDS
+from lockfit.assistant.use_cases.waits import record_clock_jump
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import Step
 from lockfit.procedures.job.wording import field_label
@@ -93,7 +92,7 @@ class Job:
             if kept is None or len(branches) == 1:
                 raise LockfitError("job.changed_elsewhere")
             set_aside = [branch.head.hash for branch in branches if branch is not kept]
-            append_entry(self.workspace, kept, "resolve", {"set_aside": set_aside, "reason": _reason(reason)})
+            self.workspace.append(kept, "resolve", {"set_aside": set_aside, "reason": _reason(reason)})
         self.reload()
 
     def record(self, kind: str, /, **data: Any) -> None:
@@ -105,10 +104,10 @@ class Job:
                 state = self.state
                 behind = (state.head.time - self.workspace.clock.now()).total_seconds()
                 if behind >= NOTICEABLE_SECONDS:
-                    append_entry(self.workspace, state, "clock", {"seconds": -round(behind)})
+                    self.workspace.append(state, "clock", {"seconds": -round(behind)})
                 if not state.ended and state.holder != self.workspace.author.person:
-                    append_entry(self.workspace, state, "handover", {})
-                append_entry(self.workspace, state, kind, data)
+                    self.workspace.append(state, "handover", {})
+                self.workspace.append(state, kind, data)
         except BaseException:
             # From memory: the disk that just refused a write may refuse a read as well.
             self.state = JobState(self.state.entries[: self._committed])
@@ -136,28 +135,6 @@ class Job:
             raise LockfitError("job.in_conflict")
 
 
-def append_entry(workspace: Workspace, state: JobState, kind: str, data: dict[str, Any]) -> None:
-    entry = Entry.make(state.id, state.head, kind, data, workspace.author, workspace.clock.now())
-    state.apply(entry)
-    workspace.logbook.add(entry)
-    workspace.jobs.write(state)
-
-
-def record_clock_jump(workspace: Workspace, *, also: str = "") -> int:
-    """If the clock was just set, logs that in every job that is waiting, and in `also`. Returns the jump in seconds."""
-    jump = workspace.clock.unrecorded_jump()
-    if jump and workspace.has_person:
-        with workspace.logbook.transaction():
-            now = workspace.clock.now()
-            for summary in workspace.jobs.unfinished(now - timedelta(seconds=jump)):
-                if summary.outcome != "conflict" and (summary.waiting_until or summary.id == also):
-                    state = workspace.jobs.branches(summary.id)[0]
-                    if not _already_logged(state.head, jump, now):
-                        append_entry(workspace, state, "clock", {"seconds": jump, "measured": True})
-    workspace.clock.mark_recorded(jump)
-    return jump
-
-
 def clean_joint(typed: Mapping[str, str], *, located: bool = True) -> dict[str, str]:
     """A joint needs its machine. A unit under inspection is not `located` anywhere yet."""
     names = dict.fromkeys((*(("machine",) if located else ()), *typed))
@@ -165,13 +142,6 @@ def clean_joint(typed: Mapping[str, str], *, located: bool = True) -> dict[str, 
         name: clean_line(typed.get(name, ""), Text(f"job.joint.{name}"), required=located and name == "machine")
         for name in names
     }
-
-
-def _already_logged(head: Entry, jump: int, now: datetime) -> bool:
-    """By a second window on the same laptop, which saw the same jump."""
-    if head.kind != "clock" or not head.data.get("measured"):
-        return False
-    return abs(int(head.data["seconds"]) - jump) <= 1 and abs(now - head.time) < timedelta(minutes=1)
 
 
 def _reason(typed: str) -> str:

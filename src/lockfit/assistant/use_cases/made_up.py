@@ -1,8 +1,44 @@
-"""Made-up answers for demo jobs, so that they run through the same engine as real ones."""
+"""Made-up values and answers for demo jobs, so that they run through the same engine as real ones."""
 
 from lockfit.assistant.use_cases.job import Job
+from lockfit.assistant.use_cases.job_values import (
+    needs_design,
+    unknown_values,
+    with_entered,
+    with_flange_design,
+    with_hydraulic_design,
+    with_makers_flange,
+    without_design,
+)
+from lockfit.assistant.use_cases.new_job import JobRequest
+from lockfit.procedures.catalogue.flanges import has_flanges
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.steps import Field, Step
+from lockfit.procedures.selection.flange import design_zj1
+from lockfit.procedures.selection.hydraulic import design_hydraulic
+
+_SAMPLE_VALUES = {
+    "screw": "M12",
+    "screws": "12",
+    "nut": "M40x1.5",
+    "Ma_Nm": "86",
+    "X": "6",
+    "S1": "15",
+    "Se": "4",
+    "oil_MPa": "100",
+    "position_a": "20",
+}
+_HUB_YIELD_MPA, _OIL_MPA, _HUB_RATIO = 350, 100, 1.6
+
+
+def with_made_up_values(request: JobRequest, by: str, source: str) -> JobRequest:
+    """Designs a plausible joint where the part needs one, and enters sample figures for whatever is still unknown."""
+    if needs_design(request):
+        try:
+            request = _designed(request)
+        except LockfitError:
+            request = without_design(request)
+    return with_entered(request, {key: _SAMPLE_VALUES[key] for key in unknown_values(request)}, by, source)
 
 
 def answer_next(job: Job, *, screw_by_screw: bool = True) -> None:
@@ -28,6 +64,21 @@ def answer_next(job: Job, *, screw_by_screw: bool = True) -> None:
 
 def good_readings(step: Step) -> dict[str, str]:
     return {field.name: f"{_good_reading(field):.3f}" for field in step.fields}
+
+
+def _designed(request: JobRequest) -> JobRequest:
+    part = request.part
+    if has_flanges(part):
+        return with_makers_flange(request, "F")
+    hub_od, torque = round(part.D * _HUB_RATIO) + 20, part.number("Mt_kNm") or 0
+    inputs = {"hub_od": hub_od, "hub_yield_MPa": _HUB_YIELD_MPA}
+    if part.family == "hydraulic":
+        return with_hydraulic_design(
+            request, design_hydraulic(part, _HUB_YIELD_MPA, oil=_OIL_MPA, hub_od=hub_od), inputs
+        )
+    bolt = "M6" if part.d < 50 else "M12" if part.d < 200 else "M24"
+    design = design_zj1(part.d, torque, hub_od, _HUB_YIELD_MPA, bolt, "10.9", part=part)
+    return with_flange_design(request, design, {**inputs, "load_kNm": torque})
 
 
 def _good_reading(field: Field) -> float:

@@ -19,7 +19,8 @@ from lockfit.procedures.job.steps import Plan, Settings, Step
 from lockfit.procedures.job.wording import step_title
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import make_plan
-from lockfit.procedures.plans.variants import for_paper, with_short_waits
+from lockfit.procedures.plans.variants import for_paper, with_waits_for
+from lockfit.procedures.selection.factors import stack_factor
 from lockfit.procedures.typed_text import clean_line
 
 
@@ -49,6 +50,11 @@ def review_job(workspace: Workspace, request: JobRequest) -> list[Text]:
     if request.mode == "real" and workspace.registers.items("tool"):
         warnings += [Text("tool.not_registered", id=tool.id) for tool in tools if not tool.expires]
     return warnings + torque_warnings(plan.part)
+
+
+def most_units(part: Part) -> int:
+    """Table A.1's limit. It says nothing of makers' and sites' own parts, which may go up to its largest count."""
+    return 4 if part.maker else max(count for count in (1, 2, 3, 4) if stack_factor(part, count))
 
 
 def torque_warnings(part: Part) -> list[Text]:
@@ -94,14 +100,16 @@ def _plan(workspace: Workspace, request: JobRequest) -> tuple[Plan, list[Tool]]:
     settings = replace(
         request.settings, gap_tolerance_mm=site.gap_tolerance_mm, oil_tolerance_percent=site.oil_tolerance_percent
     )
+    most = most_units(request.part)
+    if not 1 <= settings.units <= most:
+        raise LockfitError("job.too_many_units", designation=request.part.designation, most=most)
     plan = make_plan(request.procedure, request.part, settings)
     if unknown := plan.unknown_values:
         names = [column_name(key) for key in unknown]
         raise LockfitError("job.needs_values", designation=request.part.designation, names=names)
     if request.paper_date:
         plan = for_paper(plan, load_may_still_be_held=today - request.paper_date <= timedelta(days=1))
-    if request.mode != "real":
-        plan = with_short_waits(plan)
+    plan = with_waits_for(plan, request.mode)
     plan = replace(plan, steps=(*_objections(workspace, request), *plan.steps))
     tools = named_tools(workspace, request.wrenches, "wrench") + named_tools(workspace, request.gauges, "gauge")
     return with_tools(plan, tools, request.paper_date or today), tools

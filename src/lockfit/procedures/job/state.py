@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
+from itertools import dropwhile
 from typing import Any, Literal
 
 from lockfit.procedures.errors import LockfitError
@@ -53,6 +54,11 @@ class JobState:
         return (handovers[-1] if handovers else self.entries[0]).person
 
     @property
+    def people(self) -> list[str]:
+        """Who made the entries, in order of first appearance."""
+        return list(dict.fromkeys(entry.by for entry in self.entries if entry.kind != "clock"))
+
+    @property
     def has_slit(self) -> bool:
         return self._chosen(SLIT_STEP) == "yes"
 
@@ -94,6 +100,11 @@ class JobState:
         # A clock change measured during the wait moves the deadline with it, so the wait keeps its true length.
         jumps = sum(e.data["seconds"] for e in self.of_kind("clock") if e.seq > began.seq and e.data.get("measured"))
         return began.time + timedelta(seconds=step.seconds + jumps)
+
+    def unchanged_since(self, head: str) -> bool:
+        """Whether the entry with this hash is on this branch, with nothing after it that alters the record."""
+        later = list(dropwhile(lambda entry: entry.hash != head, self.entries))
+        return bool(later) and all(entry.kind in ("clock", "resolve") for entry in later[1:])
 
     def of_kind(self, kind: str) -> list[Entry]:
         return [entry for entry in self.entries if entry.kind == kind]

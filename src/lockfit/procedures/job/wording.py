@@ -1,11 +1,13 @@
 """Steps and what happened on them, in words. Shared by the screen and every document, so that they cannot disagree."""
 
+import math
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import datetime, timedelta
+from typing import Any
 
 from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.job.progress import Progress, Round
-from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.state import ACCEPTED, JobState
 from lockfit.procedures.job.steps import Field, Figure, Step
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import exact, show_number
@@ -73,6 +75,28 @@ def field_limits(field: Field, readings: Mapping[str, str] | None = None) -> Tex
     return Text(f"job.limits.{field.basis}", limits=limits) if field.basis else limits
 
 
+def step_requirements(
+    step: Step, progress: Progress | None, second_torque_unit: str = "none", *, named_wrench: bool = False
+) -> list[Text | str]:
+    """What a step asks for, in figures: its limits, its torque and order, its time."""
+    readings = progress.readings if progress else None
+    lines: list[Text | str] = []
+    for field in step.fields:
+        if limits := field_limits(field, readings):
+            lines.append(Text("job.named", name=field_label(field), value=limits) if step.fields[1:] else limits)
+    if not step.fields and step.id not in ("match", "confirm_values"):
+        lines += [
+            Text("job.named", name=Text(figure.name), value=figure_value(figure, second_torque_unit))
+            for figure in step.figures
+        ]
+    if step.kind == "tighten":
+        lines.append(Text(f"job.pattern.{step.pattern}"))
+        if step.torque:
+            torque = figure_value(Figure("", step.torque, TORQUE), second_torque_unit)
+            lines[-1] = Text("job.plain", text=[torque, lines[-1], *([step.wrench] if named_wrench else [])])
+    return [*lines, duration(step.seconds)] if step.seconds else lines
+
+
 def step_result(progress: Progress, second_torque_unit: str = "none") -> list[Text]:
     """What the record may say of a step: only what was entered, earlier attempts included."""
     step = progress.step
@@ -93,12 +117,7 @@ def answer_text(step: Step, answer: Entry) -> Text:
         return option_label(step, answer.data["choice"])
     if step.kind == "measure":
         readings = answer.data["readings"]
-        keys = {True: "job.result.reading", False: "job.result.reading_out"}
-        items = [
-            Text(keys[f.accepts(readings)], name=field_label(f), reading=f"{readings[f.name]} {f.unit}")
-            for f in step.fields
-        ]
-        return Text("job.plain", text=items)
+        return Text("job.plain", text=[_reading(field, readings, named=len(readings) > 1) for field in step.fields])
     if step.kind == "wait" and not step.holds_load:
         return Text("job.result.waited", time=duration(step.seconds))
     return Text("job.result.confirmed")
@@ -112,7 +131,7 @@ def entry_text(step: Step | None, entry: Entry) -> Text:
     if entry.kind == "round" and step:
         return option_label(step, "again" if data["again"] else "enough")
     if entry.kind == "correction":
-        return Text("job.entry.correction", undoes=data["undoes"], reason=data.get("reason") or Text("job.slip"))
+        return Text("job.entry.correction", undoes=data["undoes"], reason=_why_corrected(entry))
     if entry.kind == "clock":
         key = "job.entry.clock_forward" if data["seconds"] > 0 else "job.entry.clock_back"
         return Text(key, time=duration(abs(data["seconds"])))
@@ -139,16 +158,91 @@ def described_entries(state: JobState) -> list[tuple[Entry, Text]]:
     return described
 
 
+def remarks(state: JobState) -> list[tuple[Entry, Text]]:
+    """The entries that no step's result shows: notes, corrections, and changes of hands, plan or clock."""
+    described = described_entries(state)
+    shown = []
+    for index, (entry, text) in enumerate(described):
+        if entry.kind == "correction":
+            text = Text("job.taken_back", what=described[entry.data["undoes"]][1], reason=_why_corrected(entry))
+        if entry.kind == "replan":
+            shown.append(next(item for item in reversed(described[:index]) if item[0].kind == "answer"))
+        if entry.kind in ("note", "correction", "handover", "replan", "clock", "amend", "resolve", "abandon"):
+            shown.append((entry, text))
+    return shown
+
+
+def job_heading(state: JobState) -> Text:
+    place = " / ".join(filter(None, (state.joint.get("machine"), state.joint.get("position"))))
+    kind = procedure_label(state.plan.procedure)
+    if state.mode != "real":
+        kind = Text("job.marked", mark=Text(f"job.mode.{state.mode}"), kind=kind)
+    return Text(
+        "job.heading", kind=kind, part=state.plan.part.designation, place=place or state.joint.get("serial", "")
+    )
+
+
+def full_load_notice(state: JobState, now: datetime) -> Text | None:
+    allowed = state.full_load_at
+    if allowed is None or allowed <= now or state.outcome not in ACCEPTED:
+        return None
+    return Text("document.full_load_from", time=moment(allowed.astimezone(now.tzinfo), round_up=True))
+
+
+def joint_facts(state: JobState) -> list[tuple[Text, Text | str]]:
+    names = ("machine", "position", "work_order", "serial")
+    return [(Text(f"job.joint.{name}"), state.joint[name]) for name in names if state.joint.get(name)]
+
+
+def job_facts(state: JobState) -> list[tuple[Text, Text | str]]:
+    start, end = state.entries[0], state.ended
+    period = moment(start.local_time) + (f"  –  {moment(end.local_time)}" if end else "")
+    facts: list[tuple[Text, Text | str]] = [
+        (Text("document.procedure"), Text("job.named", name=procedure_label(state.plan.procedure), value=state.id)),
+        (Text("document.period"), period),
+        (Text("document.people"), Text("job.plain", text=state.people)),
+        *((Text(f"tool.kinds.{tool['kind']}"), tool_description(tool)) for tool in state.tools),
+    ]
+    if state.plan.settings.units > 1:
+        facts.append((Text("document.units"), str(state.plan.settings.units)))
+    return facts + [(Text(f"document.link.{name}"), target) for name, target in state.links.items()]
+
+
+def tool_description(tool: Mapping[str, Any]) -> Text:
+    if not tool["expires"]:
+        return Text("tool.unregistered", id=tool["id"])
+    return Text("tool.described", **tool, unit=TORQUE if tool["kind"] == "wrench" else "mm")
+
+
 def duration(seconds: float) -> str:
     """`0:29:59`."""
     minutes, second = divmod(max(0, int(seconds)), 60)
     return f"{minutes // 60}:{minutes % 60:02}:{second:02}"
 
 
-def moment(time: datetime, *, seconds: bool = False) -> str:
-    """Local time with its offset, which means the same wherever it is read."""
+def time_left(seconds: float) -> Text:
+    """Rounded up, and in whole minutes until the last one, so that a long wait needs no repaint each second."""
+    hours, minutes = divmod(math.ceil(seconds / 60), 60)
+    if seconds < 60:
+        return Text("job.left.seconds", seconds=math.ceil(seconds))
+    return Text("job.left.hours", hours=hours, minutes=minutes) if hours else Text("job.left.minutes", minutes=minutes)
+
+
+def moment(time: datetime, *, round_up: bool = False) -> str:
+    """Local time with its offset, which means the same wherever it is read. A deadline is rounded up."""
+    time += timedelta(seconds=59.999) if round_up else timedelta()
     offset = f"{time:%z}"
-    return time.strftime("%Y-%m-%d %H:%M:%S" if seconds else "%Y-%m-%d %H:%M") + f" UTC{offset[:3]}:{offset[3:5]}"
+    return f"{time:%Y-%m-%d %H:%M} UTC{offset[:3]}:{offset[3:5]}"
+
+
+def _reading(field: Field, readings: Mapping[str, str], *, named: bool) -> Text | str:
+    shown = f"{readings[field.name]} {field.unit}"
+    reading = shown if field.accepts(readings) else Text("job.result.reading_out", reading=shown)
+    return Text("job.named", name=field_label(field), value=reading) if named else reading
+
+
+def _why_corrected(correction: Entry) -> Text | str:
+    return correction.data.get("reason") or Text("job.slip")
 
 
 def _rounds(progress: Progress, second_torque_unit: str) -> list[Text]:

@@ -1,17 +1,15 @@
-"""One module per procedure: `(part, settings) -> steps`."""
+"""One module per procedure, with a function of the same name: `(part, settings) -> plan`."""
 
-from collections.abc import Callable
+from importlib import import_module
 
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.job.steps import Plan, Settings
-from lockfit.procedures.plans.installation import installation
-from lockfit.procedures.plans.removal import removal
 
-PROCEDURES: dict[str, Callable[[Part, Settings], Plan]] = {
-    "installation": installation,
-    "removal": removal,
-}
+PROCEDURES = ("installation", "removal", "inspection", "check")
 
 
 def make_plan(procedure: str, part: Part, settings: Settings) -> Plan:
-    return PROCEDURES[procedure](part, settings)
+    if procedure not in PROCEDURES:
+        raise ValueError(procedure)
+    plan: Plan = getattr(import_module(f"{__name__}.{procedure}"), procedure)(part, settings)
+    return plan

@@ -4,13 +4,17 @@ from dataclasses import replace
 
 from lockfit.procedures.job.steps import Field, Plan, Step
 
-PRACTICE_WAIT_SECONDS = 10
+_SHORT_WAIT_SECONDS = {"practice": 10, "demo": 1}
 
 
-def with_short_waits(plan: Plan) -> Plan:
-    """For practice and demo jobs only."""
-    steps = (replace(step, seconds=PRACTICE_WAIT_SECONDS) if step.kind == "wait" else step for step in plan.steps)
-    return replace(plan, steps=tuple(steps))
+def with_waits_for(plan: Plan, mode: str) -> Plan:
+    """Only practice and demo jobs shorten waits. A demo keeps its hold on full load, which nobody has to sit out."""
+
+    def shortened(step: Step) -> Step:
+        keep = step.kind != "wait" or mode not in _SHORT_WAIT_SECONDS or (mode == "demo" and step.holds_load)
+        return step if keep else replace(step, seconds=_SHORT_WAIT_SECONDS[mode])
+
+    return replace(plan, steps=tuple(map(shortened, plan.steps)))
 
 
 def for_paper(plan: Plan, *, load_may_still_be_held: bool) -> Plan:

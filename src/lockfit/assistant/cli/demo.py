@@ -1,0 +1,29 @@
+"""`lockfit demo`."""
+
+import os
+from pathlib import Path
+
+import click
+
+from lockfit.assistant.cli.base import Command, document_language_option, echo, echo_json, json_option
+from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.parts import load_catalogue
+from lockfit.procedures.messages import Text
+
+
+@click.command("demo", cls=Command, help="demo.command")
+@click.argument("designation", nargs=-1)
+@click.option("--out", required=True, type=Path, metavar="DIR", help="demo.out")
+@document_language_option
+@json_option
+def demo(designation: tuple[str, ...], out: Path, doc_lang: str | None, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.demo import PASSPHRASE, run_demo
+
+    part = load_catalogue(DataFolder.default()).find(" ".join(designation) or "ZJ2-100x145")
+    folder = DataFolder(out.absolute())
+    document, path = run_demo(folder, part, os.environ.get("LOCKFIT_PASSPHRASE") or PASSPHRASE, doc_lang or "")
+    if as_json:
+        files = {"certificate": str(path), "trust": str(folder.trust_file)}
+        echo_json({"number": document.number, "job": document.subject, **files})
+    else:
+        echo(Text("demo.done", number=document.number, path=path, trust=folder.trust_file))

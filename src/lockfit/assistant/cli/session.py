@@ -1,0 +1,37 @@
+"""For commands that work on the logbook: opening it, and asking for a passphrase."""
+
+import os
+import sys
+from typing import TYPE_CHECKING
+
+import click
+
+from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.language import say
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+
+if TYPE_CHECKING:
+    from lockfit.assistant.workspace import Workspace
+    from lockfit.reports.signing.keys import Key
+
+
+def open_workspace() -> "Workspace":
+    """Closed when the command ends."""
+    from lockfit.assistant.workspace import Workspace
+
+    return click.get_current_context().with_resource(Workspace(DataFolder.default()))
+
+
+def ask_passphrase(prompt: Text, variable: str = "LOCKFIT_PASSPHRASE") -> str:
+    if passphrase := os.environ.get(variable):
+        return passphrase
+    if not sys.stdin.isatty():
+        raise LockfitError("identity.no_terminal", variable=variable)
+    return str(click.prompt(say(prompt), hide_input=True, err=True))
+
+
+def unlock_key(workspace: "Workspace") -> "Key":
+    from lockfit.assistant.use_cases.identity import signing_key
+
+    return signing_key(workspace, ask_passphrase(Text("identity.passphrase_of", name=workspace.author.name)))

@@ -1,0 +1,30 @@
+"""`lockfit verify`."""
+
+from pathlib import Path
+
+import click
+
+from lockfit.assistant.cli.base import NEGATIVE_ANSWER, Command, echo, echo_json, echo_table, json_option
+from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.language import say
+from lockfit.procedures.messages import Text
+
+
+@click.command("verify", cls=Command, help="cli.verify")
+@click.argument("file_or_qr_text", nargs=-1, required=True)
+@click.option("--trust", type=Path, metavar="ROOT.pem", help="cli.trust")
+@json_option
+def verify(file_or_qr_text: tuple[str, ...], trust: Path | None, as_json: bool) -> int:
+    from lockfit.assistant.use_cases import verifying
+
+    verdict = verifying.verify(DataFolder.default(), " ".join(file_or_qr_text), trust)
+    problems, remarks = [say(text) for text in verdict.problems], [say(text) for text in verdict.remarks]
+    if as_json:
+        signers = [{**vars(signer), "time": signer.time.isoformat()} for signer in verdict.signers]
+        claims = {name: getattr(verdict, name) for name in ("number", "designation", "outcome", "mode", "record_hash")}
+        echo_json({"valid": verdict.valid, "problems": problems, "remarks": remarks, "signers": signers, **claims})
+    else:
+        echo(Text("document.verdict.valid" if verdict.valid else "document.verdict.invalid"))
+        echo_table(verifying.verdict_lines(verdict))
+        echo_table([("!", line) for line in problems] + [("-", line) for line in remarks])
+    return 0 if verdict.valid else NEGATIVE_ANSWER

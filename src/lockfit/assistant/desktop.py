@@ -1,0 +1,37 @@
+"""Handing a file to the system's own viewer or printer."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from lockfit.assistant.files import cause_of
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+
+# A viewer may stay in the foreground until it is closed; one that is going to fail does so at once.
+_PATIENCE_SECONDS = 2
+
+
+def open_file(path: Path) -> None:
+    _hand_over(path, "open", "open" if sys.platform == "darwin" else "xdg-open")
+
+
+def print_file(path: Path) -> None:
+    _hand_over(path, "print", "lp")
+
+
+def _hand_over(path: Path, windows_verb: str, program: str) -> None:
+    failure = f"ui.file.cannot_{windows_verb}"
+    try:
+        if sys.platform == "win32":
+            os.startfile(path, windows_verb)
+        else:
+            quiet = subprocess.DEVNULL
+            process = subprocess.Popen([program, path.absolute()], stdin=quiet, stdout=quiet, stderr=quiet)
+            if status := process.wait(_PATIENCE_SECONDS):
+                raise LockfitError(failure, cause=f"{program}: {status}")
+    except subprocess.TimeoutExpired:
+        return
+    except OSError as error:
+        raise LockfitError(failure, cause=Text("job.named", name=program, value=cause_of(error))) from error

@@ -1,0 +1,163 @@
+"""The application shell: what holds on every page. Language, theme, help, scanners, held keys and due waits."""
+
+import asyncio
+import sys
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import datetime
+
+from textual import events
+from textual.app import App
+from textual.timer import Timer
+from textual.widget import Widget
+
+from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.language import current_language, say, set_language
+from lockfit.assistant.tui.base.key_guard import KeyGuard
+from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.base.scanner import PREFIX, ScanCatcher
+from lockfit.assistant.tui.base.widgets import Action
+from lockfit.assistant.tui.screens.home import Home
+from lockfit.assistant.tui.themes import DAYLIGHT, NIGHT
+from lockfit.assistant.use_cases.waits import due_between, record_clock_jump
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+
+_MOVING_ON = ("enter", "tab", "shift+tab", "up", "down")
+
+
+class LockfitApp(App[None]):
+    CSS_PATH = "lockfit.tcss"
+    ENABLE_COMMAND_PALETTE = False
+    TITLE = "Lockfit"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.key_guard = KeyGuard()
+        self.crash: Exception | None = None
+        self.animation_level = "none"
+        self._scanner = ScanCatcher()
+        self._scan_timer: Timer | None = None
+        self._watched_until: datetime = workspace.clock.now()
+        for theme in (NIGHT, DAYLIGHT):
+            self.register_theme(theme)
+        self.theme = workspace.preferences.theme
+
+    @property
+    def pages(self) -> list[Page]:
+        return [screen for screen in self.screen_stack if isinstance(screen, Page)]
+
+    def get_default_screen(self) -> Page:
+        return Home()
+
+    def on_mount(self) -> None:
+        self.set_interval(1, self.tick)
+
+    def everywhere(self) -> list[Action]:
+        """The keys that work on every page."""
+        other_theme = Text("ui.theme.daylight" if self.theme == "night" else "ui.theme.night")
+        return [
+            Action("f1 question_mark", Text("ui.help"), self._show_help),
+            Action("f2", "中文" if current_language() == "en" else "English", self._switch_language),
+            Action("f3", other_theme, self._switch_theme),
+        ]
+
+    async def apply_preferences(self) -> None:
+        """Redraws every page, after a change of theme, units or person."""
+        preferences = self.workspace.preferences
+        self.theme = preferences.theme
+        for page in self.pages:
+            await page.redraw()
+        preferences.save(self.workspace.folder)
+
+    async def speak(self, lang: str) -> None:
+        self.workspace.preferences.language = lang
+        set_language(lang)
+        await self.apply_preferences()
+
+    def tick(self) -> None:
+        try:
+            if record_clock_jump(self.workspace):
+                self.announce(Text("ui.clock_changed"))
+            now = self.workspace.clock.now()
+            for job in due_between(self.workspace, self._watched_until, now):
+                self.bell()
+                self.announce(Text("ui.wait_over", place=job.place))
+            self._watched_until = now
+            self.pages[-1].tick()
+        except LockfitError as error:
+            self.pages[-1].tell(error.text, error=True)
+
+    def announce(self, text: Text) -> None:
+        self.notify(say(text), severity="warning", timeout=60, markup=False)
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key) and not event.is_forwarded:
+            await self._take(*self._scanner.feed(event))
+        elif isinstance(event, events.Paste) and event.text.strip().lower().startswith(PREFIX):
+            await self._take([], event.text)
+        else:
+            await super().on_event(event)
+
+    async def _take(self, keys: Iterable[events.Key], scanned: str) -> None:
+        if self._scan_timer:
+            self._scan_timer.stop()
+        if patience := self._scanner.patience:
+            self._scan_timer = self.set_timer(patience, lambda: self._take(*self._scanner.give_up()))
+        for event in keys:
+            page = self.pages[-1]
+            if self.key_guard.is_deliberate(event.key, event.time) or event.key.lower() not in page.guarded_keys():
+                focused = self.focused
+                await super().on_event(event)
+                if focused and event.key in _MOVING_ON:
+                    await _handled_by(focused)
+            else:
+                page.tell(Text("ui.too_fast"))
+        if scanned:
+            from lockfit.assistant.tui.screens.scanned import open_scanned
+
+            page = self.pages[-1]
+            page.perform(lambda: open_scanned(page, scanned))
+
+    def _show_help(self) -> None:
+        from lockfit.assistant.tui.screens.help import HelpPage
+
+        if not isinstance(page := self.pages[-1], HelpPage):
+            self.push_screen(HelpPage(page))
+
+    async def _switch_language(self) -> None:
+        await self.speak("zh" if current_language() == "en" else "en")
+
+    async def _switch_theme(self) -> None:
+        self.workspace.preferences.theme = "daylight" if self.theme == "night" else "night"
+        await self.apply_preferences()
+
+    def _handle_exception(self, error: Exception) -> None:
+        # Textual would print a traceback with every local variable, a passphrase among them.
+        self.crash = self.crash or error
+        if self._exception is None:
+            self._exception = error
+            self._exception_event.set()
+        self.exit()
+
+
+async def _handled_by(widget: Widget) -> None:
+    """Lets a key finish bubbling, so that what is typed straight after it lands in the next field and not in this."""
+    for node in widget.ancestors_with_self[:-1]:
+        reached = asyncio.Event()
+        if node.call_later(reached.set):
+            with suppress(TimeoutError):
+                await asyncio.wait_for(reached.wait(), 0.1)
+
+
+def run_app(folder: DataFolder) -> None:
+    """An unexpected error is raised again here, once the terminal is back to normal."""
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        raise LockfitError("ui.no_terminal")
+    with Workspace(folder) as workspace:
+        app = LockfitApp(workspace)
+        app.run()
+    if app.crash:
+        raise getattr(app.crash, "error", app.crash)

@@ -1,0 +1,209 @@
+"""A page of labelled questions, one to a line. A refusal leaves everything that was typed in place."""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import Horizontal, VerticalScroll
+from textual.content import Content
+from textual.message import Message
+from textual.widget import Widget
+from textual.widgets import Input, Static
+
+from lockfit.assistant.language import say
+from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+
+Answers = dict[str, str]
+
+
+@dataclass(frozen=True)
+class Question:
+    name: str
+    label: Text | str
+    value: str = ""
+    unit: str = ""
+    required: bool = False
+    choices: Mapping[str, Text | str] = field(default_factory=dict)
+    """Stored value -> label. With choices, the question is stepped through with ← and →."""
+    secret: bool = False
+    long: bool = False
+    """Free text of several lines."""
+    more: bool = False
+    """Out of sight until asked for, unless it already has a value other than its first choice."""
+    hint: Text | str | Callable[[str], Text | str] = ""
+    """Shown while the question has the focus. A function gets what has been typed so far."""
+
+
+class TextInput(Input):
+    def __init__(self, value: str = "", *, password: bool = False, name: str | None = None) -> None:
+        super().__init__(value, password=password, name=name, compact=True)
+        self.cursor_blink = False
+
+    def _on_paste(self, event: events.Paste) -> None:
+        event.text = " ".join(event.text.splitlines())  # Input would keep the first line and drop the rest
+
+
+class Chooser(Static, can_focus=True):
+    class Changed(Message):
+        pass
+
+    def __init__(self, question: Question, value: str) -> None:
+        super().__init__(markup=False, name=question.name)
+        self._choices = question.choices
+        self.value = value if value in question.choices else next(iter(question.choices))
+
+    def render(self) -> Content:
+        return Content(f"‹ {say(self._choices[self.value])} ›")
+
+    def on_key(self, event: events.Key) -> None:
+        if event.key in ("left", "right", "space"):
+            event.stop()
+            self._step(-1 if event.key == "left" else 1)
+
+    def on_click(self) -> None:
+        self._step(1)
+
+    def _step(self, by: int) -> None:
+        keys = list(self._choices)
+        self.value = keys[(keys.index(self.value) + by) % len(keys)]
+        self.refresh()
+        self.post_message(self.Changed())
+
+
+class Form(Page):
+    """Closes with what `submit` returns, or True if that is None; with None if cancelled.
+
+    `submit` gets the answers and may be a coroutine function. If it returns False, the form stays open.
+    """
+
+    help = Text("help.form")
+
+    def __init__(
+        self,
+        heading: Text | str,
+        questions: Sequence[Question],
+        submit: Callable[[Answers], Any],
+        *,
+        intro: Sequence[Text | str] = (),
+        button: Text | None = None,
+        focus: str = "",
+        help: Text | None = None,
+    ) -> None:
+        super().__init__()
+        self.heading, self.questions, self._submit = heading, list(questions), submit
+        self._intro, self._button = intro, button or Text("ui.ok")
+        self.help = help or self.help
+        self.answers: Answers = {q.name: q.value or next(iter(q.choices), "") for q in questions}
+        self._focus_on = focus
+        self._show_more = any(q.more and q.value not in ("", *list(q.choices)[:1]) for q in questions)
+
+    def body(self) -> ComposeResult:
+        with VerticalScroll(id="questions", can_focus=False):
+            for line in self._intro:
+                yield Words(line, classes="intro")
+            for question in self._visible():
+                with Horizontal(classes="question long" if question.long else "question"):
+                    yield Words(say(question.label) + (" *" if question.required else ""), classes="label")
+                    yield self._field(question)
+                    if question.unit:
+                        yield Words(question.unit, classes="unit")
+        yield Words(id="hint")
+        yield TouchButton(self.buttons()[0], "primary")
+
+    def buttons(self) -> list[Action]:
+        return [Action("f10 ctrl+s", self._button, self.submit)]
+
+    def actions(self) -> list[Action]:
+        hidden = not self._show_more and any(question.more for question in self.questions)
+        more = [Action("f4", Text("ui.more"), self._reveal)] if hidden else []
+        return [Action("enter", Text("ui.next"), self._next), *more]
+
+    def drawn(self) -> None:
+        fields = self._fields()
+        self.set_focus(next((widget for widget in fields if widget.name == self._focus_on), fields[0]))
+
+    async def redraw(self) -> None:
+        self._collect()
+        await super().redraw()
+
+    async def submit(self) -> None:
+        self._collect()
+        for question in self.questions:
+            if question.required and not self.answers[question.name].strip():
+                self._focus_question(question.name)
+                raise LockfitError("error.required", field=question.label)
+        result = self._submit(dict(self.answers))
+        result = await result if inspect.isawaitable(result) else result
+        if result is not False:
+            self.close(True if result is None else result)
+
+    def refuse(self, error: LockfitError) -> None:
+        super().refuse(error)
+        blamed = error.text.params.get("field")
+        self._focus_question(next((q.name for q in self.questions if q.label == blamed), ""))
+
+    def on_key(self, event: events.Key) -> None:
+        in_long_text = self.focused is not None and self.focused.has_class("long")
+        if event.key in ("up", "down") and not in_long_text:
+            self.focus_previous() if event.key == "up" else self.focus_next()
+
+    def on_descendant_focus(self) -> None:
+        self._show_hint()
+
+    def on_input_changed(self) -> None:
+        self._show_hint()
+
+    def _field(self, question: Question) -> Widget:
+        value = self.answers[question.name]
+        if question.long:
+            from lockfit.assistant.tui.base.long_text import LongText
+
+            return LongText(value, question.name)
+        if question.choices:
+            return Chooser(question, value)
+        return TextInput(value, password=question.secret, name=question.name)
+
+    def _visible(self) -> list[Question]:
+        return [question for question in self.questions if self._show_more or not question.more]
+
+    def _fields(self) -> list[Any]:
+        return [row.children[1] for row in self.query(".question")]
+
+    def _collect(self) -> None:
+        self.answers.update({widget.name: widget.value for widget in self._fields()})
+        self._focus_on = (self.focused.name if self.focused else "") or self._focus_on
+
+    def _focus_question(self, name: str) -> None:
+        for widget in self._fields():
+            if widget.name == name:
+                self.set_focus(widget)
+
+    def _next(self) -> Any:
+        return self.submit() if self.focused is self._fields()[-1] else self.focus_next()
+
+    async def _reveal(self) -> None:
+        self._collect()
+        self._show_more, self._focus_on = True, next(q.name for q in self.questions if q.more)
+        await super().redraw()
+
+    def _show_hint(self) -> None:
+        focused: Any = self.focused
+        hint = next((q.hint for q in self.questions if focused is not None and q.name == focused.name), "")
+        for line in self.query("#hint").results(Words):
+            line.show(hint(focused.value) if callable(hint) else hint)
+
+
+def yes_no(name: str, label: Text, value: bool = False, **more: Any) -> Question:
+    """Its answer is `yes` or `no`."""
+    return Question(name, label, "yes" if value else "no", choices={"no": Text("ui.no"), "yes": Text("ui.yes")}, **more)
+
+
+def reason_form(heading: Text, act: Callable[[str], object], *intro: Text | str) -> Form:
+    reason = Question("reason", Text("job.reason"), required=True, long=True)
+    return Form(heading, [reason], lambda answers: act(answers["reason"]), intro=intro)

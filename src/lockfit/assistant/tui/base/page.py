@@ -1,0 +1,169 @@
+"""The frame of every screen: a top bar, a body, a line for messages, and the keys that work."""
+
+import asyncio
+import inspect
+from collections.abc import Awaitable, Callable
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+from textual.screen import Screen
+
+from lockfit.assistant.language import say
+from lockfit.assistant.tui.base.widgets import Action, KeyBar, Pressed, Words
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+
+if TYPE_CHECKING:
+    from lockfit.assistant.tui.app import LockfitApp
+
+Result = TypeVar("Result")
+
+
+class Page(Screen[Any]):
+    """A subclass gives `heading`, `help`, `body()` and `actions()`, and keeps its state outside its widgets.
+
+    A `LockfitError` raised by an action is shown on the page, which stays as it was.
+    """
+
+    heading: Text | str = ""
+    help: Text = Text("help.general")
+    ALLOW_SELECT = False
+    AUTO_FOCUS = ""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._acting = False
+
+    @property
+    def lockfit(self) -> "LockfitApp":
+        return cast("LockfitApp", self.app)
+
+    @property
+    def workspace(self) -> Workspace:
+        return self.lockfit.workspace
+
+    def body(self) -> ComposeResult:
+        yield from ()
+
+    def actions(self) -> list[Action]:
+        """Shown in the key bar. Where an input has the focus, only function keys, Enter and Ctrl keys get through."""
+        return []
+
+    def buttons(self) -> list[Action]:
+        """Actions that the body shows as buttons, so that the key bar need not."""
+        return []
+
+    def back(self) -> Action | None:
+        return Action("escape", Text("ui.back"), self.close)
+
+    def close(self, result: object = None) -> None:
+        if self.is_active:
+            self.dismiss(result)
+
+    def tick(self) -> None:
+        """Called each second while the page is in front."""
+
+    async def redraw(self) -> None:
+        """Builds the page again from its state, as after a change of language."""
+        await self.recompose()
+        self.drawn()
+
+    def drawn(self) -> None:
+        """Called once the widgets exist: the place to fill and focus them."""
+
+    async def open(self, page: "Page") -> Any:
+        """Shows another page, and returns what it closes with."""
+        return await self.app.push_screen_wait(page)
+
+    async def in_background(self, work: Callable[[Workspace], Result]) -> Result:
+        """Runs slow work on a thread, with a logbook connection of its own, so that the screen never freezes."""
+        workspace = self.workspace
+
+        def run() -> Result:
+            with workspace.reopened() as own:
+                return work(own)
+
+        self.tell(Text("ui.working"))
+        try:
+            return await asyncio.to_thread(run)
+        finally:
+            self.tell("")
+
+    def progress(self, done: int, total: int) -> None:
+        """For background work to report how far it is. Callable from its thread."""
+        if done == total or done % max(1, total // 100) == 0:
+            filled = 30 * done // max(total, 1)
+            self.app.call_from_thread(self.tell, f"{'█' * filled}{'░' * (30 - filled)} {done} / {total}")
+
+    def tell(self, text: Text | str, *, error: bool = False) -> None:
+        for line in self.query("#message").results(Words):
+            line.show(f"✗ {say(text)}" if error else text)
+            line.set_class(error, "error")
+            line.display = bool(text)
+
+    def guarded_keys(self) -> set[str]:
+        return {key for action in self._all_actions() if action.guarded for key in action.keys.split()}
+
+    def perform(self, run: Callable[[], object]) -> None:
+        """One action at a time: a second key press cannot start what the first is still doing."""
+        if self._acting:
+            return
+        self.tell("")
+        try:
+            result = run()
+        except LockfitError as error:
+            self.refuse(error)
+            return
+        if inspect.isawaitable(result):
+            self._acting = True
+            self.app.run_worker(self._finish(result))
+
+    def refuse(self, error: LockfitError) -> None:
+        self.app.bell()
+        self.tell(error.text, error=True)
+
+    def refresh_keys(self) -> None:
+        self.query_one(KeyBar).show(self._key_bar())
+
+    def compose(self) -> ComposeResult:
+        with Horizontal(id="top"):
+            yield Words(self.heading, id="heading")
+            yield Words(self.workspace.author.name if self.workspace.has_person else "", id="person")
+        with Vertical(id="body"):
+            yield from self.body()
+        yield Words(id="message")
+        yield KeyBar(self._key_bar())
+
+    def on_mount(self) -> None:
+        self.drawn()
+
+    def on_key(self, event: events.Key) -> None:
+        for action in self._all_actions():
+            if event.key.lower() in action.keys.split():
+                event.stop()
+                event.prevent_default()
+                self.perform(action.run)
+                return
+
+    def on_pressed(self, event: Pressed) -> None:
+        event.stop()
+        if not event.action.guarded or self.lockfit.key_guard.is_deliberate("touch", event.time):
+            self.perform(event.action.run)
+
+    async def _finish(self, pending: Awaitable[object]) -> None:
+        try:
+            await pending
+        except LockfitError as error:
+            self.refuse(error)
+        finally:
+            self._acting = False
+
+    def _key_bar(self) -> list[Action]:
+        back = self.back()
+        return [*self.actions(), *([back] if back else []), *self.lockfit.everywhere()]
+
+    def _all_actions(self) -> list[Action]:
+        return [*self.buttons(), *self._key_bar()]

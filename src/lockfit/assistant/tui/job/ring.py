@@ -1,0 +1,98 @@
+"""The ring of screws, seen from the wrench: screw 1 right of the top, the rest clockwise, any slit at the top."""
+
+import math
+from collections.abc import Collection
+from functools import lru_cache
+
+from rich.segment import Segment
+from rich.style import Style
+from textual.strip import Strip
+from textual.widget import Widget
+
+DONE, TO_DO, NEXT, SLIT = "●", "○", "◆", "║"
+_MOST_FULLY_NUMBERED = 24
+
+Cell = tuple[int, int]
+Mark = tuple[str, str]
+"""A character, and what it belongs to: done, current or nothing."""
+
+
+class Ring(Widget):
+    COMPONENT_CLASSES = {"ring--done", "ring--current"}
+
+    def __init__(self, count: int, slit: bool) -> None:
+        super().__init__()
+        self._count, self._slit = count, slit
+        self._state: tuple[frozenset[int], int | None, int | None] = (frozenset(), None, None)
+
+    def show(self, done: Collection[int], current: int | None, following: int | None) -> None:
+        self._state = (frozenset(done), current, following)
+        self.refresh()
+
+    def render_line(self, y: int) -> Strip:
+        marks = draw_ring(self.size.width, self.size.height, self._count, self._slit, *self._state)
+        done, current = (self.get_component_rich_style(f"ring--{name}") for name in ("done", "current"))
+        styles = {"": self.rich_style, "done": done, "spoke": current, "current": current + Style(reverse=True)}
+        row = (marks.get((x, y), (" ", "")) for x in range(self.size.width))
+        return Strip(list(Segment.simplify(Segment(character, styles[role]) for character, role in row)))
+
+
+@lru_cache(maxsize=2)
+def draw_ring(
+    width: int, height: int, count: int, slit: bool, done: frozenset[int], current: int | None, following: int | None
+) -> dict[Cell, Mark]:
+    """Each state has a shape of its own, and a solid hand points from the centre to the current screw."""
+    places, marks = _places(width, height, count), dict[Cell, Mark]()
+    if slit:
+        marks |= {(width // 2, y): (SLIT, "") for y in range(3)}
+    if current:
+        for step in range(31):
+            marks[_point(width, height, _angle(current, count), step / 36)] = ("█", "spoke")
+    for screw, place in places.items():
+        marks[place] = (DONE, "done") if screw in done else (NEXT if screw == following else TO_DO, "")
+    every = 1 if count <= _MOST_FULLY_NUMBERED else 5 if count <= 50 else 10
+    numbered = [screw for screw in places if screw == 1 or screw % every == 0]
+    for screw in dict.fromkeys(filter(None, [current, following, *numbered])):
+        _label(marks, places, screw, (width, height), "current" if screw == current else "")
+    if current:
+        marks[places[current]] = ("◉", "current")
+    return marks
+
+
+def _label(marks: dict[Cell, Mark], places: dict[int, Cell], screw: int, size: Cell, role: str) -> None:
+    """Writes a screw's number just outside it, unless that would run into another mark."""
+    (x, y), text = places[screw], str(screw)
+    angle = _angle(screw, len(places))
+    beside = (x + 2 if math.sin(angle) > 0 else x - 1 - len(text), y)
+    over = (x - len(text) // 2 * (math.sin(angle) < 0), y - 1 if math.cos(angle) > 0 else y + 1)
+    for left, row in (over, beside) if abs(math.cos(angle)) > 0.9 else (beside, over):
+        inside = left >= 0 and left + len(text) <= size[0] and 0 <= row < size[1]
+        cells = [(column, row) for column in range(left - 1, left + len(text) + 1)]
+        crowded = any(marks[cell][0].isdigit() for cell in cells if cell in marks)
+        if inside and not crowded and not any(cell in marks for cell in cells[1:-1]):
+            marks |= {cell: (digit, role) for cell, digit in zip(cells[1:-1], text, strict=True)}
+            return
+
+
+@lru_cache(maxsize=4)
+def _places(width: int, height: int, count: int) -> dict[int, Cell]:
+    """A cell for each screw. Where two would share one, the later moves towards the centre."""
+    places: dict[int, Cell] = {}
+    taken = {(width // 2, y) for y in range(3)}
+    for screw in range(1, count + 1):
+        inwards = (_point(width, height, _angle(screw, count), 1 - step / 40) for step in range(40))
+        places[screw] = next((cell for cell in inwards if cell not in taken), (width // 2, height // 2))
+        taken.add(places[screw])
+    return places
+
+
+def _angle(screw: int, count: int) -> float:
+    return 2 * math.pi * (screw - 0.5) / count
+
+
+def _point(width: int, height: int, angle: float, share: float) -> Cell:
+    # A cell is about twice as high as it is wide. The margins leave room for the numbers.
+    radius = max(1, min((height - 3) / 2, (width - 8) / 4.4))
+    across = 2.2 * radius * share * math.sin(angle)
+    column = width // 2 + (round(across) or (1 if across > 0 else -1) * (share > 0.85))
+    return column, round((height - 1) / 2 - radius * share * math.cos(angle))

@@ -1,0 +1,202 @@
+"""One screen for every procedure: it shows the panel that the job's current step calls for."""
+
+from collections.abc import Awaitable, Callable
+
+from textual import events
+from textual.app import ComposeResult
+
+from lockfit.assistant.language import say
+from lockfit.assistant.tui.base.form import Form, Question, reason_form
+from lockfit.assistant.tui.base.lists import choose
+from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.base.widgets import Action, Words
+from lockfit.assistant.tui.job import panels, tightening
+from lockfit.assistant.tui.job.ending import EndedPanel, ReviewPanel
+from lockfit.assistant.tui.screens import job_values
+from lockfit.assistant.tui.screens.signing import draft_of_job, show_document, sign_and_show
+from lockfit.assistant.use_cases.documents import standing_document
+from lockfit.assistant.use_cases.job import Job
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.wording import described_entries, job_heading, step_basis, step_title
+from lockfit.procedures.messages import Text
+
+_BY_PHASE: dict[str, type[panels.StepPanel]] = {
+    "decide": panels.DecidePanel,
+    "mismatch": panels.MismatchPanel,
+    "set_wrench": tightening.SetWrenchPanel,
+    "screws": tightening.ScrewsPanel,
+    "ask_again": tightening.AskAgainPanel,
+}
+_BY_KIND: dict[str, type[panels.StepPanel]] = {
+    "acknowledge": panels.AcknowledgePanel,
+    "choose": panels.ChoosePanel,
+    "measure": panels.MeasurePanel,
+    "wait": panels.WaitPanel,
+}
+
+
+class JobScreen(Page):
+    help = Text("help.job")
+
+    def __init__(self, job: Job) -> None:
+        super().__init__()
+        self.job = job
+        self.typed: dict[str, str] = {}
+        """Readings not yet recorded, kept through a change of language or a failed write."""
+        self._retrying = False
+        self._shown: tuple[object, ...] = ()
+
+    def compose(self) -> ComposeResult:
+        self.heading, self._shown = job_heading(self.job.state), self._position()
+        self.panel = self._new_panel()
+        return super().compose()
+
+    def body(self) -> ComposeResult:
+        yield Words(self._title(), id="step-title")
+        yield self.panel
+
+    def drawn(self) -> None:
+        self.call_after_refresh(self.tick)
+
+    def tick(self) -> None:
+        if self.panel.is_mounted and self.panel.children:
+            self.panel.update()
+
+    def buttons(self) -> list[Action]:
+        return self.panel.answers()
+
+    def actions(self) -> list[Action]:
+        take_back = Action(
+            "f5" if self.panel.takes_typing else "backspace f5", Text("guide.take_back"), self._take_back, True
+        )
+        if self.job.state.ended:
+            return [] if self.job.state.plan.inspects else [take_back]
+        note, stop = Action("f4", Text("job.note"), self._note), Action("f8", Text("guide.stop"), self._stop)
+        return [*self.panel.extra_actions(), take_back, note, stop]
+
+    def back(self) -> Action:
+        return Action("escape", Text("guide.pause"), self.close)
+
+    def on_key(self, event: events.Key) -> None:
+        if isinstance(self.panel, tightening.SetWrenchPanel) and event.key in panels.CONFIRM_KEYS.split():
+            self.refuse(LockfitError("guide.set_wrench_first"))
+        elif event.key in ("up", "down"):
+            for text in self.query(".text"):
+                text.scroll_relative(y=-1 if event.key == "up" else 1, animate=False)
+
+    def advance(self, act: Callable[[], object]) -> Awaitable[None] | None:
+        """Records first. The screen moves on only if that worked."""
+        try:
+            act()
+        except LockfitError as error:
+            return self._follow_after(error)
+        self._retrying, self.typed = False, {}
+        return self._follow()
+
+    async def try_again(self) -> None:
+        self._retrying = True
+        await self.redraw()
+
+    async def deviate(self) -> None:
+        questions = [
+            Question("reason", Text("job.reason"), required=True, long=True),
+            Question("by", Text("job.accepted_by"), required=True, hint=Text("guide.accepted_by_hint")),
+        ]
+        await self._ask(
+            Form(Text("guide.deviation"), questions, lambda a: self.job.accept_deviation(a["reason"], a["by"]))
+        )
+
+    async def reject(self) -> None:
+        await self._ask(reason_form(self._reject_label(), self.job.reject))
+
+    async def abandon(self) -> None:
+        await self._ask(reason_form(Text("guide.abandon"), self.job.abandon))
+
+    async def change_part(self) -> None:
+        await job_values.change_part(self, self.job)
+        await self.redraw()
+
+    async def enter_values(self) -> None:
+        await job_values.enter_makers_values(self, self.job)
+        await self.redraw()
+
+    async def finish(self) -> None:
+        self.job.finish()
+        await self.redraw()
+        if self.job.state.plan.procedure != "inspection":
+            await self.document()
+
+    async def document(self) -> None:
+        if document := standing_document(self.workspace, self.job.id):
+            await show_document(self, document)
+        else:
+            await sign_and_show(self, self.job.id, draft_of_job(self.job.id))
+
+    async def _take_back(self) -> None:
+        last = self.job.state.last_action
+        if last is None:
+            raise LockfitError("job.nothing_to_take_back")
+        what = described_entries(self.job.state)[last.seq][1]
+        # A tick can be a slip of the finger. A reading, a decision or the end of a job is taken back with a reason.
+        if "readings" in last.data or last.kind in ("deviation", "reject", "finish", "abandon"):
+            await self._ask(reason_form(Text("guide.take_back"), self.job.take_back, what))
+            return
+        self.job.take_back()
+        self._retrying = False
+        await self.redraw()
+        self.tell(Text("guide.taken_back", what=what))
+
+    async def _note(self) -> None:
+        note = Question("text", Text("job.note"), required=True, long=True, hint=Text("guide.note_hint"))
+        if await self.open(Form(Text("job.note"), [note], lambda answers: self.job.note(answers["text"]))):
+            self.tell(Text("guide.noted"))
+
+    async def _stop(self) -> None:
+        ways = [(Text("guide.abandon"), self.abandon)]
+        if self.job.state.current:
+            ways.append((self._reject_label(), self.reject))
+        picked = await choose(self, Text("guide.stop"), [label for label, _ in ways], Text("guide.stop_intro"))
+        if picked is not None:
+            await ways[picked][1]()
+
+    def _reject_label(self) -> Text:
+        return Text("guide.record_failed" if self.job.state.plan.inspects else "guide.end_not_conforming")
+
+    async def _ask(self, form: Form) -> None:
+        if await self.open(form):
+            self._retrying, self.typed = False, {}
+        await self.redraw()
+
+    def _follow(self) -> Awaitable[None] | None:
+        """From screw to screw only the dials change, which keeps a key press quick."""
+        if self._position() != self._shown:
+            return self.redraw()
+        self.panel.update()
+        return None
+
+    async def _follow_after(self, error: LockfitError) -> None:
+        if pending := self._follow():
+            await pending
+        raise error
+
+    def _position(self) -> tuple[object, ...]:
+        state, progress = self.job.state, self.job.state.current
+        if progress is None:
+            return (state.outcome,)
+        return progress.step.id, progress.phase, len(progress.answers), self._retrying
+
+    def _new_panel(self) -> panels.Panel:
+        progress = self.job.state.current
+        if progress is None:
+            return EndedPanel(self) if self.job.state.ended else ReviewPanel(self)
+        if progress.phase in _BY_PHASE and not (self._retrying and progress.phase == "decide"):
+            return _BY_PHASE[progress.phase](self, progress)
+        return (panels.DangerPanel if progress.step.danger else _BY_KIND[progress.step.kind])(self, progress)
+
+    def _title(self) -> str:
+        state = self.job.state
+        if state.current is None:
+            return say(Text("guide.ended" if state.ended else "guide.all_done"))
+        step = state.current.step
+        parts = (f"{len(state.progress)}/{len(state.steps)}", step_title(step), step_basis(step))
+        return "  ·  ".join(say(part) for part in parts if part)

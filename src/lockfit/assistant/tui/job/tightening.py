@@ -1,0 +1,106 @@
+"""The tightening screen: the wrench setting, the screw, and the ring."""
+
+from functools import partial
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+
+from lockfit.assistant.language import say
+from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
+from lockfit.assistant.tui.job.big_digits import BigDigits
+from lockfit.assistant.tui.job.panels import CONFIRM_KEYS, StepPanel
+from lockfit.assistant.tui.job.ring import DONE, NEXT, SLIT, TO_DO, Ring
+from lockfit.procedures.job.wording import figure_value, option_label, step_body
+from lockfit.procedures.messages import Text
+from lockfit.procedures.numbers import show_number
+from lockfit.procedures.units import TORQUE, second_unit
+
+
+class _WrenchPanel(StepPanel):
+    @property
+    def torque(self) -> float | None:
+        return self.step.torque.number if self.step.torque else None
+
+    def unit_line(self) -> str:
+        beside = second_unit(self.torque or 0, TORQUE, self.second_unit)
+        return f"{TORQUE}  (= {beside})" if beside else TORQUE
+
+
+class SetWrenchPanel(_WrenchPanel):
+    """Fills the screen, rings, and ignores the pedal: only a key of its own gets past it."""
+
+    def compose(self) -> ComposeResult:
+        with Vertical(classes="gate"):
+            yield Words(Text("guide.set_wrench", wrench=self.step.wrench))
+            yield BigDigits(show_number(self.torque or 0), centred=True)
+            yield Words(self.unit_line())
+        yield Words(step_body(self.step))
+        yield TouchButton(self.answers()[0], "primary")
+
+    def answers(self) -> list[Action]:
+        label = Text("guide.wrench_is_set", torque=f"{show_number(self.torque or 0)} {TORQUE}")
+        return [self.answer("w f6", label, self.job.confirm_wrench_setting)]
+
+    def on_mount(self) -> None:
+        self.app.bell()
+
+
+class ScrewsPanel(_WrenchPanel):
+    def compose(self) -> ComposeResult:
+        is_nut = self.step.pattern == "nut"
+        with Horizontal():
+            with Vertical(id="dials"):
+                if self.torque is not None:
+                    yield Words(Text("guide.torque", unit=self.unit_line()), classes="caption")
+                    yield BigDigits(show_number(self.torque), id="torque")
+                if not is_nut:
+                    yield Words(id="screw-caption", classes="caption")
+                    yield BigDigits(id="screw")
+                yield TouchButton(self.answers()[0], "primary")
+            with Vertical(id="ring-side"):
+                if is_nut:
+                    yield Words(Text("guide.nut"), classes="intro strong")
+                else:
+                    yield Ring(len(self.progress.order), self.job.state.has_slit)
+                    yield Words(self._legend(), id="legend")
+                    yield Words(id="count")
+        figures = [Text("job.named", name=Text(f.name), value=figure_value(f)) for f in self.step.figures]
+        yield Words(" ".join(map(say, [step_body(self.step), *figures])))
+
+    def answers(self) -> list[Action]:
+        return [self.answer(CONFIRM_KEYS, Text("guide.done"), self.job.confirm_screw)]
+
+    def extra_actions(self) -> list[Action]:
+        whole = self.answer("p f7", Text("guide.whole_pass"), self.job.confirm_whole_pass)
+        return [] if self.step.pattern == "nut" else [whole]
+
+    def update(self) -> None:
+        # A correction rebuilds the job's state, so the progress is looked up afresh.
+        progress = self.job.state.current or self.progress
+        if self.step.pattern == "nut" or (current := progress.next_screw) is None:
+            return
+        done, order = progress.rounds[-1].screws, progress.order
+        following = order[len(done) + 1] if len(done) + 1 < len(order) else None
+        caption = Text("guide.screw_then", next=following) if following else Text("guide.screw_last")
+        self.query_one("#screw-caption", Words).show(caption, layout=False)
+        self.query_one("#screw", BigDigits).show(str(current))
+        self.query_one(Ring).show(done, current, following)
+        filled = 14 * len(done) // len(order)
+        count = say(Text("guide.count", bar="█" * filled + "░" * (14 - filled), done=len(done), total=len(order)))
+        rounds = say(Text("guide.round", number=len(progress.rounds))) if self.step.repeats else ""
+        self.query_one("#count", Words).show(f"{count}  {rounds}".strip(), layout=False)
+
+    def _legend(self) -> str:
+        legend = say(Text("guide.legend.ring", done=DONE, next=NEXT, to_do=TO_DO))
+        return f"{legend}  {SLIT} {say(Text('guide.legend.slit'))}" if self.job.state.has_slit else legend
+
+
+class AskAgainPanel(StepPanel):
+    def text(self) -> ComposeResult:
+        yield Words(option_label(self.step, "question"), classes="intro strong")
+
+    def answers(self) -> list[Action]:
+        return [
+            self.answer("1", option_label(self.step, "enough"), partial(self.job.end_round, again=False)),
+            self.answer("2", option_label(self.step, "again"), partial(self.job.end_round, again=True)),
+        ]

@@ -1,0 +1,37 @@
+"""Says where a file is, and offers to open or print it."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from textual.app import ComposeResult
+
+from lockfit.assistant.desktop import open_file, print_file
+from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
+from lockfit.procedures.messages import Text
+
+
+class SavedFile(Page):
+    help = Text("help.saved_file")
+
+    def __init__(self, heading: Text | str, path: Path, *lines: Text | str) -> None:
+        super().__init__()
+        self.heading, self.path, self._lines = heading, path, lines
+
+    def body(self) -> ComposeResult:
+        for line in (*self._lines, Text("ui.file.saved")):
+            yield Words(line, classes="intro")
+        yield Words(str(self.path), classes="intro strong")
+        yield from map(TouchButton, self.buttons())
+
+    def buttons(self) -> list[Action]:
+        printing = Action("2", Text("ui.file.print"), lambda: self._hand_to(print_file, Text("ui.file.printing")))
+        return [
+            Action("1", Text("ui.file.open"), lambda: self._hand_to(open_file, Text("ui.file.opened"))),
+            *([printing] if self.path.suffix.lower() == ".pdf" else []),
+            Action("enter", Text("ui.done"), self.close, guarded=True),
+        ]
+
+    async def _hand_to(self, system: Callable[[Path], None], done: Text) -> None:
+        await self.in_background(lambda _: system(self.path))
+        self.tell(done)

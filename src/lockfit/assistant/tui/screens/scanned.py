@@ -1,0 +1,37 @@
+"""Opens the record that a scanned QR code names."""
+
+from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.base.reading import Notice
+from lockfit.assistant.tui.screens.home import destination
+from lockfit.assistant.tui.screens.record import RecordPage, open_job
+from lockfit.assistant.use_cases.documents import get_document
+from lockfit.procedures.messages import Text
+from lockfit.reports import qr
+
+_LINKS = {"joint": "joints:open_joint", "unit": "batches:open_unit", "part": "catalogue:open_part"}
+
+
+async def open_scanned(page: Page, text: str) -> None:
+    code = qr.parse(text)
+    if isinstance(code, qr.DocumentCode):
+        await _open_document(page, text, code.number)
+    elif code.kind == "job":
+        await open_job(page, code.identifier)
+    else:
+        await destination(_LINKS[code.kind])(page, code.identifier)
+
+
+async def _open_document(page: Page, text: str, number: str) -> None:
+    from lockfit.assistant.use_cases.verifying import verdict_lines, verify
+
+    verdict = await page.in_background(lambda workspace: verify(workspace.folder, text))
+    word = Text("document.verdict.valid" if verdict.valid else "document.verdict.invalid")
+    notices = [Text("job.named", name=number, value=word), *verdict.problems]
+    document = get_document(page.workspace, number)
+    if document is None:
+        claims = [Text("job.named", name=label, value=value) for label, value in verdict_lines(verdict)]
+        await page.open(Notice(Text("record.scanned"), [*notices, *claims, Text("document.not_in_logbook")]))
+    elif page.workspace.jobs.get(document.subject):
+        await page.open(RecordPage(document.subject, *notices))
+    else:
+        await destination("batches:open_batch")(page, document.subject, *notices)

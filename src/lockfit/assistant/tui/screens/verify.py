@@ -1,0 +1,25 @@
+"""Checking a PDF that someone has handed over."""
+
+from lockfit.assistant.files import typed_path
+from lockfit.assistant.tui.base.form import Answers, Form, Question
+from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.base.reading import Notice
+from lockfit.assistant.use_cases.verifying import verdict_lines, verify
+from lockfit.procedures.messages import Text
+
+
+async def verify_file(page: Page) -> None:
+    async def submit(answers: Answers) -> bool:
+        file, trust = str(typed_path(answers["file"])), typed_path(answers["trust"]) if answers["trust"] else None
+        verdict = await form.in_background(lambda workspace: verify(workspace.folder, file, trust))
+        claims = [Text("job.named", name=label, value=value) for label, value in verdict_lines(verdict)]
+        word = Text("document.verdict.valid" if verdict.valid else "document.verdict.invalid")
+        await form.open(Notice(word, [word, *verdict.problems, *claims, *verdict.remarks]))
+        return False
+
+    questions = [
+        Question("file", Text("record.pdf_file"), required=True, hint=Text("ui.file.path_hint")),
+        Question("trust", Text("record.trust_file"), hint=Text("cli.trust")),
+    ]
+    form = Form(Text("ui.site.verify"), questions, submit, intro=[Text("record.verify_intro")])
+    await page.open(form)

@@ -1,0 +1,100 @@
+"""A job on paper: the installation certificate, the removal record, and the record of any other job."""
+
+from collections.abc import Iterator
+
+from reportlab.platypus import Flowable
+
+from lockfit.procedures.catalogue.columns import column_name, column_unit
+from lockfit.procedures.job.state import ACCEPTED, JobState
+from lockfit.procedures.job.steps import Figure, Step
+from lockfit.procedures.job.wording import (
+    figure_value,
+    full_load_notice,
+    job_facts,
+    joint_facts,
+    outcome_label,
+    remarks,
+    step_basis,
+    step_requirements,
+    step_result,
+    step_title,
+)
+from lockfit.procedures.messages import Text
+from lockfit.reports.issue import Issue, signed_pages
+from lockfit.reports.page.blocks import Banner, Heading
+from lockfit.reports.page.styles import Style
+from lockfit.reports.page.tables import Cell, key_values, table
+
+_DENSE = Style(7.5, space_after=1)
+_FOR_INFORMATION = ("Mt_kNm", "Ft_kN")
+_DESIGN_VALUES = ("load_kNm", "load_kN", "hub_od", "hub_od_min", "hub_yield_MPa", "installed_oil_MPa")
+
+
+def draw_job(state: JobState, issue: Issue) -> bytes:
+    words, part = issue.words, state.plan.part
+    headline: list[tuple[Cell, Cell]] = [(Text("document.part"), part.designation), *joint_facts(state)]
+    body = [
+        *_banners(state, issue),
+        Heading(words, Text("document.job")),
+        key_values(words, job_facts(state)),
+        Heading(words, Text("document.values")),
+        _values(state, issue),
+        Heading(words, Text("document.steps")),
+        _steps(state, issue),
+    ]
+    if noted := remarks(state):
+        rows: list[list[Cell]] = [[f"{entry.local_time:%Y-%m-%d %H:%M}\n{entry.by}", text] for entry, text in noted]
+        body += [Heading(words, Text("document.remarks")), table(words, None, rows, [18, 82], style=_DENSE)]
+    return signed_pages(issue, headline, body)
+
+
+def _banners(state: JobState, issue: Issue) -> Iterator[Flowable]:
+    words, outcome = issue.words, state.outcome
+    faults = [step_title(item.step) for item in state.progress.values() if item.decision]
+    detail = [Text("document.see_steps", steps=faults)] if faults else []
+    if state.mode != "real":
+        detail.append(Text(f"document.mode.{state.mode}"))
+    if state.paper:
+        detail.append(Text("job.on_paper", **state.paper))
+    if state.plan.procedure == "installation" and outcome not in ACCEPTED:
+        detail.append(Text("document.no_certificate"))
+    yield Banner(words, outcome_label(outcome), detail, alert=outcome != "conforming")
+    if held := full_load_notice(state, issue.time):
+        yield Banner(words, held, Text("document.full_load_clause"), alert=True)
+
+
+def _values(state: JobState, issue: Issue) -> Flowable:
+    part, confirmation = state.plan.part, state.progress.get("confirm_values")
+    rated = _FOR_INFORMATION if state.plan.procedure == "installation" else ()
+    rows: list[list[Cell]] = []
+    for key in dict.fromkeys([*state.plan.uses, *(key for key in (*rated, *_DESIGN_VALUES) if key in part.values)]):
+        value = part.value(key)
+        origin = value.origin()
+        if value.status in ("read", "inferred") and not value.is_derived:
+            origin = Text("job.named", name=part.source(), value=origin)
+        source: list[Text] = [origin]
+        if value.status == "inferred" and key in state.plan.uses:
+            done = confirmation.done if confirmation and confirmation.verdict == "ok" else None
+            source.append(Text("document.confirmed_by", by=done.by) if done else Text("document.not_confirmed"))
+        shown = figure_value(Figure(key, value, column_unit(key)), issue.second_torque_unit)
+        rows.append([column_name(key), shown, source])
+    header = [Text("document.quantity"), Text("document.value"), Text("document.source")]
+    return table(issue.words, header, rows, [30, 17, 53], style=_DENSE)
+
+
+def _steps(state: JobState, issue: Issue) -> Flowable:
+    first_day = state.entries[0].local_time.date()
+
+    def row(step: Step) -> list[Cell]:
+        progress = state.progress.get(step.id)
+        result = step_result(progress, issue.second_torque_unit) if progress else [Text("document.not_reached")]
+        required = step_requirements(step, progress, issue.second_torque_unit, named_wrench=len(state.tools) > 1)
+        time = ""
+        if progress and progress.done:
+            local = progress.done.local_time
+            time = f"{local:%H:%M}" if local.date() == first_day else f"{local:%m-%d %H:%M}"
+            time += f"\n{progress.done.by}" if len(state.people) > 1 else ""
+        return [step_basis(step), step_title(step), required, result, time]
+
+    header = [Text(f"document.column.{name}") for name in ("clause", "step", "required", "result", "time")]
+    return table(issue.words, header, [row(step) for step in state.steps], [11, 22, 22, 38, 7], style=_DENSE)

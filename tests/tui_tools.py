@@ -1,0 +1,80 @@
+"""Driving the real app through its pilot, and reading its screen as a user does."""
+
+import asyncio
+from contextlib import asynccontextmanager
+
+from textual import events
+
+from lockfit.assistant.tui.app import LockfitApp
+from lockfit.assistant.tui.base.key_guard import KeyGuard
+
+
+class User:
+    def __init__(self, pilot):
+        self.pilot, self.app = pilot, pilot.app
+
+    @property
+    def page(self):
+        return self.app.screen
+
+    @property
+    def screen(self):
+        """What is visible, as lines of text."""
+        return "\n".join(strip.text.rstrip() for strip in self.page._compositor.render_strips())
+
+    def sees(self, text):
+        """Whether the text is on screen, however it is wrapped."""
+        return "".join(text.split()) in "".join(self.screen.split())
+
+    async def press(self, *keys):
+        """Each as a deliberate press, long after the one before."""
+        for key in keys:
+            self.app.key_guard = KeyGuard()
+            self.send(key)
+            await self.settle()
+
+    def send(self, key):
+        """Straight into the key stream, without waiting."""
+        self.app.post_message(events.Key("space", " ") if key in ("space", " ") else events.Key(key, None))
+
+    async def type(self, text):
+        for character in text:
+            self.send(character)
+        await self.settle()
+
+    async def fill(self, **answers):
+        """Sets a form's fields by name, and submits it."""
+        if any(question.more and question.name in answers for question in self.page.questions):
+            await self.press("f4")
+        for name, value in answers.items():
+            field = next(widget for widget in self.page.query(".question > *") if widget.name == name)
+            setattr(field, "text" if field.has_class("long") else "value", value)
+        await self.press("f10")
+
+    async def settle(self):
+        """Until the page in front has finished what it was doing."""
+        quiet = 0
+        for _ in range(20_000):
+            await asyncio.sleep(0.002)
+            quiet = 0 if self._busy() else quiet + 1
+            if quiet == 3:
+                return
+        raise AssertionError(f"still busy:\n{self.screen}")
+
+    def _busy(self):
+        if not self.app.is_running or not self.app.screen_stack:
+            return False
+        page = self.page
+        nodes = [self.app, *page.walk_children(with_self=True)]
+        if page._layout_required or page._repaint_required or page._dirty_widgets or page._callbacks:
+            page._on_timer_update()  # paints now, in place of waiting for the next frame
+        waiting = self.app._scanner.patience or page._acting or not page.is_mounted or page._callbacks
+        return waiting or any(node.message_queue_size for node in nodes)
+
+
+@asynccontextmanager
+async def running(workspace, size=(80, 24)):
+    async with LockfitApp(workspace).run_test(size=size, notifications=True) as pilot:
+        user = User(pilot)
+        await user.settle()
+        yield user
