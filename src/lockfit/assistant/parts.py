@@ -5,10 +5,10 @@ from contextlib import closing
 
 from lockfit.assistant.folder import DataFolder
 from lockfit.procedures.catalogue.library import Catalogue
-from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.catalogue.stored import from_stored
 
 PART_REGISTER = "part"
-"""Keyed by designation. The value is `{"part": Part.to_json()}`; a withdrawn part's is `{"part": null}`."""
+"""Keyed by designation. The value is `{"part": to_stored(part)}`; a withdrawn part's is `{"part": null}`."""
 
 
 def load_catalogue(folder: DataFolder) -> Catalogue:
@@ -25,4 +25,4 @@ def load_catalogue(folder: DataFolder) -> Catalogue:
         sql = "SELECT value FROM registers WHERE register = ? ORDER BY at, hash"
         rows = connection.execute(sql, (PART_REGISTER,)).fetchall() if found else []
     stored = (json.loads(value)["part"] for (value,) in rows)
-    return Catalogue(Part.from_json(part) for part in stored if part)
+    return Catalogue(from_stored(part) for part in stored if part)

@@ -46,7 +46,7 @@ def show(designation: tuple[str, ...], as_json: bool) -> None:
         echo(Text("catalogue.flange", kind=kind))
         echo_table(value_line(key, flange[key]) for key in ("screw", "screws", "Ma_Nm"))
     remarks = notes(part)
-    if any(value.status == "entered" for value in part.values.values()):
+    if part.is_entered:
         from lockfit.procedures.catalogue.checks import check_part
 
         remarks += check_part(part, known)

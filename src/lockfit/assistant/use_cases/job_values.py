@@ -6,6 +6,7 @@ from dataclasses import replace
 from lockfit.assistant.use_cases.new_job import JobRequest
 from lockfit.procedures.catalogue.columns import column_name
 from lockfit.procedures.catalogue.flanges import flange_for
+from lockfit.procedures.catalogue.part import SIZE_KEYS
 from lockfit.procedures.catalogue.site import parse_value
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import parse_number, require_between
@@ -14,8 +15,6 @@ from lockfit.procedures.selection.flange import FlangeDesign
 from lockfit.procedures.selection.hydraulic import HydraulicDesign
 from lockfit.procedures.typed_text import clean_line
 from lockfit.procedures.values import Scalar, Value
-
-_SIZE = ("d", "D", "dw")
 
 
 def needs_design(request: JobRequest) -> bool:
@@ -30,7 +29,7 @@ def unknown_values(request: JobRequest) -> list[str]:
 
 def enterable_values(request: JobRequest) -> list[str]:
     """What the steps rest on, but for the size: another size is another part."""
-    return [key for key in make_plan(request.procedure, request.part, request.settings).uses if key not in _SIZE]
+    return [key for key in make_plan(request.procedure, request.part, request.settings).uses if key not in SIZE_KEYS]
 
 
 def with_entered(request: JobRequest, typed: Mapping[str, str], by: str, source: str) -> JobRequest:

@@ -12,6 +12,9 @@ STANDARD = "GB/T 28701-2012"
 Family = Literal["screws", "flange", "nut", "hydraulic", "shrink_disc"]
 """How a part is tightened: its own screws, a separate flange (ZJ1), a round nut (ZJ17), oil (ZJ19), or as a disc."""
 
+SIZE_KEYS = ("d", "D", "dw")
+"""Another value in one of these is another part."""
+
 _HEADLINE_KEYS = ("d", "D", "screw", "screws", "Ma_Nm", "Ft_kN", "Mt_kNm")
 
 
@@ -54,6 +57,11 @@ class Part:
     def confirm(self) -> list[str]:
         """Which of the headline values that apply to this part are not `read`."""
         return [key for key in _HEADLINE_KEYS if key in self.values and self.values[key].status != "read"]
+
+    @property
+    def is_entered(self) -> bool:
+        """Whether the site added this part, or corrected it."""
+        return any(value.status == "entered" for value in self.values.values())
 
     def source(self) -> Text:
         if self.table:

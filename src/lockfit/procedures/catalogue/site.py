@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from lockfit.procedures.catalogue.columns import column_name
 from lockfit.procedures.catalogue.designation import MAX_LENGTH, Typed, designate, designation_key, parse
 from lockfit.procedures.catalogue.library import Catalogue
-from lockfit.procedures.catalogue.part import Family, Part
+from lockfit.procedures.catalogue.part import SIZE_KEYS, Family, Part
 from lockfit.procedures.catalogue.series import BUILT_IN_TYPES, family_of
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
@@ -34,7 +34,6 @@ _FAMILY_COLUMNS: dict[Family, tuple[str, ...]] = {
 }
 FAMILIES = tuple(_FAMILY_COLUMNS)
 
-_SIZE = ("d", "D", "dw")
 _RANGES = {"kN": (0.01, 1e6), "kNm": (1e-4, 1e6), "Nm": (0.1, 50_000), "MPa": (1, 5000), "kg": (1e-4, 50_000)}
 _LENGTHS = (0.1, 10_000)
 _THREAD = re.compile(r"M? ?([0-9]{1,3}(?:\.[0-9]{1,2})?)(?: ?[X×*] ?([0-9](?:\.[0-9]{1,2})?))?")
@@ -49,7 +48,7 @@ def site_part(typed: Mapping[str, str], by: str, source: str, catalogue: Catalog
     """A correction if the catalogue has the part that `typed` names, and a new part otherwise."""
     known = catalogue.get(typed.get("designation", ""))
     if known is None:
-        size = {key: text for key, text in typed.items() if key in NAMING_FIELDS + _SIZE}
+        size = {key: text for key, text in typed.items() if key in NAMING_FIELDS + SIZE_KEYS}
         known = catalogue.get(new_part(size, by, source).designation)
     return corrected_part(known, typed, by, source) if known else new_part(typed, by, source)
 
@@ -86,7 +85,7 @@ def corrected_part(part: Part, typed: Mapping[str, str], by: str, source: str) -
     entered = _entered(_filled(typed), list(dict.fromkeys([*columns_of(part.family), *part.values])), by, source)
     for key, value in list(entered.items()):
         unchanged = value.value == part.value(key).value
-        if key in _SIZE and not unchanged:
+        if key in SIZE_KEYS and not unchanged:
             raise LockfitError("catalogue.site.other_size", field=column_name(key), designation=part.designation)
         if unchanged and part.value(key).status in ("read", "entered"):
             del entered[key]
@@ -121,10 +120,10 @@ def _entered(typed: Mapping[str, str], columns: list[str], by: str, source: str)
 
 def _diameters(entered: Mapping[str, Value], family: Family) -> tuple[str, str, str]:
     """d, D and d_w as a designation writes them; d_w is empty but for a shrink disc."""
-    for key in _SIZE if family == "shrink_disc" else ("d", "D"):
+    for key in SIZE_KEYS if family == "shrink_disc" else ("d", "D"):
         if key not in entered:
             raise LockfitError("error.required", field=column_name(key))
-    d, D, dw = ((entered[key].number or 0) if key in entered else 0 for key in _SIZE)
+    d, D, dw = ((entered[key].number or 0) if key in entered else 0 for key in SIZE_KEYS)
     for inner, outer, fits in (("d", "D", d < D), ("dw", "d", dw < d)):
         if not fits:
             raise LockfitError("catalogue.site.not_smaller", inner=column_name(inner), outer=column_name(outer))
