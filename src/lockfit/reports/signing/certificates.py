@@ -133,6 +133,11 @@ def chain_upwards(certificate: x509.Certificate, candidates: Iterable[x509.Certi
     return chain
 
 
+def grouped(fingerprint: str) -> str:
+    """The first twenty digits, as people compare them: 1A2B-3C4D-5E6F-7A8B-9C0D."""
+    return "-".join(fingerprint[start : start + 4] for start in range(0, 20, 4)).upper()
+
+
 def show_time(moment: datetime) -> str:
     return f"{moment.astimezone(UTC):%Y-%m-%d %H:%M} UTC"
 

@@ -16,9 +16,9 @@ from lockfit.reports.signing.certificates import (
     MALFORMED,
     Identity,
     chain_upwards,
+    grouped,
     holder_name,
     identify,
-    is_issued_by,
     may_issue,
     may_sign,
     naming,
@@ -132,6 +132,11 @@ def request_name(csr_pem: bytes) -> str:
     return _read_request(csr_pem)[0]
 
 
+def request_code(csr_pem: bytes) -> str:
+    """Eighty bits of the public key's hash, to be read out and compared."""
+    return grouped(x509.SubjectKeyIdentifier.from_public_key(_read_request(csr_pem)[1]).digest.hex())
+
+
 def approve_request(csr_pem: bytes, root: Key, now: datetime) -> bytes:
     """Takes only the name and the public key from the request, whatever else it asks for."""
     return to_pem([_issue(*_read_request(csr_pem), root, now)])
@@ -165,7 +170,8 @@ def revoke(root: Key, revoked: Iterable[tuple[bytes, datetime]], now: datetime) 
     builder = builder.add_extension(_authority_id(root), critical=False)
     for certificate_pem, since in revoked:
         certificate = read_certificates(certificate_pem)[0]
-        if not is_issued_by(certificate, root.certificate):
+        # By name, as a list is read: a successor root has its predecessor's name, and revokes what that one issued.
+        if certificate.issuer != root.certificate.subject:
             raise LockfitError("keys.trust_stranger", name=holder_name(certificate), root=root.name)
         entry = x509.RevokedCertificateBuilder().serial_number(certificate.serial_number).revocation_date(since)
         builder = builder.add_revoked_certificate(entry.build())

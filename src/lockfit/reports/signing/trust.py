@@ -83,6 +83,14 @@ class Trust:
         """With more certificates and revocation lists, or another laptop's trust file, merged in without repeats."""
         return Trust.from_pem(self.pem + pem)
 
+    def accepts(self, pem: bytes) -> bool:
+        """Whether all of these certificates and revocation lists come from under this root."""
+        try:
+            self.adding(pem)
+        except LockfitError:
+            return False
+        return True
+
     @property
     def signers(self) -> list[Identity]:
         return [identify(certificate) for certificate in self._certificates if may_sign(certificate)]
@@ -99,7 +107,8 @@ class Trust:
         return chain[: chain.index(self._anchor) + 1] if self._anchor in chain else []
 
     def revoked_at(self, certificate_pem: bytes) -> datetime | None:
-        return self._revocation(self.chain(read_certificates(certificate_pem)[0]))
+        certificate, *intermediates = read_certificates(certificate_pem)
+        return self._revocation(self.chain(certificate, intermediates))
 
     def check(self, certificate_pem: bytes, at: datetime) -> Standing:
         """The signer's certificate, which intermediates may follow, need not be listed in the trust file."""
