@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from reportlab.platypus import Flowable
 
 from lockfit.procedures.catalogue.columns import column_name, column_unit
+from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.job.state import ACCEPTED, JobState
 from lockfit.procedures.job.steps import Figure, Step
 from lockfit.procedures.job.wording import (
@@ -43,7 +44,7 @@ def draw_job(state: JobState, issue: Issue) -> bytes:
         _steps(state, issue),
     ]
     if noted := remarks(state):
-        rows: list[list[Cell]] = [[f"{entry.local_time:%Y-%m-%d %H:%M}\n{entry.by}", text] for entry, text in noted]
+        rows = [_remark(entry, text) for entry, text in noted]
         body += [Heading(words, Text("document.remarks")), table(words, None, rows, [18, 82], style=_DENSE)]
     return signed_pages(issue, headline, body)
 
@@ -61,6 +62,12 @@ def _banners(state: JobState, issue: Issue) -> Iterator[Flowable]:
     yield Banner(words, outcome_label(outcome), detail, alert=outcome != "conforming")
     if held := full_load_notice(state, issue.time):
         yield Banner(words, held, Text("document.full_load_clause"), alert=True)
+
+
+def _remark(entry: Entry, text: Text) -> list[Cell]:
+    # A note's own words stand apart from their label, or a bilingual page would print them twice.
+    words: Cell = [text, entry.data["text"]] if entry.kind == "note" else text
+    return [f"{entry.local_time:%Y-%m-%d %H:%M}\n{entry.by}", words]
 
 
 def _values(state: JobState, issue: Issue) -> Flowable:

@@ -1,6 +1,7 @@
 """The `lockfit` command: finds the subcommand, and turns every failure into one line and an exit status."""
 
 import io
+import re
 import sys
 from importlib import import_module
 from typing import NoReturn
@@ -52,6 +53,13 @@ COMMAND_MODULES = {
     "export": "bundles",
     "import": "bundles",
     "sync": "sync",
+}
+
+# Click tells these apart only by their English wording.
+_CLICK_COMPLAINTS = {
+    "cli.no_such_command": r"No such command '(.*?)'",
+    "cli.unexpected": r"Got unexpected extra arguments? \((.*)\)",
+    "cli.needs_value": r"Option '(.*?)' requires",
 }
 
 
@@ -139,6 +147,9 @@ def _usage_problem(error: click.ClickException) -> str:
             return t("cli.bad_choice", name=name, choices=list(param.type.choices))
     if isinstance(error, click.exceptions.NoArgsIsHelpError):
         return t("cli.missing", name="COMMAND", hint=hint)
+    for key, pattern in _CLICK_COMPLAINTS.items():
+        if found := re.match(pattern, error.format_message()):
+            return t(key, name=found[1], hint=hint)
     return t("cli.bad_usage", problem=error.format_message(), hint=hint)
 
 

@@ -8,6 +8,7 @@ import json
 from datetime import datetime
 from typing import Any, NamedTuple
 
+from lockfit.assistant.logbook.joint_index import JOINT_REGISTER, JointIndex, Listing
 from lockfit.assistant.logbook.store import Logbook
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Author, Entry, canonical_json
@@ -44,7 +45,9 @@ class Registers:
             earlier = self.get(register, key)
             revision = earlier.revision + 1 if earlier else 1
             data = {"register": register, "key": key, "ref": ref, "revision": revision, "value": value}
-            stream = STREAM_PREFIX + self._logbook.device
+            # A practice job's documents have a chain of their own, so that they can stay at home when records travel.
+            practice = self._logbook.query("SELECT 1 FROM jobs WHERE id = ? AND mode != 'real'", (ref,))
+            stream = STREAM_PREFIX + self._logbook.device + (":practice" if practice else "")
             entry = Entry.make(stream, self._logbook.last_entry(stream), "register", data, author, now)
             self._logbook.add(entry)
             self.index(entry)
@@ -62,6 +65,9 @@ class Registers:
                WHERE (excluded.revision, excluded.at, excluded.hash) > (revision, at, hash)""",
             (register, key, ref, revision, entry.at, entry.hash, entry.by, canonical_json(value)),
         )
+        if register == JOINT_REGISTER:
+            Listing.from_json(value)  # also where a later revision stands, so that the order of arrival cannot matter
+            JointIndex(self._logbook).refresh(key)
 
     def _items(self, sql: str, *params: str) -> list[Item]:
         return [Item._make((*row[:-1], json.loads(row[-1]))) for row in self._logbook.query(sql, params)]

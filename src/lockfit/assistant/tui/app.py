@@ -2,6 +2,7 @@
 
 import asyncio
 import sys
+import threading
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime
@@ -24,6 +25,7 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 
+_FIRST_BACKUP_SECONDS = 5
 _MOVING_ON = ("enter", "tab", "shift+tab", "up", "down")
 
 
@@ -54,6 +56,8 @@ class LockfitApp(App[None]):
 
     def on_mount(self) -> None:
         self.set_interval(1, self.tick)
+        self.set_timer(_FIRST_BACKUP_SECONDS, self.back_up)
+        self.set_interval(3600, self.back_up)
 
     def everywhere(self) -> list[Action]:
         """The keys that work on every page."""
@@ -89,6 +93,20 @@ class LockfitApp(App[None]):
             self.pages[-1].tick()
         except LockfitError as error:
             self.pages[-1].tell(error.text, error=True)
+
+    def back_up(self) -> None:
+        """On a thread that does not hold up quitting: a backup takes its name only once it is whole."""
+
+        def work() -> None:
+            from lockfit.assistant.use_cases.backups import back_up_if_due
+
+            try:
+                with self.workspace.reopened() as workspace:
+                    back_up_if_due(workspace)
+            except LockfitError as error:
+                self.announce(Text("ui.backup_failed", cause=error.text))
+
+        threading.Thread(target=work, daemon=True).start()
 
     def announce(self, text: Text) -> None:
         self.notify(say(text), severity="warning", timeout=60, markup=False)

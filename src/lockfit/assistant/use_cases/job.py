@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from lockfit.assistant.clock import NOTICEABLE_SECONDS
+from lockfit.assistant.use_cases.batches import draw_if_due
 from lockfit.assistant.use_cases.waits import record_clock_jump
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
@@ -108,6 +109,8 @@ class Job:
                 if not state.ended and state.holder != self.workspace.author.person:
                     self.workspace.append(state, "handover", {})
                 self.workspace.append(state, kind, data)
+                if state.ended and state.plan.procedure == "inspection" and "batch" in state.links:
+                    draw_if_due(self.workspace, state.links["batch"])  # with the failure, so it cannot be dodged
         except BaseException:
             # From memory: the disk that just refused a write may refuse a read as well.
             self.state = JobState(self.state.entries[: self._committed])

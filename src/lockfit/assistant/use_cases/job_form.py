@@ -28,14 +28,15 @@ class JobForm:
     typed: Mapping[str, str] = field(default_factory=dict)
     """By question: those of the joint, and part, wrench, low_wrench, gauges, units, runout, jacking_holes, paper_*."""
     part: Part | None = None
-    """A part that already carries its design's values. It is used as long as `typed` still names it."""
+    """A part that already carries its design's values. It is used as long as `typed` still names it, and as many."""
+    units: int = 1
     links: Mapping[str, str] = field(default_factory=dict)
 
     def offering(self, **typed: str) -> "JobForm":
         return replace(self, typed={**self.typed, **typed})
 
     def for_part(self, part: Part, units: int = 1) -> "JobForm":
-        return replace(self.offering(part=part.designation, units=str(units)), part=part)
+        return replace(self.offering(part=part.designation, units=str(units)), part=part, units=units)
 
 
 def blank_form(workspace: Workspace, procedure: str, mode: str = "real") -> JobForm:
@@ -64,13 +65,14 @@ def typed_details(state: JobState) -> dict[str, str]:
 def request_from(workspace: Workspace, catalogue: Catalogue, form: JobForm) -> JobRequest:
     typed = {name: text.strip() for name, text in form.typed.items()}
     procedure, links = typed.get("procedure", form.procedure), dict(form.links)
-    part = form.part if form.part and typed["part"] == form.part.designation else catalogue.find(typed["part"])
     holes = typed.get("jacking_holes")
     settings = Settings(
         units=parse_count(typed.get("units") or "1", Text("document.units"), 1, 4),
         runout=typed.get("runout") == "yes",
         jacking_holes=parse_count(holes, Text("guide.new.jacking_holes"), 0, MAX_SCREWS) if holes else None,
     )
+    as_designed = form.part and (typed["part"], settings.units) == (form.part.designation, form.units)
+    part = form.part if form.part and as_designed else catalogue.find(typed["part"])
     joint = {name: typed[name] for name in _JOINT if name in typed}
     fitted = installation_in_place(workspace, joint_id(joint["machine"], joint.get("position", "")))
     if procedure == "removal" and form.mode == "real" and fitted and fitted.plan.part.designation == part.designation:

@@ -159,12 +159,18 @@ def described_entries(state: JobState) -> list[tuple[Entry, Text]]:
 
 
 def remarks(state: JobState) -> list[tuple[Entry, Text]]:
-    """The entries that no step's result shows: notes, corrections, and changes of hands, plan or clock."""
+    """The entries that no step's result shows: notes, corrections, and changes of hands, plan or clock.
+
+    A note gets only its label here; its words are in its entry.
+    """
     described = described_entries(state)
     shown = []
     for index, (entry, text) in enumerate(described):
         if entry.kind == "correction":
             text = Text("job.taken_back", what=described[entry.data["undoes"]][1], reason=_why_corrected(entry))
+        if entry.kind == "note":
+            step = next((step for step in state.plan.steps if step.id == entry.data["step"]), None)
+            text = Text("job.note_at", step=step_title(step)) if step else Text("job.note")
         if entry.kind == "replan":
             shown.append(next(item for item in reversed(described[:index]) if item[0].kind == "answer"))
         if entry.kind in ("note", "correction", "handover", "replan", "clock", "amend", "resolve", "abandon"):

@@ -43,11 +43,11 @@ def draw_ring(
 ) -> dict[Cell, Mark]:
     """Each state has a shape of its own, and a solid hand points from the centre to the current screw."""
     places, marks = _places(width, height, count), dict[Cell, Mark]()
-    if slit:
-        marks |= {(width // 2, y): (SLIT, "") for y in range(3)}
     if current:
         for step in range(31):
             marks[_point(width, height, _angle(current, count), step / 36)] = ("█", "spoke")
+    if slit:
+        marks |= {(width // 2, y): (SLIT, "") for y in range(3)}
     for screw, place in places.items():
         marks[place] = (DONE, "done") if screw in done else (NEXT if screw == following else TO_DO, "")
     every = 1 if count <= _MOST_FULLY_NUMBERED else 5 if count <= 50 else 10

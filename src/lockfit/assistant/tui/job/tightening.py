@@ -13,7 +13,7 @@ from lockfit.assistant.tui.job.ring import DONE, NEXT, SLIT, TO_DO, Ring
 from lockfit.procedures.job.wording import figure_value, option_label, step_body
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import show_number
-from lockfit.procedures.units import TORQUE, second_unit
+from lockfit.procedures.units import TORQUE, quantity
 
 
 class _WrenchPanel(StepPanel):
@@ -21,9 +21,8 @@ class _WrenchPanel(StepPanel):
     def torque(self) -> float | None:
         return self.step.torque.number if self.step.torque else None
 
-    def unit_line(self) -> str:
-        beside = second_unit(self.torque or 0, TORQUE, self.second_unit)
-        return f"{TORQUE}  (= {beside})" if beside else TORQUE
+    def torque_line(self) -> str:
+        return quantity(self.torque or 0, TORQUE, self.second_unit)
 
 
 class SetWrenchPanel(_WrenchPanel):
@@ -33,7 +32,7 @@ class SetWrenchPanel(_WrenchPanel):
         with Vertical(classes="gate"):
             yield Words(Text("guide.set_wrench", wrench=self.step.wrench))
             yield BigDigits(show_number(self.torque or 0), centred=True)
-            yield Words(self.unit_line())
+            yield Words(self.torque_line())
         yield Words(step_body(self.step))
         yield TouchButton(self.answers()[0], "primary")
 
@@ -51,7 +50,7 @@ class ScrewsPanel(_WrenchPanel):
         with Horizontal():
             with Vertical(id="dials"):
                 if self.torque is not None:
-                    yield Words(Text("guide.torque", unit=self.unit_line()), classes="caption")
+                    yield Words(Text("guide.torque", torque=self.torque_line()), classes="caption")
                     yield BigDigits(show_number(self.torque), id="torque")
                 if not is_nut:
                     yield Words(id="screw-caption", classes="caption")

@@ -65,6 +65,8 @@ class RecordPage(ReadingPage):
             for entry, text in remarks:
                 yield Words(f"{wording.moment(entry.local_time)}  {entry.by}", classes="strong")
                 yield Words(text)
+                if entry.kind == "note":
+                    yield Words(entry.data["text"])
 
     def actions(self) -> list[Action]:
         if self.job.other_branches:

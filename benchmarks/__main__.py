@@ -1,0 +1,27 @@
+"""`make bench` runs them all; `python -m benchmarks launch idle` runs some."""
+
+import os
+import platform
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks import in_process, interactive
+
+BENCHMARKS = {
+    benchmark.__name__: benchmark
+    for benchmark in (
+        interactive.launch,
+        interactive.key_press,
+        interactive.idle,
+        in_process.certificate,
+        in_process.selection,
+    )
+}
+
+print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+print("| What | Measured | Baseline | Target | Met |\n|---|---|---|---|---|")
+for name in sys.argv[1:] or BENCHMARKS:
+    with tempfile.TemporaryDirectory() as scratch:
+        for figure in BENCHMARKS[name](Path(scratch)):
+            print("|", " | ".join([*figure[:-1], "yes" if figure.met else "**no**"]), "|", flush=True)
