@@ -1,9 +1,10 @@
 """The summary of each job, which lists and searches read in place of the entries."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime, time
 from typing import NamedTuple
 
+from lockfit.assistant.logbook.joint_index import JointIndex
 from lockfit.assistant.logbook.store import Logbook
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.branches import live_branches
@@ -12,6 +13,8 @@ from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.wording import outcome_label, procedure_label
 from lockfit.procedures.messages import LANGUAGES
 from lockfit.procedures.typed_text import folded
+
+_WRENCH_WORK = ("wrench_set", "screw", "whole_pass")
 
 
 class JobSummary(NamedTuple):
@@ -33,6 +36,11 @@ class JobSummary(NamedTuple):
     steps: int
     waiting_until: str
     batch: str
+    environment: str
+    worked_at: str
+    """When its last step was done. For work on paper, no later than the end of the sheet's day."""
+    worked_on: str
+    """The same as a date, at the place of work."""
 
     @property
     def place(self) -> str:
@@ -52,7 +60,7 @@ def summarise(state: JobState, *, conflict: bool = False) -> JobSummary:
     machine, position, work_order, serial = (
         state.joint.get(name, "") for name in ("machine", "position", "work_order", "serial")
     )
-    deadline = state.waiting_until
+    deadline, worked = state.waiting_until, _worked(state)
     return JobSummary(
         id=state.id,
         procedure=state.plan.procedure,
@@ -71,6 +79,9 @@ def summarise(state: JobState, *, conflict: bool = False) -> JobSummary:
         steps=len(state.steps),
         waiting_until=timestamp(deadline) if deadline else "",
         batch=state.links.get("batch", ""),
+        environment=state.joint.get("environment", ""),
+        worked_at=timestamp(worked),
+        worked_on=worked.date().isoformat(),
     )
 
 
@@ -87,15 +98,20 @@ class JobIndex:
 
     def refresh(self, job_id: str) -> None:
         """For entries that came from elsewhere."""
-        first, *others = self.branches(job_id)
-        self.write(first, conflict=bool(others))
+        self.write(*self.branches(job_id))
 
-    def write(self, state: JobState, *, conflict: bool = False) -> None:
-        summary = summarise(state, conflict=conflict)
+    def write(self, state: JobState, *other_branches: JobState) -> None:
+        """Brings up to date the job's summary, the use of its tools, and its joint."""
+        query, summary = self._logbook.query, summarise(state, conflict=bool(other_branches))
+        joint_before = query("SELECT joint FROM jobs WHERE id = ?", (state.id,))
         row = (*summary, folded(summary.serial), _search_text(state, summary))
-        self._logbook.query(f"INSERT OR REPLACE INTO jobs VALUES ({', '.join('?' * len(row))})", row)
-        for tool in state.tools:
-            self._logbook.query("INSERT OR IGNORE INTO job_tools VALUES (?, ?)", (folded(tool["id"]), state.id))
+        query(f"INSERT OR REPLACE INTO jobs VALUES ({', '.join('?' * len(row))})", row)
+        query("DELETE FROM job_tools WHERE job = ?", (state.id,))
+        # Until a conflict is settled, either branch may be what really happened to the joint.
+        for tool, day in dict(sorted(use for branch in (state, *other_branches) for use in _tool_use(branch))).items():
+            query("INSERT INTO job_tools VALUES (?, ?, ?)", (tool, state.id, day))
+        for joint in {summary.joint, *(joint for (joint,) in joint_before)} - {""}:
+            JointIndex(self._logbook).refresh(joint)
 
     def get(self, job_id: str) -> JobSummary | None:
         return next(iter(self.where("id = ?", (job_id,))), None)
@@ -118,6 +134,32 @@ class JobIndex:
         words = folded(typed).split()[:12]
         conditions = ["mode = 'practice'" if practice else "mode != 'practice'", *["instr(search, ?)"] * len(words)]
         return self.where(" AND ".join(conditions), words, limit=limit)
+
+
+def _worked(state: JobState) -> datetime:
+    done = [item.done for item in state.progress.values() if item.done]
+    latest = (done or state.entries[:1])[-1].local_time
+    if not state.paper:
+        return latest
+    try:
+        day = date.fromisoformat(state.paper["date"])
+    except (KeyError, TypeError, ValueError) as error:
+        raise LockfitError("job.entry_damaged") from error
+    return min(latest, datetime.combine(day, time.max, latest.tzinfo))
+
+
+def _tool_use(state: JobState) -> list[tuple[str, str]]:
+    """Each tool with the last day it was used, if any. What was taken back counts: a recall must miss nothing."""
+    wrench_of = {step.id: step.wrench for step in state.plan.steps}
+    gauges = [tool["id"] for tool in state.tools if tool["kind"] == "gauge"]
+    last = {}
+    for entry in state.entries:
+        if entry.kind in _WRENCH_WORK:
+            last[wrench_of.get(entry.data["step"])] = entry
+        elif "readings" in entry.data:
+            last.update(dict.fromkeys(gauges, entry))
+    days = {tool: state.paper.get("date") or f"{entry.local_time:%Y-%m-%d}" for tool, entry in last.items()}
+    return [(folded(tool["id"]), days.get(tool["id"], "")) for tool in state.tools]
 
 
 def _search_text(state: JobState, summary: JobSummary) -> str:

@@ -2,18 +2,21 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 
+from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.steps import Plan, Step
-from lockfit.procedures.messages import Text
+from lockfit.procedures.messages import Text, in_words
 from lockfit.procedures.numbers import parse_number, require_between
 from lockfit.procedures.typed_text import clean_line, folded, parse_date
 from lockfit.procedures.units import TORQUE
 
 KINDS = {"wrench": TORQUE, "gauge": "mm"}
 """Each kind of tool, and the unit of its range."""
+TOOL_HEADINGS = ("tool.id", "tool.kind", "tool.range", "tool.calibrated_short", "tool.expires", "ui.column.status")
+_NOTICE = timedelta(days=30)
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,12 @@ class Tool:
 
     def expired_on(self, day: date) -> bool:
         return bool(self.expires) and self.expires < day.isoformat()
+
+    def status_on(self, day: date) -> str:
+        """`valid`, `expiring` (within 30 days), `expired` or `retired`."""
+        if self.retired:
+            return "retired"
+        return "expired" if self.expired_on(day) else "expiring" if self.expired_on(day + _NOTICE) else "valid"
 
 
 def parse_tool(typed: Mapping[str, str]) -> Tool:
@@ -61,12 +70,55 @@ def all_tools(workspace: Workspace) -> list[Tool]:
     return sorted((Tool(**item.value) for item in workspace.registers.items("tool")), key=lambda tool: folded(tool.id))
 
 
+def get_tool(workspace: Workspace, tool_id: str) -> Tool | None:
+    item = workspace.registers.get("tool", folded(tool_id))
+    return Tool(**item.value) if item else None
+
+
+def typed_tool(tool: Tool) -> dict[str, str]:
+    """What a new calibration of a tool starts from: everything but its dates."""
+    return {"id": tool.id, "kind": tool.kind, "low": in_words(tool.low, "en"), "high": in_words(tool.high, "en")}
+
+
+def retire_tool(workspace: Workspace, tool_id: str) -> Tool:
+    """No new job may name it, until a calibration is recorded again."""
+    with workspace.logbook.transaction():
+        tool = get_tool(workspace, tool_id)
+        if tool is None:
+            raise LockfitError("tool.not_found", id=tool_id[:40])
+        if not tool.retired:
+            workspace.put("tool", folded(tool.id), asdict(replace(tool, retired=True)))
+    return replace(tool, retired=True)
+
+
+def tool_cells(tool: Tool, today: date) -> tuple[Text | str, ...]:
+    """Under `TOOL_HEADINGS`."""
+    span = Text("tool.span", low=tool.low, high=tool.high, unit=KINDS[tool.kind])
+    status = Text(f"tool.status.{tool.status_on(today)}")
+    return tool.id, Text(f"tool.kinds.{tool.kind}"), span, tool.calibrated, tool.expires, status
+
+
+def tool_uses(workspace: Workspace, tool_id: str, since: date | None = None) -> list[tuple[str, JobSummary]]:
+    """The jobs in which a tool was used on or after a day, each with the last day of its use, latest first."""
+    query, key = workspace.logbook.query, folded(tool_id)
+    # A mistyped id must not read as "no joint is affected".
+    if not get_tool(workspace, key) and not query("SELECT 1 FROM job_tools WHERE tool = ? LIMIT 1", (key,)):
+        raise LockfitError("tool.never_named", id=tool_id[:40])
+    sql = f"""SELECT used_on, {", ".join(JobSummary._fields)} FROM job_tools JOIN jobs ON id = job
+              WHERE tool = ? AND used_on >= ? AND mode != 'practice' ORDER BY used_on DESC, worked_at DESC, id"""
+    return [(day, JobSummary(*row)) for day, *row in query(sql, (key, (since or date.min).isoformat()))]
+
+
+def use_summary(tool_id: str, since: date | None, uses: list[tuple[str, JobSummary]]) -> Text:
+    counts = {"joints": len({job.joint for _, job in uses} - {""}), "jobs": len(uses)}
+    return Text("tool.used_since" if since else "tool.used_ever", id=tool_id, date=since, **counts)
+
+
 def named_tools(workspace: Workspace, ids: Iterable[str], kind: str) -> list[Tool]:
     """The register's entry for each id, or a tool of which only the id is known."""
     tools = []
     for tool_id in filter(None, (clean_line(typed, Text(f"tool.kinds.{kind}")) for typed in ids)):
-        item = workspace.registers.get("tool", folded(tool_id))
-        tool = Tool(**item.value) if item else Tool(tool_id, kind)
+        tool = get_tool(workspace, tool_id) or Tool(tool_id, kind)
         if tool.kind != kind:
             raise LockfitError("tool.wrong_kind", id=tool.id, kind=Text(f"tool.kinds.{kind}"))
         tools.append(tool)

@@ -1,0 +1,175 @@
+"""The summary of each joint: a function of its listing and its jobs' summaries, whatever order those came in."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from typing import Any, NamedTuple
+
+from lockfit.assistant.logbook.store import Logbook
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.state import ACCEPTED
+from lockfit.procedures.messages import LANGUAGES, Text
+from lockfit.procedures.typed_text import folded
+
+JOINT_REGISTER = "joint"
+ENVIRONMENTS = ("indoor", "outdoor", "corrosive")
+"""Mildest first."""
+
+
+class Listing(NamedTuple):
+    """What the register says of a joint, apart from its jobs."""
+
+    machine: str
+    position: str = ""
+    part: str = ""
+    work_order: str = ""
+    environment: str = ""
+    installed_on: str = ""
+    """For a joint that was fitted without Lockfit."""
+    environment_at: str = ""
+    """When the environment was stated."""
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Listing":
+        listing = cls(*(stored.get(name, "") for name in cls._fields))
+        try:
+            if not all(isinstance(text, str) for text in listing) or listing.environment not in ("", *ENVIRONMENTS):
+                raise ValueError
+            if listing.installed_on and date.fromisoformat(listing.installed_on).isoformat() != listing.installed_on:
+                raise ValueError
+        except ValueError as error:
+            raise LockfitError("job.entry_damaged") from error
+        return listing
+
+
+class Joint(NamedTuple):
+    id: str
+    machine: str = ""
+    position: str = ""
+    designation: str = ""
+    serial: str = ""
+    work_order: str = ""
+    environment: str = ENVIRONMENTS[0]
+    status: str = "listed"
+    """`listed`, `in_service`, `failed` (a check), `rejected` (its installation), `stuck` or `removed`."""
+    since: str = ""
+    """The day of the work that gave it this status. The interval to the next check runs from it."""
+    installed_on: str = ""
+    installation: str = ""
+    """The job that fitted the part now in place."""
+    last_check: str = ""
+    """Of the part now in place."""
+    open_job: str = ""
+
+    @property
+    def place(self) -> str:
+        return " / ".join(filter(None, (self.machine, self.position)))
+
+
+class _Job(NamedTuple):
+    id: str
+    procedure: str
+    outcome: str
+    machine: str
+    position: str
+    designation: str
+    serial: str
+    work_order: str
+    environment: str
+    started_at: str
+    worked_on: str
+    search: str
+
+
+class JointIndex:
+    def __init__(self, logbook: Logbook) -> None:
+        self._logbook = logbook
+
+    def refresh(self, joint_id: str) -> None:
+        query = self._logbook.query
+        sql = f"SELECT {', '.join(_Job._fields)} FROM jobs WHERE joint = ? AND mode != 'practice' ORDER BY "
+        jobs = [_Job(*row) for row in query(sql + "worked_at, started_at, id", (joint_id,))]
+        listed = query("SELECT value, at FROM registers WHERE register = ? AND key = ?", (JOINT_REGISTER, joint_id))
+        if not jobs and not listed:
+            query("DELETE FROM joints WHERE id = ?", (joint_id,))
+            return
+        listing = Listing.from_json(json.loads(listed[0][0])) if listed else Listing(jobs[0].machine, jobs[0].position)
+        joint = _summarise(joint_id, listing, listed[0][1] if listed else "", jobs)
+        row = (*joint, _sort_key(joint), _search_text(joint, listing, jobs))
+        query(f"INSERT OR REPLACE INTO joints VALUES ({', '.join('?' * len(row))})", row)
+
+    def get(self, joint_id: str) -> Joint | None:
+        return next(iter(self.where("id = ?", (joint_id,))), None)
+
+    def where(
+        self, condition: str, params: Sequence[object] = (), *, order: str = "sort_key, id", limit: int = -1
+    ) -> list[Joint]:
+        """`condition` and `order` are our own SQL; a user's text goes in `params`."""
+        sql = f"SELECT {', '.join(Joint._fields)} FROM joints WHERE {condition} ORDER BY {order} LIMIT ?"
+        return [Joint(*row) for row in self._logbook.query(sql, (*params, limit))]
+
+    def count(self, condition: str, params: Sequence[object] = ()) -> int:
+        return int(self._logbook.query(f"SELECT count(*) FROM joints WHERE {condition}", params)[0][0])
+
+    def __iter__(self) -> Iterator[Joint]:
+        sql = f"SELECT {', '.join(Joint._fields)} FROM joints ORDER BY sort_key, id"
+        return map(Joint._make, self._logbook.iterate(sql))
+
+
+def _summarise(joint_id: str, listing: Listing, listed_at: str, jobs: list[_Job]) -> Joint:
+    joint = Joint(joint_id, listing.machine, listing.position, listing.part)
+    earlier = [job for job in jobs if job.worked_on < listing.installed_on]
+    for job in earlier:
+        joint = _after(joint, job)
+    # A date in a list never displaces a recorded installation, and never clears a failed check.
+    if (day := listing.installed_on) and joint.status in ("listed", "removed", "rejected"):
+        part = listing.part or joint.designation
+        joint = Joint(joint_id, joint.machine, joint.position, part, status="in_service", since=day, installed_on=day)
+    for job in jobs:
+        if job not in earlier:
+            joint = _after(joint, job)
+    listed_last = all(job.started_at <= listed_at for job in jobs)
+    empty = joint.status in ("listed", "removed")
+    last_order = jobs[-1].work_order if jobs else ""
+    return joint._replace(
+        designation=listing.part if empty and listed_last and listing.part else joint.designation,
+        work_order=listing.work_order if (listed_last and listing.work_order) or not jobs else jobs[-1].work_order,
+        environment=_environment(listing, jobs),
+        open_job=next((job.id for job in reversed(jobs) if job.outcome in ("open", "conflict")), ""),
+    )
+
+
+def _after(joint: Joint, job: _Job) -> Joint:
+    accepted, day = job.outcome in ACCEPTED, job.worked_on
+    if job.outcome in ("open", "conflict", "abandoned"):
+        return joint._replace(designation=joint.designation or job.designation)
+    if job.procedure == "installation":
+        fitted = joint._replace(designation=job.designation, serial=job.serial, installation=job.id, last_check="")
+        return fitted._replace(status="in_service" if accepted else "rejected", since=day, installed_on=day)
+    if job.procedure == "removal" and accepted:
+        return Joint(joint.id, joint.machine, joint.position, job.designation, status="removed", since=day)
+    if job.procedure == "removal":
+        return joint._replace(designation=job.designation, status="stuck", since=day)
+    if job.procedure == "check" and joint.status in ("listed", "in_service", "failed"):
+        status = "in_service" if accepted else "failed"
+        return joint._replace(designation=job.designation, status=status, since=day, last_check=job.id)
+    return joint
+
+
+def _environment(listing: Listing, jobs: list[_Job]) -> str:
+    """A job can only make it harsher: its form offers a default, which must not lengthen an interval unnoticed."""
+    stated = {listing.environment, *(job.environment for job in jobs if job.started_at > listing.environment_at)}
+    return next((name for name in reversed(ENVIRONMENTS) if name in stated), ENVIRONMENTS[0])
+
+
+def _sort_key(joint: Joint) -> str:
+    """Pump 2 comes before Pump 10."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(6), f"{folded(joint.machine)}\n{folded(joint.position)}")
+
+
+def _search_text(joint: Joint, listing: Listing, jobs: list[_Job]) -> str:
+    labels = (Text(f"job.environment.{joint.environment}"), Text(f"joint.status.{joint.status}"))
+    own = [joint.id, joint.machine, joint.position, listing.part, listing.work_order, listing.installed_on]
+    own += [label.render(lang) for label in labels for lang in LANGUAGES]
+    return " ".join(dict.fromkeys(" ".join([folded(" ".join(own)), *(job.search for job in jobs)]).split()))
