@@ -1,10 +1,11 @@
-"""SQLite's failures, in the user's words."""
+"""The failures of SQLite and of the disk, in the user's words."""
 
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from lockfit.assistant.files import cause_of
 from lockfit.assistant.logbook import FORMAT
 from lockfit.procedures.errors import LockfitError
 
@@ -26,8 +27,22 @@ def explained(path: Path) -> Iterator[None]:
     try:
         yield
     except sqlite3.DatabaseError as error:
-        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
-        raise LockfitError(_MESSAGES.get(code, "logbook.failed"), path=path, cause=str(error)) from error
+        raise LockfitError(_MESSAGES.get(primary_code(error), "logbook.failed"), path=path, cause=str(error)) from error
+
+
+def primary_code(error: sqlite3.DatabaseError) -> int:
+    # Python raises this one itself, with no code, when damage has left bytes that are not text.
+    if str(error).startswith("Could not decode to UTF-8"):
+        return sqlite3.SQLITE_CORRUPT
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise LockfitError("error.cannot_write", path=path, cause=cause_of(error)) from error
 
 
 def require_known_format(path: Path, found: int) -> None:

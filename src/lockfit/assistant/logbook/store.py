@@ -2,17 +2,15 @@
 
 import sqlite3
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
-from datetime import UTC, datetime
-from pathlib import Path
+from contextlib import ExitStack, contextmanager
+from datetime import datetime
 from typing import Any
 
 from sqlite_utils import Database
 
-from lockfit.assistant.files import cause_of
 from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.logbook import FORMAT
-from lockfit.assistant.logbook.failures import explained, require_known_format
+from lockfit.assistant.logbook import FORMAT, in_use
+from lockfit.assistant.logbook.failures import explained, require_known_format, writing
 from lockfit.assistant.logbook.schema import migrations
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, sha256
@@ -23,18 +21,20 @@ class Logbook:
 
     def __init__(self, folder: DataFolder) -> None:
         self.path = folder.logbook
-        _make_folder(folder.path)
-        with explained(self.path):
-            self.db = Database(sqlite3.connect(self.path, isolation_level=None), execute_plugins=False)
-        try:
+        with ExitStack() as opened:
+            with writing(folder.path):
+                folder.path.mkdir(parents=True, exist_ok=True)
+                opened.enter_context(in_use.shared(folder))
+                _refuse_to_start_afresh(folder)
+            with explained(self.path):
+                self.db = Database(sqlite3.connect(self.path, isolation_level=None), execute_plugins=False)
+            opened.callback(self.db.close)
             self._prepare(folder)
             self.device = self.local("device")
-        except BaseException:
-            self.close()
-            raise
+            self._opened = opened.pop_all()
 
     def close(self) -> None:
-        self.db.close()
+        self._opened.close()
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
@@ -50,6 +50,15 @@ class Logbook:
                 self.db.execute("COMMIT")
             finally:
                 self.db.conn.rollback()
+
+    @contextmanager
+    def snapshot(self) -> Iterator[None]:
+        """For long reading: the logbook stays as it was at the first read, and nobody who writes is held up."""
+        self.query("BEGIN")
+        try:
+            yield
+        finally:
+            self.db.conn.rollback()
 
     def query(self, sql: str, params: Sequence[object] = ()) -> list[Any]:
         with explained(self.path):
@@ -99,22 +108,6 @@ class Logbook:
     def set_local(self, name: str, value: str) -> None:
         self.query("INSERT OR REPLACE INTO laptop VALUES (?, ?)", (name, value))
 
-    def copy_to(self, target: Path) -> None:
-        """A consistent copy, safe while others write. It takes the name `target` only once it is whole."""
-        _make_folder(target.parent)
-        draft = target.with_suffix(".part")
-        try:
-            draft.unlink(missing_ok=True)
-            with explained(target), closing(sqlite3.connect(draft)) as copy:
-                self.db.conn.backup(copy)
-                copy.execute("PRAGMA journal_mode = DELETE")
-            draft.replace(target)
-        except OSError as error:
-            raise LockfitError("error.cannot_write", path=target, cause=cause_of(error)) from error
-        finally:
-            if draft.exists():
-                draft.unlink()
-
     def _prepare(self, folder: DataFolder) -> None:
         found = self.query("PRAGMA user_version")[0][0]
         require_known_format(self.path, found)
@@ -125,20 +118,20 @@ class Logbook:
         self.query("PRAGMA fullfsync = ON")  # macOS otherwise stops at the drive's cache
         if found < FORMAT:
             if found:
-                self.copy_to(folder.backups / f"before-format-{FORMAT}-{datetime.now(UTC):%Y%m%d-%H%M%S}.db")
+                from lockfit.assistant.logbook.backup_file import write_backup
+
+                write_backup(self.db.conn, folder, folder.backups, datetime.now().astimezone(), f"format-{FORMAT}")
             with self.transaction():
                 migrations.apply(self.db)
 
 
 def _intact(stored_hash: str, body: str) -> Entry:
-    entry = Entry.parse(body)
-    if entry.hash != stored_hash:
+    if not isinstance(body, str) or (entry := Entry.parse(body)).hash != stored_hash:
         raise LockfitError("job.entry_damaged")
     return entry
 
 
-def _make_folder(path: Path) -> None:
-    try:
-        path.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise LockfitError("error.cannot_write", path=path, cause=cause_of(error)) from error
+def _refuse_to_start_afresh(folder: DataFolder) -> None:
+    """An empty logbook in the place of a lost one would look like a first launch, and found a second organisation."""
+    if not (folder.logbook.exists() and folder.logbook.stat().st_size) and any(folder.backups.glob("*.zip")):
+        raise LockfitError("logbook.missing", path=folder.logbook, backups=folder.backups)

@@ -1,0 +1,135 @@
+"""Making the summaries again from the entries, which replays every job under its rules, and comparing them."""
+
+from collections import defaultdict
+
+from lockfit.assistant.logbook.registers import STREAM_PREFIX
+from lockfit.assistant.logbook.store import Logbook
+from lockfit.assistant.logbook.summaries import quoted, summary_tables
+from lockfit.assistant.use_cases.audit.findings import Finding, Meter, Report, entry_name, printable
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.entry import Entry, sha256
+from lockfit.procedures.job.state import JobState
+from lockfit.procedures.messages import Text
+
+# Search words hold translated labels, which a new release may reword without anything being wrong.
+_WORDING_COLUMN = "search"
+
+
+def replay(workspace: Workspace, report: Report, meter: Meter) -> None:
+    """Fills the summary tables, which the caller has emptied or shadowed."""
+    logbook = workspace.logbook
+    for stream, count in logbook.iterate("SELECT CAST(stream AS BLOB), count(*) FROM entries GROUP BY stream"):
+        name = stream.decode(errors="replace")
+        if name.startswith(STREAM_PREFIX):
+            _index_registers(workspace, report, name, meter)
+            continue
+        report.jobs += 1
+        meter.advance(count)
+        if name not in report.damaged_streams:
+            _replay_job(workspace, report, name)
+
+
+def check_summaries(logbook: Logbook, report: Report) -> int:
+    """Compares the stored tables with their shadows. Returns how many findings a rebuild would put right."""
+    _check_lost_ends(logbook, report)
+    if report.entries_damaged:
+        return 0
+    before, reworded = report.count, False
+    for table in map(quoted, summary_tables(logbook)):
+        columns = [quoted(row[1]) for row in logbook.query(f"PRAGMA main.table_info({table})")]
+        facts = [column for column in columns if column != quoted(_WORDING_COLUMN)]
+        if difference := _first_difference(logbook, table, facts):
+            report.add(Finding("summary", Text("audit.summary_differs", table=table[1:-1], row=difference)))
+        elif facts != columns:
+            reworded = reworded or bool(_first_difference(logbook, table, columns))
+    if reworded:
+        report.remarks.append(Text("audit.search_differs"))
+    return report.count - before
+
+
+def _index_registers(workspace: Workspace, report: Report, stream: str, meter: Meter) -> None:
+    sql = "SELECT position, seq, hash, CAST(body AS BLOB) FROM entries WHERE stream = ? ORDER BY seq"
+    for position, seq, digest, body in workspace.logbook.iterate(sql, (stream,)):
+        meter.advance(1)
+        if sha256(body) == digest:
+            try:
+                workspace.registers.index(Entry.parse(body.decode(errors="replace")))
+            except LockfitError as error:
+                _broke_rule(report, stream, seq, position, error)
+
+
+def _replay_job(workspace: Workspace, report: Report, job_id: str) -> None:
+    logbook = workspace.logbook
+    try:
+        entries = logbook.entries(job_id)
+        # The summary replays only the live branches, and does not say which entry a rule refused.
+        if len({entry.seq for entry in entries}) == len(entries) or _every_branch_obeys(logbook, report, entries):
+            workspace.jobs.refresh(job_id)
+            return
+    except LockfitError as error:
+        if error.key.startswith("logbook."):
+            raise
+        failure = error.text
+    except (TypeError, ValueError, KeyError, AttributeError):  # rewritten entries can have any shape
+        failure = Text("job.entry_damaged")
+    else:
+        return
+    if _every_branch_obeys(logbook, report, logbook.entries(job_id)):
+        text = Text("audit.job_unreadable", job=printable(job_id), cause=failure)
+        report.add_damage(Finding("rule", text, job_id))
+
+
+def _every_branch_obeys(logbook: Logbook, report: Report, entries: list[Entry]) -> bool:
+    followers = defaultdict(list)
+    for entry in entries:
+        followers[entry.prev].append(entry)
+    pending: list[tuple[list[Entry], Entry]] = [([], start) for start in followers[""]]
+    while pending:
+        earlier, entry = pending.pop()
+        try:
+            state = JobState([*earlier, entry])
+            while following := followers[entry.hash]:
+                entry, *others = following
+                pending += [(list(state.entries), other) for other in others]
+                state.apply(entry)
+        except LockfitError as error:
+            position = logbook.query("SELECT position FROM entries WHERE hash = ?", (entry.hash,))[0][0]
+            _broke_rule(report, entry.stream, entry.seq, position, error)
+            return False
+    return True
+
+
+def _broke_rule(report: Report, stream: str, seq: int, position: int, error: LockfitError) -> None:
+    if error.key.startswith("logbook."):
+        raise error
+    text = Text("audit.broke_rule", entry=entry_name(stream, seq), position=position, cause=error.text)
+    report.add_damage(Finding("rule", text, stream, seq, position))
+
+
+def _check_lost_ends(logbook: Logbook, report: Report) -> None:
+    """A chain cannot show that its own end is gone. The stored summaries remember each end."""
+    unknown = "NOT IN (SELECT hash FROM entries)"
+    for job, machine in logbook.iterate(f"SELECT id, machine FROM main.jobs WHERE head {unknown}"):
+        last = logbook.query("SELECT position, seq FROM entries WHERE stream = ? ORDER BY seq DESC LIMIT 1", (job,))
+        if not last:
+            text = Text("audit.job_removed", job=printable(job), machine=printable(machine))
+            report.add(Finding("removed", text, str(job), 0), near=report.gap_after(0) or 0)
+        elif gap := report.gap_after(last[0][0]):
+            text = Text("audit.tail_removed", entry=entry_name(job, last[0][1] + 1))
+            report.add(Finding("removed", text, job, last[0][1] + 1), near=gap)
+        elif job not in report.damaged_streams:
+            position, seq = last[0]
+            text = Text("audit.end_differs", entry=entry_name(job, seq), position=position)
+            report.add(Finding("altered", text, job, seq, position))
+    for register, key in logbook.iterate(f"SELECT register, key FROM main.registers WHERE hash {unknown}"):
+        text = Text("audit.item_lost", register=printable(register), key=printable(key))
+        report.add(Finding("removed" if report.gaps else "altered", text))
+
+
+def _first_difference(logbook: Logbook, table: str, columns: list[str]) -> str:
+    stored, made = (f"SELECT {', '.join(columns)} FROM {schema}.{table}" for schema in ("main", "temp"))
+    for one, other in ((stored, made), (made, stored)):
+        for row in logbook.query(f"{one} EXCEPT {other} LIMIT 1"):
+            return printable(" ".join(map(str, row[:2])))
+    return ""

@@ -1,0 +1,129 @@
+"""The whole audit, and rebuilding the summaries."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from lockfit.assistant.files import read_file
+from lockfit.assistant.logbook.backup_file import write_backup
+from lockfit.assistant.logbook.registers import STREAM_PREFIX
+from lockfit.assistant.logbook.summaries import clear_summaries, shadow_summaries
+from lockfit.assistant.use_cases.audit.chains import check_chains
+from lockfit.assistant.use_cases.audit.findings import Finding, Meter, Report, printable
+from lockfit.assistant.use_cases.audit.replay import check_summaries, replay
+from lockfit.assistant.use_cases.audit.signed import WORK_PER_FILE, check_documents
+from lockfit.assistant.use_cases.backups import backups_in
+from lockfit.assistant.use_cases.identity import site_trust
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+from lockfit.reports.signing.trust import Trust
+
+Progress = Callable[[int, int], None]
+
+_REMARKS = {
+    "audit.unsigned_jobs": """SELECT count(*) FROM jobs WHERE mode != 'practice'
+                              AND id NOT IN (SELECT ref FROM registers WHERE register = 'document')""",
+    "audit.conflicts": "SELECT count(*) FROM jobs WHERE outcome = 'conflict'",
+    "audit.forks": f"""SELECT count(DISTINCT stream) FROM (SELECT stream FROM entries
+                       WHERE stream GLOB '{STREAM_PREFIX}*' GROUP BY stream, seq HAVING count(*) > 1)""",
+}
+
+
+def audit(
+    workspace: Workspace,
+    progress: Progress = lambda done, total: None,
+    *,
+    trust_file: Path | None = None,
+    rebuild: bool = False,
+) -> Report:
+    """Reads one moment of the logbook, while others go on writing. Changes nothing, unless asked to `rebuild`."""
+    given = Trust.from_pem(read_file(trust_file, 16)) if trust_file else None
+    report, repairable = Report(), 0
+    backups = [backup for backup in backups_in(workspace.folder.backups) if backup.sound and backup.last_entry]
+    with workspace.reopened() as own:
+        logbook = own.logbook
+        shadow_summaries(logbook)
+        with logbook.snapshot():
+            meter = Meter(_work(own, report), progress)
+            with _going_on(report):
+                if (fault := logbook.query("PRAGMA main.integrity_check(1)")[0][0]) != "ok":
+                    report.add_damage(Finding("database", Text("audit.sqlite", fault=printable(fault.split("\n")[-1]))))
+            with _going_on(report):
+                check_chains(logbook, report, meter)
+            with _going_on(report):
+                replay(own, report, meter)
+            with _going_on(report):
+                check_documents(own, _trust(own, given, report), report, meter)
+            with _going_on(report):
+                repairable = check_summaries(logbook, report)
+            with _going_on(report):
+                own_backups = (backup for backup in backups if backup.device == logbook.device)
+                if ahead := next((backup for backup in own_backups if not logbook.has_entry(backup.last_entry)), None):
+                    report.add(Finding("removed", Text("audit.backup_is_ahead", path=ahead.path)))
+                counts = {key: logbook.query(sql)[0][0] for key, sql in _REMARKS.items()}
+                report.remarks += [Text(key, count=count) for key, count in counts.items() if count]
+    if rebuild:
+        _rebuild(workspace, report, repairable)
+    progress(100, 100)
+    return report
+
+
+@contextmanager
+def _going_on(report: Report) -> Iterator[None]:
+    """A damaged file can stop one check, but not the next. A full disk is no finding: it stops the audit."""
+    try:
+        yield
+    except LockfitError as error:
+        if error.key in ("logbook.disk_full", "logbook.read_only", "logbook.busy"):
+            raise
+        finding = Finding("database", Text("audit.unfinished", cause=error.text))
+        if finding not in report.findings:
+            report.add_damage(finding)
+
+
+def _work(workspace: Workspace, report: Report) -> int:
+    sql = "SELECT ifnull(max(position), 0) FROM "
+    with _going_on(report):
+        entries, files = (workspace.logbook.query(sql + table)[0][0] for table in ("entries", "files"))
+        return int(2 * entries + WORK_PER_FILE * files)
+    return 0
+
+
+def _trust(workspace: Workspace, given: Trust | None, report: Report) -> Trust | None:
+    """An auditor's own copy of root.pem overrules the logbook's, whose keeper could have replaced that too."""
+    try:
+        own = site_trust(workspace) if report.entries else None
+    except (LockfitError, KeyError, AttributeError):
+        own = None
+        report.add(Finding("document", Text("audit.no_root")))
+    trust = given or own
+    if own and given:
+        if own.root.fingerprint == given.root.fingerprint:
+            trust = given.adding(own.pem)
+        else:
+            report.add(Finding("document", Text("audit.other_root", root=given.root.name)))
+    if trust:
+        report.root = trust.root.fingerprint
+        report.remarks.append(Text("audit.root", root=trust.root.name, fingerprint=report.root))
+    return trust
+
+
+def _rebuild(workspace: Workspace, report: Report, repairable: int) -> None:
+    if report.entries_damaged:
+        report.remarks.append(Text("audit.not_rebuilt"))
+        return
+    if report.count > repairable:
+        # The old summaries may be the only witness of what else was found.
+        folder = workspace.folder
+        kept = write_backup(workspace.logbook.db.conn, folder, folder.backups, workspace.clock.now(), "rebuild")
+        report.remarks.append(Text("audit.kept_before_rebuild", path=kept.path))
+    with workspace.logbook.transaction():
+        clear_summaries(workspace.logbook)
+        again = Report()
+        replay(workspace, again, Meter(1, lambda done, total: None))
+        if not again.valid:
+            raise LockfitError("audit.not_rebuilt")
+    report.forget("summary", repairable)
+    report.rebuilt = True
+    report.remarks = [*(text for text in report.remarks if text.key != "audit.search_differs"), Text("audit.rebuilt")]

@@ -1,0 +1,108 @@
+"""Every issued document: its bytes, its signatures, and its attached record against the logbook."""
+
+from typing import Any
+
+from lockfit.assistant.use_cases.audit.findings import Finding, Meter, Report, entry_name, printable
+from lockfit.assistant.use_cases.documents import Document, get_document
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.entry import canonical_json, sha256
+from lockfit.procedures.messages import Text
+from lockfit.reports.signing.trust import Trust
+from lockfit.reports.verify import Verdict, verify_pdf
+
+WORK_PER_FILE = 300
+"""Checking a signature takes about as long as checking this many entries."""
+
+_UNCLAIMED_FILES = """SELECT sha256 FROM files WHERE sha256 NOT IN (SELECT ifnull(json_extract(value, '$.sha256'), '')
+                      FROM registers WHERE register IN ('document', 'countersignature'))"""
+
+
+def check_documents(workspace: Workspace, trust: Trust | None, report: Report, meter: Meter) -> None:
+    for (number,) in workspace.logbook.iterate("SELECT key FROM registers WHERE register = 'document'"):
+        report.documents += 1
+        document = get_document(workspace, number)
+        try:
+            if document is None:
+                raise LockfitError("audit.register_differs")
+            _check_document(workspace, document, trust, report)
+        except LockfitError as error:
+            _fault(report, number, error.text)
+        except (KeyError, TypeError, AttributeError):  # a rewritten register item can have any shape
+            _fault(report, number, Text("audit.register_differs"))
+        meter.advance(WORK_PER_FILE * (2 if document and document.countersignature else 1))
+    for (digest,) in workspace.logbook.iterate(_UNCLAIMED_FILES):
+        _check_unclaimed(workspace, digest, trust, report)
+
+
+def _check_document(workspace: Workspace, document: Document, trust: Trust | None, report: Report) -> None:
+    facts = document.issued.value
+    verdict = _verified(workspace, document, facts["sha256"], trust, report)
+    record = verdict.record or {}
+    _check_entries(workspace, document, record.get("entries", ()), report)
+    agrees = (
+        document.issued.revision == 1
+        and (record["number"], record.get("job", document.subject)) == (document.number, document.subject)
+        and (verdict.record_hash, verdict.signers[0].fingerprint) == (facts["record_hash"], facts["signer"])
+        and all(record[name] == facts[name] for name in facts.keys() - {"sha256", "record_hash"})
+    )
+    if not agrees:
+        raise LockfitError("audit.register_differs")
+    for earlier in record["supersedes"]:
+        if not workspace.registers.get("withdrawal", earlier):
+            raise LockfitError("audit.withdrawal_lost", number=printable(earlier))
+    if countersignature := document.countersignature:
+        second = _verified(workspace, document, document.sha256, trust, report)
+        signers = [signer.fingerprint for signer in second.signers]
+        if second.record_hash != verdict.record_hash or signers != [facts["signer"], countersignature.value["signer"]]:
+            raise LockfitError("audit.register_differs")
+
+
+def _verified(workspace: Workspace, document: Document, digest: str, trust: Trust | None, report: Report) -> Verdict:
+    try:
+        verdict = verify_pdf(workspace.logbook.file(digest), trust)
+    except LockfitError as error:
+        raise LockfitError("audit.file_damaged") from error
+    if verdict.record is None:
+        raise LockfitError("job.plain", text=verdict.problems[0])
+    # Withdrawing it is the remedy for a document whose signer is no longer trusted.
+    if not (verdict.valid or verdict.awaits_countersignature or document.withdrawal):
+        _fault(report, document.number, verdict.problems[0])
+    return verdict
+
+
+def _check_entries(workspace: Workspace, document: Document, signed: list[dict[str, Any]], report: Report) -> None:
+    """Whoever rewrites a chain can hash it again, but cannot sign it again."""
+    logbook = workspace.logbook
+    for fields in signed:
+        if logbook.has_entry(sha256(canonical_json(fields).encode())):
+            continue
+        stream, seq = fields["stream"], fields["seq"]
+        name, number = entry_name(stream, seq), document.number
+        found = logbook.query("SELECT position FROM entries WHERE stream = ? AND seq = ?", (stream, seq))
+        if found:
+            text = Text("audit.differs_from_signed", entry=name, position=found[0][0], number=number)
+            report.add_damage(Finding("altered", text, stream, seq, found[0][0], number))
+        else:
+            text = Text("audit.signed_but_gone", entry=name, number=number)
+            before = logbook.query("SELECT max(position) FROM entries WHERE stream = ? AND seq < ?", (stream, seq))
+            near = report.gap_after(before[0][0] or 0) or before[0][0] or 0
+            report.add_damage(Finding("removed", text, stream, seq, document=number), near=near)
+        return
+
+
+def _check_unclaimed(workspace: Workspace, digest: str, trust: Trust | None, report: Report) -> None:
+    """Rightly unclaimed is only the copy that lost when two laptops countersigned the same document."""
+    try:
+        number = verify_pdf(workspace.logbook.file(digest), trust).number
+    except LockfitError:
+        number = None
+    if number is None:
+        report.add(Finding("document", Text("audit.stray_file", digest=printable(digest)[:16])))
+    elif get_document(workspace, number) is None:
+        _fault(report, number, Text("audit.unregistered"))
+
+
+def _fault(report: Report, number: str, problem: Text) -> None:
+    text = Text("audit.document", number=printable(number), problem=problem)
+    report.add(Finding("document", text, document=number))
