@@ -134,7 +134,7 @@ def _summarise(joint_id: str, listing: Listing, listed_at: str, jobs: list[_Job]
     last_order = jobs[-1].work_order if jobs else ""
     return joint._replace(
         designation=listing.part if empty and listed_last and listing.part else joint.designation,
-        work_order=listing.work_order if (listed_last and listing.work_order) or not jobs else jobs[-1].work_order,
+        work_order=listing.work_order if listed_last and listing.work_order else last_order,
         environment=_environment(listing, jobs),
         open_job=next((job.id for job in reversed(jobs) if job.outcome in ("open", "conflict")), ""),
     )

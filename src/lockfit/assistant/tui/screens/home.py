@@ -3,6 +3,7 @@
 from collections.abc import Awaitable, Callable
 from functools import partial
 from importlib import import_module
+from typing import NamedTuple
 
 from textual import events
 from textual.app import ComposeResult
@@ -12,6 +13,8 @@ from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.rows import Cells, Column, Rows
 from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
+from lockfit.assistant.use_cases.due import due_joints, joint_standing
+from lockfit.assistant.use_cases.site_settings import site_settings
 from lockfit.procedures.job.wording import outcome_label, procedure_label, time_left
 from lockfit.procedures.messages import Text
 
@@ -34,6 +37,13 @@ _COLUMNS = (
     Column(Text("ui.column.part"), 15),
     Column(Text("ui.column.status"), 22),
 )
+_DUE_SHOWN = 6
+
+
+class _Row(NamedTuple):
+    cells: Cells
+    target: tuple[str, ...]
+    """A destination, and its arguments."""
 
 
 def destination(name: str) -> Callable[..., Awaitable[None]]:
@@ -48,7 +58,9 @@ class Home(Page):
 
     def __init__(self) -> None:
         super().__init__()
-        self._jobs: list[JobSummary] = []
+        self._rows: list[_Row] = []
+        self._due: list[_Row] = []
+        self._due_as_of: object = None
 
     def compose(self) -> ComposeResult:
         self.heading = " · ".join(filter(None, ["Lockfit", self.workspace.organisation]))
@@ -67,7 +79,7 @@ class Home(Page):
         ]
 
     def actions(self) -> list[Action]:
-        return [Action("enter", Text("ui.home.resume"), self._resume)]
+        return [Action("enter", Text("ui.open"), self._resume)]
 
     def back(self) -> Action:
         return Action("ctrl+q", Text("ui.quit"), self.app.exit)
@@ -83,9 +95,10 @@ class Home(Page):
         self.tick()
 
     def tick(self) -> None:
-        self._jobs = self.workspace.jobs.unfinished(self.workspace.clock.now())
-        self.query_one(Rows).show([self._cells(job) for job in self._jobs])
-        self.query_one("#empty").display = not self._jobs
+        jobs = self.workspace.jobs.unfinished(self.workspace.clock.now())
+        self._rows = [*map(self._job_row, jobs), *self._due_rows()]
+        self.query_one(Rows).show([row.cells for row in self._rows])
+        self.query_one("#empty").display = not self._rows
 
     def on_key(self, event: events.Key) -> None:
         self.query_one(Rows).move(event.key)
@@ -97,11 +110,30 @@ class Home(Page):
         return destination(target)(self, *arguments)
 
     def _resume(self) -> object:
-        return self._go("record:open_job", self._jobs[self.query_one(Rows).highlighted].id) if self._jobs else None
+        return self._go(*self._rows[self.query_one(Rows).highlighted].target) if self._rows else None
 
-    def _cells(self, job: JobSummary) -> Cells:
+    def _due_rows(self) -> list[_Row]:
+        """Read again only on a new day or after a new entry, so that an idle screen costs nothing."""
+        workspace, today = self.workspace, self.workspace.clock.now().date()
+        as_of = (today, workspace.logbook.query("SELECT max(position) FROM entries"))
+        if as_of != self._due_as_of:
+            due, settings = (
+                due_joints(workspace, today, limit=_DUE_SHOWN, unattended_only=True),
+                site_settings(workspace),
+            )
+            self._due, self._due_as_of = [], as_of
+            for joint in due.joints:
+                kind = procedure_label("check" if joint.status == "in_service" else "removal")
+                cells = (kind, joint.place, joint.designation, joint_standing(joint, settings, today))
+                self._due.append(_Row(cells, ("joint_jobs:attend_to", joint.id)))
+            if more := due.total - len(due.joints):
+                self._due.append(_Row(("", Text("joint.more_due", count=more), "", ""), ("joints:show_due",)))
+        return self._due
+
+    def _job_row(self, job: JobSummary) -> _Row:
         kind = procedure_label(job.procedure) if job.mode == "real" else Text(f"job.mode.{job.mode}")
-        return kind, job.place, job.designation, self._status(job)
+        target = "joint_jobs:resume" if job.procedure == "check" else "record:open_job"
+        return _Row((kind, job.place, job.designation, self._status(job)), (target, job.id))
 
     def _status(self, job: JobSummary) -> Text:
         if job.outcome == "conflict":

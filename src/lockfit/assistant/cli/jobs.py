@@ -1,0 +1,139 @@
+"""`lockfit jobs` and `lockfit job`."""
+
+import json
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from lockfit.assistant.cli.base import Command, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.session import open_workspace
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+from lockfit.procedures.typed_text import folded
+
+if TYPE_CHECKING:
+    from lockfit.assistant.logbook.job_index import JobSummary
+    from lockfit.assistant.workspace import Workspace
+    from lockfit.procedures.job.state import JobState
+
+JOB_HEADINGS = tuple(
+    Text(key)
+    for key in (
+        "ui.column.date",
+        "joint.cli.job_id",
+        "ui.column.job",
+        "ui.column.joint",
+        "ui.column.part",
+        "ui.column.status",
+    )
+)
+_PROCEDURES = ("installation", "removal", "inspection", "check")
+_OUTCOMES = ("open", "conforming", "deviations", "not_conforming", "abandoned", "stuck", "conflict")
+_JSON_KEYS = (
+    *("id", "procedure", "mode", "outcome", "designation", "joint", "machine", "position", "work_order", "serial"),
+    *("batch", "started_at", "updated_at", "worked_on", "waiting_until"),
+)
+
+limit_option = click.option("--limit", type=click.IntRange(1, 10**9), metavar="COUNT", help="joint.cli.limit")
+
+
+@click.command("jobs", cls=Command, help="joint.cli.jobs")
+@click.argument("words", nargs=-1)
+@click.option("--procedure", type=click.Choice(_PROCEDURES), help="joint.cli.procedure")
+@click.option("--outcome", type=click.Choice(_OUTCOMES), help="joint.cli.outcome")
+@click.option("--practice", is_flag=True, help="joint.cli.practice")
+@limit_option
+@json_option
+def jobs(
+    words: tuple[str, ...], procedure: str | None, outcome: str | None, practice: bool, limit: int | None, as_json: bool
+) -> None:
+    from lockfit.assistant.use_cases.documents import search_jobs
+
+    workspace, typed = open_workspace(), " ".join(words)
+    found = workspace.jobs.search(typed, practice=practice, limit=-1) or search_jobs(
+        workspace, typed, practice=practice
+    )
+    found = [job for job in found if procedure in (None, job.procedure) and outcome in (None, job.outcome)][:limit]
+    if as_json:
+        echo_json([job_json(job) for job in found])
+    elif found:
+        echo_table([JOB_HEADINGS, *map(job_cells, found)])
+    else:
+        echo(Text("joint.cli.no_jobs"))
+
+
+@click.command("job", cls=Command, help="joint.cli.job")
+@click.argument("id")
+@json_option
+def job(id: str, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.documents import get_document
+
+    workspace = open_workspace()
+    document = get_document(workspace, id)
+    summary = workspace.jobs.get(document.subject if document else folded(id).upper())
+    if summary is None:
+        raise LockfitError("job.not_found", job=id[:40])
+    state, *others = workspace.jobs.branches(summary.id)
+    if as_json:
+        details = {"links": state.links, "tools": state.tools, "paper": state.paper or None}
+        entries = {"entries": _entries_json(state), "other_branches": [_entries_json(other) for other in others]}
+        echo_json({**job_json(summary), **details, "documents": documents_json(workspace, summary.id), **entries})
+    else:
+        _echo_job(workspace, summary, [state, *others])
+
+
+def job_json(job: "JobSummary") -> dict[str, Any]:
+    return {key: getattr(job, key) or None for key in _JSON_KEYS}
+
+
+def job_cells(job: "JobSummary") -> tuple[Text | str, ...]:
+    from lockfit.procedures.job.wording import outcome_label, procedure_label
+
+    kind = procedure_label(job.procedure)
+    kind = kind if job.mode == "real" else Text("job.marked", mark=Text(f"job.mode.{job.mode}"), kind=kind)
+    return job.worked_on, job.id, kind, job.place, job.designation, outcome_label(job.outcome)
+
+
+def documents_json(workspace: "Workspace", job_id: str) -> list[dict[str, str]]:
+    from lockfit.assistant.use_cases.documents import document_status, documents_of
+
+    return [
+        {"number": document.number, "kind": document.kind, "status": document_status(workspace, document)}
+        for document in documents_of(workspace, job_id)
+    ]
+
+
+def document_lines(workspace: "Workspace", job_id: str) -> list[Text]:
+    return [
+        Text("job.named", name=found["number"], value=Text(f"document.status.{found['status']}"))
+        for found in documents_json(workspace, job_id)
+    ]
+
+
+def _entries_json(state: "JobState") -> list[dict[str, Any]]:
+    return [{**json.loads(entry.body), "hash": entry.hash} for entry in state.entries]
+
+
+def _echo_job(workspace: "Workspace", summary: "JobSummary", branches: "list[JobState]") -> None:
+    from lockfit.procedures.job import wording
+
+    state = branches[0]
+    echo(wording.job_heading(state))
+    echo(wording.outcome_label(summary.outcome))
+    on_paper = Text("job.on_paper", **state.paper) if state.paper else None
+    for notice in filter(None, (wording.full_load_notice(state, workspace.clock.now()), on_paper)):
+        echo(notice)
+    echo()
+    documents = [(Text("joint.document"), line) for line in document_lines(workspace, state.id)]
+    echo_table([*wording.joint_facts(state), *wording.job_facts(state), *documents])
+    for number, branch in enumerate(branches, 1):
+        echo()
+        if len(branches) > 1:
+            head, outcome = branch.head, wording.outcome_label(branch.outcome)
+            echo(
+                Text("record.branch", number=number, by=head.by, time=wording.moment(head.local_time), outcome=outcome)
+            )
+        echo_table(
+            (str(entry.seq), f"{entry.local_time:%Y-%m-%d %H:%M:%S}", entry.by, text)
+            for entry, text in wording.described_entries(branch)
+        )

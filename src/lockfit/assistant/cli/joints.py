@@ -1,0 +1,123 @@
+"""`lockfit joints`, `lockfit joint` and `lockfit check`."""
+
+import click
+
+from lockfit.assistant.cli.base import NEGATIVE_ANSWER, Command, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.jobs import JOB_HEADINGS, document_lines, documents_json, job_cells, job_json, limit_option
+from lockfit.assistant.cli.session import open_workspace
+from lockfit.assistant.language import say
+from lockfit.procedures.messages import Text
+from lockfit.procedures.plans.check import FINDINGS, OUT_OF_REACH
+from lockfit.procedures.typed_text import parse_date
+
+_HEADINGS = ("joint.id", "job.joint.machine", "job.joint.position", "ui.column.part", "ui.column.status")
+
+
+@click.command("joints", cls=Command, help="joint.cli.joints")
+@click.argument("words", nargs=-1)
+@click.option("--due", is_flag=True, help="joint.cli.due")
+@click.option("--due-by", metavar="DATE", help="joint.cli.due_by")
+@limit_option
+@json_option
+def joints(words: tuple[str, ...], due: bool, due_by: str | None, limit: int | None, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.due import due_joints, joint_standing
+    from lockfit.assistant.use_cases.joints import joint_json, search_joints
+    from lockfit.assistant.use_cases.site_settings import site_settings
+
+    workspace, typed = open_workspace(), " ".join(words)
+    settings, today = site_settings(workspace), workspace.clock.now().date()
+    if due or due_by is not None:
+        by = today if due_by is None else parse_date(due_by, Text("job.plain", text="--due-by"))
+        found = due_joints(workspace, by, typed, limit=limit or -1).joints
+    else:
+        found = search_joints(workspace, typed, limit=limit or -1)
+    if as_json:
+        echo_json([joint_json(item, settings) for item in found])
+    elif found:
+        rows = ((j.id, j.machine, j.position, j.designation, joint_standing(j, settings, today)) for j in found)
+        echo_table([[Text(key) for key in _HEADINGS], *rows])
+    else:
+        echo(Text("joint.cli.no_joints"))
+
+
+@click.command("joint", cls=Command, help="joint.cli.joint")
+@click.argument("machine")
+@click.argument("position", default="")
+@click.option("--add", is_flag=True, help="joint.cli.add")
+@click.option("--part", help="joint.cli.set_part")
+@click.option("--work-order", help="joint.cli.set_work_order")
+@click.option("--environment", help="joint.cli.set_environment")
+@click.option("--installed-on", metavar="DATE", help="joint.cli.set_installed_on")
+@json_option
+def joint(machine: str, position: str, add: bool, as_json: bool, **given: str | None) -> None:
+    from lockfit.assistant.parts import load_catalogue
+    from lockfit.assistant.use_cases import joints as register
+    from lockfit.assistant.use_cases.due import joint_standing
+    from lockfit.assistant.use_cases.site_settings import site_settings
+
+    workspace, typed = open_workspace(), {name: text for name, text in given.items() if text}
+    catalogue, settings = load_catalogue(workspace.folder), site_settings(workspace)
+    if add:
+        typed |= {"machine": machine, "position": position}
+        found = register.add_joint(workspace, register.parse_joint(catalogue, typed))
+    else:
+        found = register.find_joint(workspace, machine, position)
+        if typed:
+            typed |= {"machine": found.machine, "position": found.position}
+            found = register.save_joint(workspace, register.parse_joint(catalogue, typed))
+    history = register.joint_history(workspace, found)
+    if as_json:
+        jobs = [{**job_json(job), "documents": documents_json(workspace, job.id)} for job in history]
+        echo_json({**register.joint_json(found, settings), "history": jobs})
+        return
+    echo(found.place)
+    standing = (Text("ui.column.status"), joint_standing(found, settings, workspace.clock.now().date()))
+    echo_table([(Text("joint.id"), found.id), standing, *register.joint_facts(found, settings)])
+    if history:
+        echo()
+        rows = [(*job_cells(job), Text("job.plain", text=document_lines(workspace, job.id))) for job in history]
+        echo_table((*row[:3], *row[4:]) for row in [(*JOB_HEADINGS, Text("joint.document")), *rows])
+
+
+@click.command("check", cls=Command, help="joint.cli.check")
+@click.argument("machine")
+@click.argument("position", default="")
+@click.option("--wrench", required=True, help="tool.kinds.wrench")
+@click.option("--isolated", "isolate", flag_value="yes", default="", help="joint.cli.isolated")
+@click.option("--matches", "match", flag_value="yes", default="", help="joint.cli.matches")
+@click.option("--values-confirmed", "confirm_values", flag_value="yes", default="", help="joint.cli.values_confirmed")
+@click.option("--protection", type=click.Choice(FINDINGS["protection"]), required=True, help="check.protection.title")
+@click.option("--corrosion", type=click.Choice(FINDINGS["corrosion"]), required=True, help="check.corrosion.title")
+@click.option("--screws", type=click.Choice(FINDINGS["screws"]), required=True, help="check.screws.title")
+@click.option("--slip", type=click.Choice(FINDINGS["slip"]), required=True, help="check.slip.title")
+@click.option(
+    "--torque", type=click.Choice((*FINDINGS["torque"], OUT_OF_REACH)), multiple=True, help="joint.cli.torque"
+)
+@click.option("--date", "paper_date", metavar="DATE", help="joint.cli.date")
+@click.option("--by", "paper_by", metavar="NAME", help="joint.cli.by")
+@click.option("--work-order", default="", help="job.joint.work_order")
+@click.option("--part", help="joint.cli.part")
+@click.option("--units", metavar="COUNT", help="joint.cli.units")
+@click.option("--note", default="", help="job.note")
+@json_option
+def check(machine: str, position: str, torque: tuple[str, ...], note: str, as_json: bool, **given: str | None) -> int:
+    from lockfit.assistant.logbook.job_index import summarise
+    from lockfit.assistant.parts import load_catalogue
+    from lockfit.assistant.use_cases.joint_jobs import check_request, record_check
+    from lockfit.assistant.use_cases.joints import find_joint
+    from lockfit.assistant.use_cases.new_job import review_job
+    from lockfit.procedures.job.wording import outcome_label
+
+    workspace, typed = open_workspace(), {name: text for name, text in given.items() if text is not None}
+    found = find_joint(workspace, machine, position)
+    typed = {"paper_date": str(workspace.clock.now().date()), "paper_by": workspace.author.name, **typed}
+    request = check_request(workspace, load_catalogue(workspace.folder), found, typed)
+    warnings = review_job(workspace, request)
+    job = summarise(record_check(workspace, request, typed, torque, note).state)
+    for warning in warnings:
+        click.echo(say(warning), err=True)
+    if as_json:
+        echo_json(job_json(job))
+    else:
+        echo(Text("joint.cli.recorded", id=job.id, place=job.place, outcome=outcome_label(job.outcome)))
+    return 0 if job.outcome == "conforming" else NEGATIVE_ANSWER
