@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from lockfit.assistant.use_cases.site_parts import save_part
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.site import site_part
 
@@ -25,12 +26,23 @@ def test_show_takes_an_unquoted_designation_and_says_where_each_value_came_from(
     assert "Not read from the table: Number of screws." in shown
 
 
-def test_a_sites_correction_shows_its_source_and_its_warning(cli, monkeypatch):
-    part = site_part({"designation": "ZJ2-100x145", "Ma_Nm": "1250"}, "王喆", "label [b]", Catalogue())
-    monkeypatch.setattr("lockfit.assistant.cli.catalogue.load_catalogue", lambda folder: Catalogue([part]))
+def test_a_sites_correction_shows_its_source_and_its_warning(cli, workspace):
+    save_part(workspace, site_part({"designation": "ZJ2-100x145", "Ma_Nm": "1250"}, "王喆", "label [b]", Catalogue()))
     shown = cli("show", "ZJ2-100x145").out
     assert re.search(r"1250 N·m +entered by 王喆 from label \[b\]", shown)
+    assert re.search(r"Number of screws +14 +read", shown)
     assert "too much for an M12 screw" in shown
+
+
+def test_a_sites_own_part_is_shown_listed_and_selected(cli, workspace):
+    typed = {"type": "TLK", "d": "50", "D": "80", "screw": "M8", "screws": "12", "Ft_kN": "76", "Mt_kNm": "1.9"}
+    save_part(workspace, site_part(typed, "王喆", "sheet 7", Catalogue()))
+    part = cli("show", "tlk-50×80", "--json").json
+    assert (part["maker"], part["screws"], part["Ma_Nm"]) == ("site", 12, None)
+    assert part["values"]["screw"] == {"value": "M8", "status": "entered", "by": "王喆", "source": "sheet 7"}
+    assert "TLK-50×80" in cli("catalogue", "TLK").out
+    (chosen,) = cli("select", "--shaft", 50, "--torque", 1, "--type", "TLK", "--json").json["candidates"]
+    assert (chosen["margin"], chosen["marks"]) == (0.9, ["Mt_kNm", "Ft_kN"])
 
 
 def test_show_speaks_chinese(cli):

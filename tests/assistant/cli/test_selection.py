@@ -78,5 +78,6 @@ def test_the_examples_in_the_help_run(run, command):
 
 
 @pytest.mark.parametrize("line", re.findall(r"^lockfit (.+)", MANUAL, re.MULTILINE))
-def test_the_manuals_commands_run(run, line):
+def test_the_manuals_commands_run(run, line, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     assert run(line).status == 0

@@ -85,7 +85,7 @@ def test_a_corrected_torque_holds_for_both_forms_and_a_rating_for_one():
         ({"screw": "M8x12"}, "Screw size: give a metric thread"),
         ({"nut": "M20x1"}, "has no value “nut”"),
         ({"family": "glue"}, "Tightened by: give one of"),
-        ({"type": "ZJ2", "family": "nut"}, "give one of screws"),
+        ({"type": "ZJ2", "family": "nut"}, "ZJ2 is tightened by its own screws"),
         ({"family": "shrink_disc"}, "Shaft diameter d_w is required"),
         ({"family": "shrink_disc", "dw": "60"}, "Shaft diameter d_w must be smaller"),
         ({"designation": "ZJ2-51x80"}, "does not agree"),

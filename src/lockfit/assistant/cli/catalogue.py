@@ -5,9 +5,7 @@ import click
 from lockfit.assistant.cli.base import Command, echo, echo_json, echo_table, json_option
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.parts import load_catalogue
-from lockfit.procedures.catalogue.describe import marked, notes, value_line, value_lines
-from lockfit.procedures.catalogue.flanges import FLANGES, flange_for, has_flanges
-from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.catalogue.describe import flange_lines, marked, marked_fastening, notes, value_lines
 from lockfit.procedures.messages import Text
 
 _LISTED = {"Ma_Nm": "M_a N·m", "Ft_kN": "F_t kN", "Mt_kNm": "M_t kN·m"}
@@ -21,7 +19,7 @@ def catalogue(type: str | None, as_json: bool) -> None:
     if as_json:
         echo_json([part.to_json() for part in parts])
         return
-    rows = [[part.designation, _fastening(part), *(marked(part, key) for key in _LISTED)] for part in parts]
+    rows = [[part.designation, marked_fastening(part), *(marked(part, key) for key in _LISTED)] for part in parts]
     echo_table([[Text("part.designation"), Text("catalogue.heading.screws"), *_LISTED.values()], *rows])
     if any("*" in cell or "?" in cell for row in rows for cell in row[1:]):
         echo()
@@ -40,11 +38,10 @@ def show(designation: tuple[str, ...], as_json: bool) -> None:
     echo(Text("catalogue.title", designation=part.designation, source=part.source()))
     echo()
     echo_table(value_lines(known.forms(part)))
-    for kind in FLANGES if has_flanges(part) else ():
-        flange = flange_for(part, kind)
+    for title, lines in flange_lines(part):
         echo()
-        echo(Text("catalogue.flange", kind=kind))
-        echo_table(value_line(key, flange[key]) for key in ("screw", "screws", "Ma_Nm"))
+        echo(title)
+        echo_table(lines)
     remarks = notes(part)
     if part.is_entered:
         from lockfit.procedures.catalogue.checks import check_part
@@ -53,9 +50,3 @@ def show(designation: tuple[str, ...], as_json: bool) -> None:
     for remark in remarks:
         echo()
         echo(remark)
-
-
-def _fastening(part: Part) -> str:
-    if "screw" in part.values:
-        return f"{marked(part, 'screws')} × {marked(part, 'screw')}"
-    return marked(part, "nut")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import click
@@ -11,6 +12,7 @@ from lockfit.assistant.cli.base import (
     NUMBER,
     Command,
     Group,
+    document_language_option,
     echo,
     echo_json,
     echo_table,
@@ -21,11 +23,18 @@ from lockfit.assistant.language import current_language, say
 from lockfit.assistant.parts import load_catalogue
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import show_number
+from lockfit.procedures.selection.calculation import (
+    Calculation,
+    flange_calculation,
+    hydraulic_calculation,
+    selection_calculation,
+)
 from lockfit.procedures.selection.candidate import Candidate
 from lockfit.procedures.selection.choice import Selection, select
-from lockfit.procedures.selection.working import NoFit, Working, not_read, readable
-from lockfit.procedures.values import Value
+from lockfit.procedures.selection.wording import candidate_columns, grouped, percent, rejections
+from lockfit.procedures.selection.working import NoFit, Working, readable
+
+_out_option = click.option("-o", "--out", type=Path, metavar="FILE", help="calculation.out")
 
 
 def _number(name: str, required: bool = False) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
@@ -54,14 +63,19 @@ def _flag(name: str) -> str:
 @_number("max_count")
 @click.option("--type", metavar="TYPE", help="selection.help.type")
 @click.option("--working", "with_working", is_flag=True, help="selection.help.working")
+@_out_option
+@document_language_option
 @json_option
-def select_command(with_working: bool, as_json: bool, **options: Any) -> int:
+def select_command(with_working: bool, out: Path | None, doc_lang: str | None, as_json: bool, **options: Any) -> int:
     with _answering(as_json):
         selection = select(**_given(options), catalogue=load_catalogue(DataFolder.default()))
+    shown = selection.candidates if with_working else selection.candidates[:1]
+    file = _write(selection_calculation(_given(options), selection, shown), out, doc_lang)
     if as_json:
-        echo_json(selection.to_json(current_language()))
+        echo_json(selection.to_json(current_language()) | file)
     else:
         _echo_selection(selection, with_working)
+        _echo_file(file)
     return 0 if selection.candidates else NEGATIVE_ANSWER
 
 
@@ -80,20 +94,19 @@ def design() -> None:
 @_number("grade", required=True)
 @click.option("--clamp", default="hub", metavar="hub|shaft-end", help="selection.help.clamp")
 @_number("flange_yield")
+@_out_option
+@document_language_option
 @json_option
-def zj1(clamp: Any, as_json: bool, **options: Any) -> None:
+def zj1(clamp: Any, out: Path | None, doc_lang: str | None, as_json: bool, **options: Any) -> None:
     from lockfit.procedures.selection.flange import design_zj1
 
     with _answering(as_json):
         catalogue = load_catalogue(DataFolder.default())
         joint = design_zj1(**_given(options), clamp=clamp.replace("-", "_"), catalogue=catalogue)
-    if as_json:
-        echo_json(joint.to_json(current_language()))
-        return
-    bolting = {"bolts": joint.bolts, "bolt": joint.bolt, "grade": joint.grade, "torque": joint.Ma_Nm}
-    echo(Text("selection.show.zj1", count=joint.count, designation=joint.part.designation, **bolting))
-    _echo_unconfirmed(joint.job_values())
-    _echo_working(joint.working)
+    calculation = flange_calculation(_given(options), joint)
+    _echo_design(
+        calculation, joint.to_json(current_language()) if as_json else None, _write(calculation, out, doc_lang)
+    )
 
 
 @design.command("hydraulic", help="selection.help.hydraulic")
@@ -103,24 +116,34 @@ def zj1(clamp: Any, as_json: bool, **options: Any) -> None:
 @_number("torque")
 @_number("axial")
 @_number("hub_od")
+@_out_option
+@document_language_option
 @json_option
-def hydraulic(designation: tuple[str, ...], as_json: bool, **options: Any) -> None:
+def hydraulic(
+    designation: tuple[str, ...], out: Path | None, doc_lang: str | None, as_json: bool, **options: Any
+) -> None:
     from lockfit.procedures.selection.hydraulic import design_hydraulic
 
     with _answering(as_json):
         joint = design_hydraulic(load_catalogue(DataFolder.default()).find(" ".join(designation)), **_given(options))
-    if as_json:
-        echo_json(joint.to_json(current_language()))
-        return
-    hub = {"smallest": joint.hub_od_min_mm, "hub": joint.hub_od_mm, "travel": joint.Se_mm}
-    name = joint.part.designation
-    echo(Text("selection.show.hydraulic", designation=name, oil=joint.oil_MPa, torque=joint.Mt_kNm, **hub))
-    _echo_unconfirmed(joint.job_values())
-    _echo_working(joint.working)
+    calculation = hydraulic_calculation(_given(options), joint)
+    _echo_design(
+        calculation, joint.to_json(current_language()) if as_json else None, _write(calculation, out, doc_lang)
+    )
 
 
 def _given(options: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
+
+
+def _write(calculation: Calculation, out: Path | None, lang: str | None) -> dict[str, str]:
+    """What a JSON answer gains: the PDF's path, if one was asked for."""
+    if out is None:
+        return {}
+    from lockfit.assistant.cli.session import open_workspace
+    from lockfit.assistant.use_cases.calculations import write_calculation
+
+    return {"file": str(write_calculation(open_workspace(), calculation, out.absolute(), lang or ""))}
 
 
 @contextmanager
@@ -152,9 +175,9 @@ def _echo_selection(selection: Selection, with_working: bool) -> None:
         _echo_candidates(candidates)
     else:
         echo(Text("selection.show.nothing_fits"))
-    _echo_list(Text("selection.show.rejected"), _rejections(selection))
-    own_notes = () if with_working else _by_text((c.part.designation, n) for c in candidates for n in c.working.notes)
-    _echo_list(Text("selection.show.notes"), [*selection.working.notes, *own_notes])
+    _echo_list(Text("selection.show.rejected"), _named(rejections(selection)))
+    own_notes = [] if with_working else grouped((c.part.designation, n) for c in candidates for n in c.working.notes)
+    _echo_list(Text("selection.show.notes"), [*selection.working.notes, *_named(own_notes)])
     if with_working:
         for candidate in candidates:
             _echo_candidate(candidate)
@@ -164,17 +187,8 @@ def _echo_selection(selection: Selection, with_working: bool) -> None:
 
 
 def _echo_candidates(candidates: list[Candidate]) -> None:
-    columns: dict[Text | str, list[str]] = {
-        Text("selection.show.part"): [c.part.designation + (" *" if c.marks else "") for c in candidates],
-        Text("selection.show.count"): [str(c.count) for c in candidates],
-        "M_t kN·m": [_shown(c.part.number("Mt_kNm")) for c in candidates],
-        "F_t kN": [_shown(c.part.number("Ft_kN")) for c in candidates],
-        Text("selection.show.margin"): [_percent(c.margin) for c in candidates],
-        Text("selection.show.hub"): [_shown(c.hub_od_min_mm) for c in candidates],
-        Text("selection.show.bore"): [_shown(c.bore_max_mm) for c in candidates],
-    }
-    filled = {heading: cells for heading, cells in columns.items() if set(cells) != {_shown(None)}}
-    echo_table([list(filled), *zip(*filled.values(), strict=True)])
+    columns = candidate_columns(candidates)
+    echo_table([list(columns), *zip(*columns.values(), strict=True)])
     if any(candidate.marks for candidate in candidates):
         echo(Text("selection.show.marked"))
 
@@ -183,26 +197,29 @@ def _echo_candidate(candidate: Candidate) -> None:
     echo(f"\n{candidate.count} × {candidate.part.designation}")
     for check in candidate.checks:
         figures = {"capacity": readable(check.capacity), "demand": readable(check.demand), "unit": check.unit}
-        echo("  " + say(Text("selection.show.check", name=check.name, margin=_percent(check.margin), **figures)))
+        echo("  " + say(Text("selection.show.check", name=check.name, margin=percent(check.margin), **figures)))
     _echo_working(candidate.working)
 
 
-def _rejections(selection: Selection) -> list[str]:
-    without_size_last = sorted(selection.rejected, key=lambda rejection: rejection.part is None)
-    return _by_text((part.designation if part else type, reason) for type, part, reason in without_size_last)
+def _named(remarks: Iterable[tuple[str, Text]]) -> list[str]:
+    return [f"{names}: {say(remark)}" for names, remark in remarks]
 
 
-def _by_text(remarks: Iterable[tuple[str, Text]]) -> list[str]:
-    """Each remark once, after the names of all that it applies to."""
-    names: dict[str, list[str]] = {}
-    for name, remark in remarks:
-        names.setdefault(say(remark), []).append(name)
-    return [f"{', '.join(each)}: {remark}" for remark, each in names.items()]
+def _echo_design(calculation: Calculation, as_json: dict[str, Any] | None, file: dict[str, str]) -> None:
+    if as_json:
+        echo_json(as_json | file)
+        return
+    for line in (calculation.result, *calculation.cautions):
+        echo(line)
+    for section in calculation.sections:
+        _echo_working(section.working)
+    _echo_file(file)
 
 
-def _echo_unconfirmed(values: dict[str, Value]) -> None:
-    if keys := not_read(values):
-        echo(Text("selection.show.confirm", names=[Text(f"selection.job.{key}") for key in keys]))
+def _echo_file(file: dict[str, str]) -> None:
+    if file:
+        echo()
+        echo(Text("calculation.written", path=file["file"]))
 
 
 def _echo_working(working: Working) -> None:
@@ -220,11 +237,3 @@ def _echo_lines(working: Working) -> None:
 def _echo_list(heading: Text, items: Iterable[Text | str]) -> None:
     if lines := [f"- {say(item)}" for item in items]:
         echo("\n".join(["", say(heading), *lines]))
-
-
-def _shown(number: float | None) -> str:
-    return "—" if number is None else show_number(number)
-
-
-def _percent(margin: float) -> str:
-    return f"+{show_number(100 * margin, 1)} %"

@@ -2,19 +2,35 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 from lockfit.assistant.use_cases.new_job import JobRequest
 from lockfit.procedures.catalogue.columns import column_name
 from lockfit.procedures.catalogue.flanges import flange_for
-from lockfit.procedures.catalogue.part import SIZE_KEYS
+from lockfit.procedures.catalogue.part import SIZE_KEYS, Part
 from lockfit.procedures.catalogue.site import parse_value
+from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import parse_number, require_between
 from lockfit.procedures.plans import make_plan
+from lockfit.procedures.selection.calculation import Given
+from lockfit.procedures.selection.candidate import Candidate
+from lockfit.procedures.selection.duty import Duty
 from lockfit.procedures.selection.flange import FlangeDesign
 from lockfit.procedures.selection.hydraulic import HydraulicDesign
+from lockfit.procedures.selection.walls import HUB_FORMS
+from lockfit.procedures.selection.working import derived, readable
 from lockfit.procedures.typed_text import clean_line
 from lockfit.procedures.values import Scalar, Value
+
+DESIGNED_TYPES = ("ZJ1", "ZJ19")
+_DESIGN_INPUTS = {"torque": "load_kNm", "axial": "load_kN", "hub_od": "hub_od", "hub_yield": "hub_yield_MPa"}
+
+
+class Designed(NamedTuple):
+    part: Part
+    """With the design's inputs and results among its values."""
+    units: int
 
 
 def needs_design(request: JobRequest) -> bool:
@@ -39,9 +55,32 @@ def with_entered(request: JobRequest, typed: Mapping[str, str], by: str, source:
     return _with_values(request, {key: Value.entered(value, by, source) for key, value in values.items()})
 
 
+def selected_part(candidate: Candidate, duty: Duty) -> Part:
+    """With the loads, service factor included, and the hub that it was chosen for."""
+    part, loads = candidate.part, {"load_kNm": readable(duty.torque), "load_kN": readable(duty.axial)}
+    values = design_inputs({**loads, "hub_od": duty.hub_od, "hub_yield_MPa": duty.hub_yield})
+    if candidate.hub_od_min_mm:
+        sources = [part.value(key) for key in ("D", "p_hub_MPa", *({"screw"} & set(candidate.marks)))]
+        clause = f"A.3.2 (C1 = {HUB_FORMS[duty.hub_form]})"
+        values["hub_od_min"] = derived(candidate.hub_od_min_mm, clause, sources)
+    return part.with_values(values)
+
+
+def designed(design: FlangeDesign | HydraulicDesign, given: Given) -> Designed:
+    """`given` is what the design was called with."""
+    if isinstance(design, HydraulicDesign) and not design.hub_given:
+        raise LockfitError("calculation.design.needs_hub")
+    return _designed(design, {key: given.get(name) for name, key in _DESIGN_INPUTS.items()})
+
+
+def with_design(request: JobRequest, result: Designed) -> JobRequest:
+    """A flange's design settles the number of rings."""
+    units = result.units if result.part.family == "flange" else request.settings.units
+    return replace(request, part=result.part, settings=replace(request.settings, units=units))
+
+
 def with_flange_design(request: JobRequest, design: FlangeDesign, inputs: Mapping[str, float]) -> JobRequest:
-    request = replace(request, part=design.part, settings=replace(request.settings, units=design.count))
-    return _with_values(request, design_inputs(inputs) | design.job_values())
+    return with_design(request, _designed(design, inputs))
 
 
 def with_makers_flange(request: JobRequest, kind: str) -> JobRequest:
@@ -50,7 +89,7 @@ def with_makers_flange(request: JobRequest, kind: str) -> JobRequest:
 
 
 def with_hydraulic_design(request: JobRequest, design: HydraulicDesign, inputs: Mapping[str, float]) -> JobRequest:
-    return _with_values(replace(request, part=design.part), design_inputs(inputs) | design.job_values())
+    return with_design(request, _designed(design, inputs))
 
 
 def without_design(request: JobRequest) -> JobRequest:
@@ -62,6 +101,11 @@ def without_design(request: JobRequest) -> JobRequest:
 def design_inputs(inputs: Mapping[str, float | None]) -> dict[str, Value]:
     """What a design was asked for (`load_kNm`, `load_kN`, `hub_od`, `hub_yield_MPa`), to stand on the certificate."""
     return {key: Value(number, "read", "job_setting") for key, number in inputs.items() if number}
+
+
+def _designed(design: FlangeDesign | HydraulicDesign, inputs: Mapping[str, float | None]) -> Designed:
+    part = design.part.with_values(design_inputs(inputs) | design.job_values())
+    return Designed(part, design.count if isinstance(design, FlangeDesign) else 1)
 
 
 def _parsed(key: str, typed: str) -> Scalar:

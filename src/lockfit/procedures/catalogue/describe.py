@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lockfit.procedures.catalogue.columns import column_name, column_unit
+from lockfit.procedures.catalogue.flanges import FLANGES, flange_for, has_flanges
 from lockfit.procedures.catalogue.old_numbers import not_a_zj_number, old_number_of
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.catalogue.series import FORM_COLUMNS
@@ -38,12 +39,31 @@ def value_line(key: str, value: Value) -> Line:
     return Line(column_name(key), shown, value.origin())
 
 
+def flange_lines(part: Part) -> list[tuple[Text, list[Line]]]:
+    """The bolts of each flange that the maker offers for the part."""
+    flanges = {kind: flange_for(part, kind) for kind in FLANGES} if has_flanges(part) else {}
+    return [
+        (Text("catalogue.flange", kind=kind), [value_line(key, flange[key]) for key in ("screw", "screws", "Ma_Nm")])
+        for kind, flange in flanges.items()
+    ]
+
+
 def marked(part: Part, key: str) -> str:
     """A value for a list: `*` after one that is not read, `?` if unknown, a dash if it does not apply."""
     if key not in part.values:
         return "—"
     value = part.values[key]
     return "?" if value.value is None else in_words(value.value, "en") + ("" if value.status == "read" else "*")
+
+
+def marked_fastening(part: Part) -> str:
+    return f"{marked(part, 'screws')} × {marked(part, 'screw')}" if "screw" in part.values else marked(part, "nut")
+
+
+def short_source(part: Part) -> Text | str:
+    if part.is_entered:
+        return Text("catalogue.source.site" if part.maker == "site" else "catalogue.source.corrected")
+    return Text("catalogue.source.table", table=part.table) if part.table else part.maker
 
 
 def notes(part: Part) -> list[Text]:

@@ -8,6 +8,7 @@ from lockfit.procedures.catalogue.old_numbers import old_number_of
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.catalogue.series import BUILT_IN_TYPES, FORM_COLUMNS, built_in
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
 
 
 class Catalogue:
@@ -54,6 +55,12 @@ class Catalogue:
         """What a designation, typed so far, could become; exact sizes first. Never refuses."""
         both_forms = parse(typed).suffix == "B"
         return matching_parts(typed, self._all() if both_forms else self.parts())
+
+    def why_not_listed(self, typed: str) -> Text:
+        """For a search that found nothing: what may have been meant."""
+        if len(typed) > MAX_LENGTH:
+            return Text("catalogue.too_long", limit=MAX_LENGTH)
+        return not_found(typed, self._all()).text
 
     def for_shaft(self, d: float) -> list[Part]:
         """Every part that takes this shaft: ZJ8 in both forms, and shrink discs by d_w."""

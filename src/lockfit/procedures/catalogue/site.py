@@ -44,6 +44,17 @@ def columns_of(family: Family) -> list[str]:
     return ["d", "D", *_FAMILY_COLUMNS[family], *_OPTIONAL]
 
 
+def correctable_columns(part: Part) -> list[str]:
+    """What a form to correct this part asks, the most needed first. Another size would be another part."""
+    usual = columns_of(part.family) if part.maker == "site" else _FAMILY_COLUMNS[part.family]
+    return [key for key in dict.fromkeys([*usual, *part.values]) if key not in SIZE_KEYS]
+
+
+def is_optional(family: Family, column: str) -> bool:
+    """Whether neither a job nor the check of a torque needs this column."""
+    return column not in (*SIZE_KEYS, *_FAMILY_COLUMNS[family])
+
+
 def site_part(typed: Mapping[str, str], by: str, source: str, catalogue: Catalogue) -> Part:
     """A correction if the catalogue has the part that `typed` names, and a new part otherwise."""
     known = catalogue.get(typed.get("designation", ""))
@@ -142,6 +153,8 @@ def _family(typed: str, type: str) -> Family:
     for family in allowed:
         if family == name:
             return family
+    if name in FAMILIES:
+        raise LockfitError("catalogue.site.other_family", type=type, how=Text(f"part.family.{allowed[0]}"))
     raise LockfitError("catalogue.site.bad_family", field=Text("part.family.name"), choices=allowed)
 
 

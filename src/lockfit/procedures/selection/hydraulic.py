@@ -29,6 +29,7 @@ from lockfit.procedures.selection.working import (
     not_read,
     put,
     readable,
+    source_of,
 )
 from lockfit.procedures.values import Value
 
@@ -123,7 +124,7 @@ def _design(
 ) -> HydraulicDesign:
     def look_up(key: str, symbol: str, cell: Value, unit: str, clause: Text = _TABLE) -> float:
         number = working.use(Text(key), cell, unit)
-        working.add(key, symbol, "", number, unit, clause)
+        working.add(key, symbol, "", number, unit, source_of(cell, clause))
         return number
 
     oil = look_up("selection.line.oil", "p_m", row["oil_MPa"], "MPa")

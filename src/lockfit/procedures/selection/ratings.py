@@ -4,12 +4,13 @@ from dataclasses import dataclass, field
 
 from lockfit.procedures.catalogue.columns import column_name
 from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.messages import Text
 from lockfit.procedures.selection.factors import stack_factor
-from lockfit.procedures.selection.working import MAKERS_PRACTICE, Working, at_formula, put, readable
+from lockfit.procedures.selection.working import MAKERS_PRACTICE, Working, at_formula, put, readable, source_of
 
 ZJ1_PRESSURE = 100
 """The pressure on the shaft, in MPa, at which Table 2's ratings hold."""
-_KEYWAY = 0.9
+KEYWAY = 0.9
 # Rounding keeps F_t and 2·M_t/d within this of each other; beyond it one of them is wrong.
 _AGREEMENT = 1.05
 
@@ -28,20 +29,22 @@ class Ratings:
         return self.working.use_column(self.part, key)
 
     def torque(self) -> float:
-        return self._of_joint("selection.line.rated_torque", "M_t", self.column("Mt_kNm"), "kN·m")
+        return self._of_joint("selection.line.rated_torque", "M_t", self.column("Mt_kNm"), "kN·m", "Mt_kNm")
 
     def force(self) -> float:
         from_torque = 2000 * self.column("Mt_kNm") / self.part.shaft
         # Table 24 rates ZJ19 by torque alone; the same friction holds an axial force.
         force = self.column("Ft_kN") if self.part.family != "hydraulic" else None
         if force is not None and force <= _AGREEMENT * from_torque:
-            return self._of_joint("selection.line.rated_axial", "F_t", force, "kN")
+            return self._of_joint("selection.line.rated_axial", "F_t", force, "kN", "Ft_kN")
         if force is not None:
             self.working.note("selection.note.lower_force", printed=force, used=readable(from_torque))
         numbers = put("2000 × {} / {}", self.column("Mt_kNm"), self.part.shaft)
         formula = "F_t = 2000·M_t / d"
-        self.working.add("selection.line.force_from_torque", formula, numbers, from_torque, "kN", self.part.source())
-        return self._of_joint("selection.line.rated_axial", "F_t", from_torque, "kN")
+        self.working.add(
+            "selection.line.force_from_torque", formula, numbers, from_torque, "kN", self._source("Mt_kNm")
+        )
+        return self._of_joint("selection.line.rated_axial", "F_t", from_torque, "kN", "Mt_kNm")
 
     def shaft_pressure(self) -> float:
         return ZJ1_PRESSURE if self.part.type == "ZJ1" and self._lacks("p_shaft_MPa") else self.column("p_shaft_MPa")
@@ -52,7 +55,7 @@ class Ratings:
         on_shaft, d, D = self.shaft_pressure(), self.part.d, self.part.D
         numbers = put("{} × {} / {}", on_shaft, d, D)
         self.working.add(
-            "selection.line.hub_pressure", "p' = p·d / D", numbers, on_shaft * d / D, "MPa", self.part.source()
+            "selection.line.hub_pressure", "p' = p·d / D", numbers, on_shaft * d / D, "MPa", self._source("p_shaft_MPa")
         )
         return on_shaft * d / D
 
@@ -64,11 +67,14 @@ class Ratings:
             self.marks.append("screw")
         return self.working.use(column_name("screw"), screw._replace(value=screw_diameter(screw.value)), "mm")
 
+    def _source(self, key: str) -> Text:
+        return source_of(self.part.value(key), self.part.source())
+
     def _lacks(self, key: str) -> bool:
         return key not in self.part.values
 
-    def _of_joint(self, key: str, symbol: str, rating: float, unit: str) -> float:
-        self.working.add(key, symbol, "", rating, unit, self.part.source())
+    def _of_joint(self, key: str, symbol: str, rating: float, unit: str, column: str) -> float:
+        self.working.add(key, symbol, "", rating, unit, self._source(column))
         if self.count > 1:
             factor = stack_factor(self.part, self.count) or 0
             numbers, rating, symbol = put("{} × {}", factor, rating), factor * rating, f"m·{symbol}"
@@ -76,6 +82,6 @@ class Ratings:
             if self.part.type in ("ZJ2", "ZJ3", "ZJ4", "ZJ5"):
                 self.working.note("selection.note.table_a1")
         if self.keyway:
-            numbers, rating = put("{} × {}", _KEYWAY, rating), _KEYWAY * rating
-            self.working.add("selection.line.keyway", f"{_KEYWAY}·{symbol}", numbers, rating, unit, MAKERS_PRACTICE)
+            numbers, rating = put("{} × {}", KEYWAY, rating), KEYWAY * rating
+            self.working.add("selection.line.keyway", f"{KEYWAY}·{symbol}", numbers, rating, unit, MAKERS_PRACTICE)
         return rating

@@ -95,6 +95,11 @@ def at_clause(number: str) -> Text:
     return Text("selection.at.clause", number=number)
 
 
+def source_of(value: Value, printed: Text) -> Text:
+    """A value that the site entered must not be put down to a table."""
+    return Text("reason.status.entered") if value.status == "entered" else printed
+
+
 def derived(result: Scalar, clause: str, sources: Iterable[Value]) -> Value:
     """A computed value is `read` only when every table cell behind it is."""
     if all(source.status == "read" for source in sources):

@@ -1,0 +1,108 @@
+"""A finished calculation as it is presented: what was asked, the answer, and the working between them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from lockfit.procedures.catalogue.columns import column_name
+from lockfit.procedures.messages import Text, in_words
+from lockfit.procedures.selection.candidate import Candidate, Check
+from lockfit.procedures.selection.choice import Selection
+from lockfit.procedures.selection.inputs import field
+from lockfit.procedures.selection.working import Working, not_read
+from lockfit.procedures.values import Value
+
+if TYPE_CHECKING:
+    from lockfit.procedures.selection.flange import FlangeDesign
+    from lockfit.procedures.selection.hydraulic import HydraulicDesign
+
+Given = Mapping[str, Any]
+"""The arguments that `select`, `design_zj1` or `design_hydraulic` was called with, by name."""
+
+_INPUT_ORDER = (
+    *("shaft", "torque", "power", "speed", "axial", "radial", "service_factor", "keyway", "temperature", "oil"),
+    *("hub_yield", "hub_od", "hub_form", "shaft_yield", "shaft_bore", "bolt", "grade", "clamp", "flange_yield"),
+    *("max_count", "type"),
+)
+
+
+class Section(NamedTuple):
+    title: Text
+    working: Working
+    checks: Sequence[Check] = ()
+
+
+@dataclass(frozen=True)
+class Calculation:
+    title: Text
+    designation: str
+    """Empty where nothing fits."""
+    inputs: list[tuple[Text, Text | str]]
+    result: Text
+    cautions: list[Text]
+    """What must be known by someone who reads no further than the result."""
+    sections: list[Section]
+    selection: Selection | None = None
+
+
+def selection_calculation(given: Given, selection: Selection, shown: Sequence[Candidate]) -> Calculation:
+    """With the working of each candidate in `shown`, of which the first is the result."""
+    duty, hub_form = selection.duty, selection.duty.hub_form if selection.duty.hub_yield else None
+    inputs = _inputs({"service_factor": 1, "max_count": 4, **given, "keyway": duty.keyway, "hub_form": hub_form})
+    sections = [Section(Text("calculation.load"), selection.working)]
+    sections += [Section(_counted(candidate), candidate.working, candidate.checks) for candidate in shown]
+    title = Text("calculation.title.selection")
+    if not shown:
+        return Calculation(title, "", inputs, Text("selection.show.nothing_fits"), [], sections, selection)
+    chosen = shown[0]
+    cautions = [Text("calculation.marked", names=[column_name(key) for key in chosen.marks])] if chosen.marks else []
+    if chosen.hub_od_min_mm is None:
+        cautions.append(Text("calculation.hub_unchecked"))
+    if chosen.part.family in ("flange", "hydraulic"):
+        cautions.append(Text("calculation.needs_design"))
+    return Calculation(title, chosen.part.designation, inputs, _counted(chosen), cautions, sections, selection)
+
+
+def flange_calculation(given: Given, design: "FlangeDesign") -> Calculation:
+    bolting = {"bolts": design.bolts, "bolt": design.bolt, "grade": design.grade, "torque": design.Ma_Nm}
+    clamp = Text(f"calculation.clamp.{design.clamp}")
+    return Calculation(
+        Text("calculation.title.zj1"),
+        design.part.designation,
+        _inputs({**given, "shaft": design.part.d, "bolt": design.bolt, "grade": design.grade, "clamp": clamp}),
+        Text("selection.show.zj1", count=design.count, designation=design.part.designation, **bolting),
+        _unconfirmed(design.job_values()),
+        [Section(Text("calculation.working"), design.working)],
+    )
+
+
+def hydraulic_calculation(given: Given, design: "HydraulicDesign") -> Calculation:
+    name = design.part.designation
+    hub = {"smallest": design.hub_od_min_mm, "hub": design.hub_od_mm, "travel": design.Se_mm}
+    return Calculation(
+        Text("calculation.title.hydraulic"),
+        name,
+        [(Text("document.part"), name), *_inputs(given)],
+        Text("selection.show.hydraulic", designation=name, oil=design.oil_MPa, torque=design.Mt_kNm, **hub),
+        _unconfirmed(design.job_values()),
+        [Section(Text("calculation.working"), design.working)],
+    )
+
+
+def _counted(candidate: Candidate) -> Text:
+    return Text("calculation.counted", count=candidate.count, designation=candidate.part.designation)
+
+
+def _unconfirmed(values: dict[str, Value]) -> list[Text]:
+    names = [Text(f"selection.job.{key}") for key in not_read(values)]
+    return [Text("selection.show.confirm", names=names)] if names else []
+
+
+def _inputs(given: Given) -> list[tuple[Text, Text | str]]:
+    return [(field(name), _shown(given[name])) for name in _INPUT_ORDER if given.get(name) is not None]
+
+
+def _shown(value: object) -> Text | str:
+    if isinstance(value, bool):
+        return Text("ui.yes" if value else "ui.no")
+    return value if isinstance(value, Text) else in_words(value, "en")

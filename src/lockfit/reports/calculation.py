@@ -1,0 +1,76 @@
+"""A selection or a joint's design on paper, so that an engineer can check each line against the standard."""
+
+import re
+from collections.abc import Iterator
+from datetime import datetime
+
+from reportlab.platypus import Flowable
+
+from lockfit import __version__
+from lockfit.procedures.catalogue.part import STANDARD
+from lockfit.procedures.job.wording import moment
+from lockfit.procedures.messages import Text
+from lockfit.procedures.selection.calculation import Calculation, Section
+from lockfit.procedures.selection.choice import Selection
+from lockfit.procedures.selection.wording import CHECK_HEADER, candidate_columns, check_cells, rejections
+from lockfit.procedures.selection.working import Line
+from lockfit.reports.page.blocks import Banner, Heading, TitleBlock
+from lockfit.reports.page.document import build_pdf
+from lockfit.reports.page.paragraph import Paragraph
+from lockfit.reports.page.styles import SMALL, STRONG
+from lockfit.reports.page.tables import Cell, key_values, table
+from lockfit.reports.page.wording import Content, Span, Wording
+
+_LINE_HEADER = [Text(f"calculation.column.{name}") for name in ("quantity", "formula", "result", "clause")]
+_WIDTHS = (25, 42, 17, 16)
+
+
+class _Symbols(Wording):
+    """For a formula, which is in no language and holds no user's text: `R_eH` gets its subscript."""
+
+    def versions(self, content: Content) -> list[tuple[Span, ...]]:
+        pieces = re.split("_([A-Za-z0-9]+)", str(content))
+        return [tuple(Span(piece, index % 2 == 1) for index, piece in enumerate(pieces) if piece)]
+
+
+def draw_calculation(
+    calculation: Calculation, words: Wording, now: datetime, *, paper: str = "A4", organisation: str = "", by: str = ""
+) -> bytes:
+    story = [
+        TitleBlock(words, calculation.title, "  ·  ".join(filter(None, [by, moment(now)]))),
+        Banner(words, calculation.result, calculation.cautions, alert=not calculation.designation),
+        Heading(words, Text("calculation.inputs")),
+        key_values(words, calculation.inputs, columns=2, label_share=0.62),
+        *(flowable for section in calculation.sections for flowable in _section(words, section)),
+        *(_comparison(words, calculation.selection) if calculation.selection else ()),
+        Paragraph(words, Text("calculation.basis", standard=STANDARD), SMALL),
+    ]
+    footer = f"{STANDARD}  ·  Lockfit {__version__}"
+    title, subject = calculation.title, calculation.designation
+    return build_pdf(story, title, subject, paper, words=words, now=now, organisation=organisation, footer=footer)
+
+
+def _section(words: Wording, section: Section) -> Iterator[Flowable]:
+    yield Heading(words, section.title)
+    yield table(words, _LINE_HEADER, [_line(words, line) for line in section.working.lines], _WIDTHS)
+    if section.checks:
+        yield table(words, CHECK_HEADER, [check_cells(check) for check in section.checks], _WIDTHS)
+    if notes := section.working.notes:
+        yield table(words, [Text("calculation.notes")], [[note] for note in notes], [1])
+
+
+def _line(words: Wording, line: Line) -> list[Cell]:
+    equation = "\n= ".join(filter(None, [line.formula, line.numbers]))
+    return [line.name, Paragraph(_Symbols(words.lang), equation), Paragraph(words, line.answer, STRONG), line.clause]
+
+
+def _comparison(words: Wording, selection: Selection) -> Iterator[Flowable]:
+    if selection.candidates:
+        columns = candidate_columns(selection.candidates)
+        rows, figures = list(zip(*columns.values(), strict=True)), len(columns) - 1
+        yield Heading(words, Text("calculation.candidates"))
+        yield table(words, list(columns), rows, [2] + [1] * figures, ["left"] + ["right"] * figures)
+        yield Paragraph(words, Text("calculation.legend"), SMALL)
+    if selection.rejected:
+        yield Heading(words, Text("calculation.rejected"))
+        yield table(words, None, rejections(selection), [29, 71])
