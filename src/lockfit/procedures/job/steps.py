@@ -1,7 +1,7 @@
 """A procedure as data. The screen, the sheet and the certificate all draw these same steps."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from typing import Any, Literal
 
@@ -104,7 +104,7 @@ class Step:
             Figure(**{**figure, "value": Value.from_json(figure["value"])}) for figure in stored.get("figures", ())
         )
         items["options"] = tuple(Option(**option) for option in stored.get("options", ()))
-        items["fields"] = tuple(Field(**field) for field in stored.get("fields", ()))
+        items["fields"] = tuple(Field(**item) for item in stored.get("fields", ()))
         if "torque" in stored:
             items["torque"] = Value.from_json(stored["torque"])
         return cls(**items)
@@ -122,6 +122,10 @@ class Settings:
     oil_tolerance_percent: float = 5.0
     duty: str = ""
     """For an inspection: the column of Table 25."""
+    materials: str = ""
+    """For an inspection: the drawing's grades, separated by spaces, where Table 25's cell is not `read`."""
+    drawing_limits: Mapping[str, list[float]] = field(default_factory=dict, hash=False)
+    """For an inspection: the lowest and highest reading in mm, by field, where the standard gives no tolerance."""
 
 
 @dataclass(frozen=True)

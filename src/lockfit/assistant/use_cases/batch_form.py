@@ -1,0 +1,142 @@
+"""A batch's details as typed into a form or given to a command."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from datetime import timedelta
+from decimal import Decimal
+
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.catalogue.columns import column_name
+from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.catalogue.site import parse_value
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.inspection.batch import REASONS, Batch
+from lockfit.procedures.inspection.tables import DUTIES, GRADES, materials, require_standard_part
+from lockfit.procedures.job.steps import Settings
+from lockfit.procedures.messages import Text, in_words
+from lockfit.procedures.numbers import exact, parse_decimal, require_between, show_number
+from lockfit.procedures.plans.inspection import FORM_ITEMS, inspected_values, lengths
+from lockfit.procedures.typed_text import clean_line, folded, parse_date
+from lockfit.procedures.values import Value
+
+_WIDEST_TOLERANCE_MM, _WIDEST_FORM_MM = 10, 1
+
+
+def batch_from(
+    workspace: Workspace, batch_id: str, part: Part, serials: Sequence[str], typed: Mapping[str, str]
+) -> Batch:
+    """`typed` holds maker, date, reason, duty, and from the drawing: its number (`drawing`), `length_tolerance`,
+    `limits:<length>` as `LOW..HIGH` where one differs, and each of `FORM_ITEMS`. What `values_to_settle` and
+    `materials_to_settle` name is given as `value:<key>` and `materials`, or, if inferred, by `confirmed` = `yes`.
+    """
+    require_standard_part(part)
+    maker, date, reason, duty = general_details(workspace, typed)
+    drawing = clean_line(typed.get("drawing", ""), Text("batch.drawing"), required=True)
+    known = {f"value:{key}" for key in values_to_settle(part)} | {f"limits:{key}" for key in lengths(part)}
+    if strays := [name for name in typed if ":" in name and name not in known]:
+        kind, _, key = strays[0].partition(":")
+        names = sorted(name.partition(":")[2] for name in known if name.startswith(kind)) or "—"
+        raise LockfitError("batch.no_such_name", name=key[:40], names=names)
+    _require_confirmed(part, duty, typed)
+    part = part.with_values(_settled(part, typed, workspace.author.name, drawing))
+    limits = {key: _length_limits(part, key, typed) for key in lengths(part)}
+    limits |= {name: [0.0, _tolerance(typed, name, Text(f"field.{name}"), _WIDEST_FORM_MM)] for name in FORM_ITEMS}
+    settings = Settings(duty=duty, materials=_grades(part, duty, typed), drawing_limits=limits)
+    return Batch(batch_id, part, tuple(serials), maker, date, reason, drawing, settings)
+
+
+def general_details(workspace: Workspace, typed: Mapping[str, str]) -> tuple[str, str, str, str]:
+    """The maker, the date, the reason and the duty."""
+    maker = clean_line(typed.get("maker", ""), Text("batch.maker"), required=True)
+    today = workspace.clock.now().date()
+    day = parse_date(typed["date"], Text("batch.date")) if typed.get("date", "").strip() else today
+    # A date far ahead would put off the warning about a year in storage.
+    if day > today + timedelta(days=92):
+        raise LockfitError("batch.date_too_late", field=Text("batch.date"), date=day)
+    reason = _one_of(typed.get("reason", ""), REASONS, Text("batch.reason"))
+    return maker, day.isoformat(), reason, _one_of(typed.get("duty") or DUTIES[0], DUTIES, Text("batch.duty"))
+
+
+def values_to_settle(part: Part) -> list[str]:
+    return [key for key in inspected_values(part) if part.value(key).status != "read"]
+
+
+def materials_to_settle(part: Part, duty: str) -> bool:
+    return materials(part, duty).status != "read"
+
+
+def typed_details(batch: Batch) -> dict[str, str]:
+    """What would be typed to give this batch again."""
+    part, limits = batch.part, batch.settings.drawing_limits
+    typed = {name: getattr(batch, name) for name in ("maker", "date", "reason", "drawing")}
+    typed |= {"duty": batch.settings.duty, "materials": batch.settings.materials}
+    typed |= {f"value:{key}": in_words(part.value(key).value, "en") for key in values_to_settle(part)}
+    typed |= {name: show_number(limits[name][1]) for name in FORM_ITEMS}
+    for key in lengths(part):
+        low, high = map(exact, limits[key])
+        half = show_number(float((high - low) / 2))
+        if low + high == 2 * exact(part.number(key) or 0) and low < high:
+            typed.setdefault("length_tolerance", half)
+            if typed["length_tolerance"] == half:
+                continue
+        typed[f"limits:{key}"] = "..".join(map(show_number, limits[key]))
+    return typed
+
+
+def _require_confirmed(part: Part, duty: str, typed: Mapping[str, str]) -> None:
+    blank = [key for key in values_to_settle(part) if not typed.get(f"value:{key}", "").strip()]
+    if unknown := [key for key in blank if part.value(key).status == "unknown"]:
+        raise LockfitError("batch.needs_values", designation=part.designation, names=unknown)
+    inferred: list[Text | str] = [
+        f"{key} = {in_words(part.value(key).value, 'en')}" for key in blank if part.value(key).status == "inferred"
+    ]
+    if materials_to_settle(part, duty) and not typed.get("materials", "").strip():
+        inferred.append(Text("job.named", name=Text("batch.materials"), value=materials(part, duty).value))
+    if inferred and typed.get("confirmed") != "yes":
+        raise LockfitError("batch.needs_confirming", field=Text("batch.confirmed"), values=inferred)
+
+
+def _settled(part: Part, typed: Mapping[str, str], by: str, drawing: str) -> dict[str, Value]:
+    values = {}
+    for key in values_to_settle(part):
+        before, text = part.value(key), typed.get(f"value:{key}", "").strip()
+        value = parse_value(key, text) if text else before.value
+        if key in ("d", "D") and value != before.value:
+            raise LockfitError("batch.other_size", field=column_name(key), designation=part.designation)
+        if value is not None and (before.status != "entered" or value != before.value):
+            values[key] = Value.entered(value, by, drawing)
+    return values
+
+
+def _grades(part: Part, duty: str, typed: Mapping[str, str]) -> str:
+    named = re.findall(r"[^\s,;、/]+", folded(typed.get("materials", "")))
+    if not materials_to_settle(part, duty):
+        if named and set(named) != set(folded(str(materials(part, duty).value)).split()):
+            raise LockfitError("batch.materials_are_read", materials=str(materials(part, duty).value).split())
+        return ""
+    if not set(named) <= set(map(folded, GRADES)):
+        raise LockfitError("cli.bad_choice", name=Text("batch.materials"), choices=GRADES)
+    return " ".join(grade for grade in GRADES if folded(grade) in named) or str(materials(part, duty).value)
+
+
+def _length_limits(part: Part, key: str, typed: Mapping[str, str]) -> list[float]:
+    nominal, label = exact(part.number(key) or 0), Text("batch.limits_of", symbol=key)
+    if not (text := folded(typed.get(f"limits:{key}", ""))):
+        tolerance = exact(_tolerance(typed, "length_tolerance", Text("batch.length_tolerance"), _WIDEST_TOLERANCE_MM))
+        return [float(max(nominal - tolerance, Decimal(0))), float(nominal + tolerance)]
+    ends = [parse_decimal(end, label) for end in re.split(r"\.\.|[~–至]|(?<=[0-9 ])-", text)]
+    if len(ends) != 2 or not 0 <= ends[0] <= ends[1] or any(abs(end - nominal) > _WIDEST_TOLERANCE_MM for end in ends):
+        raise LockfitError("batch.bad_limits", field=label, nominal=float(nominal), most=_WIDEST_TOLERANCE_MM)
+    return [float(end) for end in ends]
+
+
+def _tolerance(typed: Mapping[str, str], name: str, label: Text, widest: float) -> float:
+    if not (text := typed.get(name, "").strip()):
+        raise LockfitError("inspection.needs_limit", field=label)
+    return require_between(float(parse_decimal(text.lstrip("±≤"), label)), label, 0.0001, widest)
+
+
+def _one_of(typed: str, choices: Collection[str], label: Text) -> str:
+    if typed not in choices:
+        raise LockfitError("cli.bad_choice", name=label, choices=list(choices))
+    return typed

@@ -1,0 +1,148 @@
+"""A batch, and its state: a pure function of the batch, its draws and its units' jobs."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.progress import verdict_of
+from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.steps import Settings
+from lockfit.procedures.sampling import Result, Standing, by_every_unit, by_sampling
+from lockfit.procedures.typed_text import folded
+
+FORMAT = 1
+REASONS = ("first", "change", "contract", "routine")
+"""The three occasions of a type inspection (6.2), and the factory's inspection of every unit (6.1)."""
+_WORST_FIRST: tuple[Result, ...] = ("rejected", "open", "passed")
+
+
+@dataclass(frozen=True)
+class Batch:
+    id: str
+    part: Part
+    """With the values that were confirmed or entered from the drawing."""
+    serials: tuple[str, ...]
+    maker: str
+    date: str
+    """The day it leaves the factory, which 7.1.2 and 7.3.2 go by."""
+    reason: str
+    drawing: str
+    settings: Settings
+    corrections: tuple[dict[str, Any], ...] = ()
+    """Each has `at`, `by` and `reason`."""
+
+    @property
+    def is_routine(self) -> bool:
+        return self.reason == "routine"
+
+    @cached_property
+    def _by_folded(self) -> dict[str, str]:
+        return {folded(serial): serial for serial in self.serials}
+
+    def serial(self, typed: str) -> str | None:
+        """As the batch spells it."""
+        return self._by_folded.get(folded(typed))
+
+    def to_json(self) -> dict[str, Any]:
+        plain = {name: getattr(self, name) for name in ("serials", "maker", "date", "reason", "drawing", "corrections")}
+        return {"format": FORMAT, **plain, "part": self.part.to_json(), "settings": vars(self.settings)}
+
+    @classmethod
+    def from_json(cls, batch_id: str, stored: Mapping[str, Any]) -> "Batch":
+        require_known_format(stored)
+        return cls(
+            batch_id,
+            Part.from_json(stored["part"]),
+            tuple(stored["serials"]),
+            **{name: stored[name] for name in ("maker", "date", "reason", "drawing")},
+            settings=Settings(**stored["settings"]),
+            corrections=tuple(stored["corrections"]),
+        )
+
+
+class Draw(NamedTuple):
+    round: int
+    serials: tuple[str, ...]
+    out_of: int
+    at: str
+    """ISO 8601, in the laptop's own time zone."""
+    by: str
+
+
+class Attempt(NamedTuple):
+    """One inspection job of a unit."""
+
+    job: str
+    serial: str
+    result: Result
+
+
+@dataclass(frozen=True)
+class BatchState:
+    batch: Batch
+    draws: tuple[Draw, ...]
+    attempts: tuple[Attempt, ...]
+    """Oldest first."""
+
+    @cached_property
+    def results(self) -> dict[str, Result]:
+        """By serial. The worst of a unit's jobs counts, so that inspecting it again can improve nothing."""
+        found = {(attempt.serial, attempt.result) for attempt in self.attempts}
+        return {
+            serial: next((result for result in _WORST_FIRST if (serial, result) in found), "uninspected")
+            for serial in self.batch.serials
+        }
+
+    @cached_property
+    def standing(self) -> Standing:
+        if self.batch.is_routine:
+            return by_every_unit(self.batch.serials, self.results)
+        drawn = {n: {serial for draw in self.draws if draw.round == n for serial in draw.serials} for n in (1, 2)}
+        return by_sampling(self.batch.serials, drawn, self.results)
+
+    def units(self, result: Result) -> list[str]:
+        return [serial for serial, found in self.results.items() if found == result]
+
+    def round_of(self, serial: str) -> int | None:
+        return min((draw.round for draw in self.draws if serial in draw.serials), default=None)
+
+    def jobs_of(self, serial: str) -> list[str]:
+        return [attempt.job for attempt in self.attempts if attempt.serial == serial]
+
+    def deciding_job(self, serial: str) -> str | None:
+        """The first of the jobs that give the unit its result."""
+        wanted = (serial, self.results[serial])
+        return next((attempt.job for attempt in self.attempts if (attempt.serial, attempt.result) == wanted), None)
+
+
+def model_of(part: Part) -> str:
+    """What, with its serial, names a unit. ZJ8's two forms are one part, fitted in two ways."""
+    return part.designation.removesuffix(f"/{part.form}")
+
+
+def require_known_format(stored: Mapping[str, Any]) -> None:
+    if stored["format"] > FORMAT:
+        raise LockfitError("job.entry_too_new", found=stored["format"], known=FORMAT)
+
+
+def job_result(standing: Iterable[JobState], set_aside: Iterable[JobState] = ()) -> Result:
+    """A fault rejects the unit also on a branch that was abandoned, or set aside after a conflict."""
+    branches = list(standing)
+    closed = [*set_aside, *(branch for branch in branches if branch.ended)]
+    if any(has_fault(branch) for branch in closed):
+        return "rejected"
+    if len(branches) > 1 or not branches[0].ended:
+        return "open"
+    return "passed" if branches[0].outcome == "conforming" else "uninspected"
+
+
+def has_fault(state: JobState) -> bool:
+    """Whether a step's last word is a fault. Taking a fault back does not clear it; only a good answer does."""
+    steps, faulty = {step.id: step for step in state.plan.steps}, {}
+    for entry in state.entries:
+        if entry.kind in ("answer", "reject") and (step := steps.get(entry.data["step"])):
+            faulty[step.id] = entry.kind == "reject" or verdict_of(step, entry) == "out"
+    return any(faulty.values())

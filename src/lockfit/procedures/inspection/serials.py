@@ -1,0 +1,75 @@
+"""Serials as people type them. They are text: 00123 is not 123."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+from lockfit.procedures.typed_text import clean_line, folded
+
+MOST_UNITS = 5000
+LONGEST_SERIAL = 40
+FIELD = Text("batch.serials")
+
+_RANGE_SIGN = re.compile(r"\s*(?:\.{2,}|[~至到]|\sto\s)\s*")
+_ITEM = re.compile(r'"([^"]*)"|([^\s,;、]+)')
+_NUMBERED = re.compile(r"(.*?)([0-9]{1,18})([^0-9]*)")
+
+
+def parse_serials(typed: str) -> list[str]:
+    """A list of serials and ranges, such as `A001..A050, B7`. A serial in quotes is taken as it stands."""
+    text = unicodedata.normalize("NFKC", typed).translate(str.maketrans("“”–—。", '""--.'))
+    items = _ITEM.findall(_RANGE_SIGN.sub("~", re.sub(r"\s+-\s+", "~", text)))
+    serials: list[str] = []
+    for quoted, bare in items:
+        serials += _expanded(bare, alone=len(items) == 1) if bare else [quoted]
+        _require_few_enough(len(serials))
+    return checked_serials(serials)
+
+
+def checked_serials(typed: Iterable[str]) -> list[str]:
+    serials: dict[str, str] = {}
+    for serial in (clean_line(text, FIELD, required=True) for text in typed):
+        if len(serial) > LONGEST_SERIAL:
+            raise LockfitError("error.too_long", field=FIELD, limit=LONGEST_SERIAL)
+        if folded(serial) in serials:
+            raise LockfitError("batch.serial_twice", field=FIELD, serial=serial)
+        serials[folded(serial)] = serial
+    if not serials:
+        raise LockfitError("error.required", field=FIELD)
+    _require_few_enough(len(serials))
+    return list(serials.values())
+
+
+def _expanded(item: str, *, alone: bool) -> list[str]:
+    if "~" in item:
+        first, _, last = item.partition("~")
+        if serials := _between(first, last):
+            return serials
+        raise LockfitError("batch.bad_range", field=FIELD, typed=item.replace("~", "..")[:90])
+    # A hyphen is part of many serials, so it marks a range only where both sides count in the same way.
+    for hyphen in re.finditer("-", item):
+        first, last = item[: hyphen.start()], item[hyphen.end() :]
+        if first.isdigit() and last.isdigit() and not alone:
+            raise LockfitError("batch.range_or_serial", field=FIELD, first=first[:40], last=last[:40])
+        if serials := _between(first, last):
+            return serials
+    return [item]
+
+
+def _between(first: str, last: str) -> list[str]:
+    """Empty unless the two differ only in their last number, and that rises."""
+    start, end = _NUMBERED.fullmatch(first[: LONGEST_SERIAL + 1]), _NUMBERED.fullmatch(last[: LONGEST_SERIAL + 1])
+    if not (start and end) or folded(f"{start[1]}#{start[3]}") != folded(f"{end[1]}#{end[3]}"):
+        return []
+    width, numbers = len(start[2]), range(int(start[2]), int(end[2]) + 1)
+    if f"{int(end[2]):0{width}}" != end[2]:
+        return []
+    _require_few_enough(len(numbers))
+    return [f"{start[1]}{number:0{width}}{start[3]}" for number in numbers]
+
+
+def _require_few_enough(count: int) -> None:
+    if count > MOST_UNITS:
+        raise LockfitError("batch.too_many", field=FIELD, most=MOST_UNITS)

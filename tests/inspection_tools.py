@@ -1,0 +1,52 @@
+"""A made-up batch of ZJ2-100×145, and readings for its units."""
+
+from lockfit.assistant.use_cases.batches import create_batch
+from lockfit.assistant.use_cases.unit_inspection import record_readings
+from lockfit.procedures.inspection.serials import parse_serials
+from tests.workshop import CATALOGUE
+
+DETAILS = {
+    "maker": "示例机械厂 <i> [b]",
+    "date": "2026-03-01",
+    "reason": "first",
+    "drawing": "DW-7",
+    "length_tolerance": "0.1",
+    "cylindricity": "0.01",
+    "cone_runout": "0.025",
+    "axial_runout": "0.04",
+}
+GOOD = {
+    "label": "good",
+    "d": "100.100",
+    "D": "144.970",
+    "l": "29",
+    "L": "33",
+    "L1": "47",
+    "cylindricity": "0.005",
+    "cone_runout": "0.01",
+    "axial_runout": "0.02",
+    "Ra_bore": "1.2",
+    "Ra_outside": "0.6",
+    "Ra_cone": "0.6",
+    "Ra_other": "3.2",
+    "contact": "90",
+    "material": "42CrMo",
+    "fasteners": "good",
+    "screw_class": "12.9",
+}
+
+
+def new_batch(workspace, serials="00101..00120", designation="ZJ2-100x145", **details):
+    return create_batch(workspace, CATALOGUE.find(designation), parse_serials(serials), {**DETAILS, **details})
+
+
+def record(workspace, state, serial, **readings):
+    workspace.clock.pass_time(minutes=5)
+    return record_readings(workspace, state.batch.id, serial, {**GOOD, **readings})
+
+
+def inspect_round(workspace, state, failing=0):
+    """Inspects the units that are due. The first `failing` of them have a bore 1 µm too small."""
+    for index, serial in enumerate(state.standing.due):
+        state = record(workspace, state, serial, **({"d": "100.071"} if index < failing else {}))
+    return state
