@@ -5,6 +5,8 @@ from dataclasses import asdict, dataclass, field, replace
 from datetime import date, timedelta
 from typing import Any
 
+from lockfit.assistant.logbook.job_index import joint_id
+from lockfit.assistant.use_cases import traceability
 from lockfit.assistant.use_cases.job import Job, clean_joint
 from lockfit.assistant.use_cases.site_settings import site_settings
 from lockfit.assistant.use_cases.tools import Tool, named_tools, with_tools
@@ -16,7 +18,6 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import Plan, Settings, Step
-from lockfit.procedures.job.wording import step_title
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import make_plan
 from lockfit.procedures.plans.variants import for_paper, with_waits_for
@@ -46,7 +47,7 @@ def review_job(workspace: Workspace, request: JobRequest) -> list[Text]:
     """Raises if the job cannot start. Otherwise returns what the technician should know before it does."""
     plan, tools = _plan(workspace, request)
     _start_details(workspace, request)
-    warnings = [step_title(step) for step in plan.steps if step.objection]
+    warnings = traceability.warnings(plan.steps)
     if request.mode == "real" and workspace.registers.items("tool"):
         warnings += [Text("tool.not_registered", id=tool.id) for tool in tools if not tool.expires]
     return warnings + torque_warnings(plan.part)
@@ -116,7 +117,25 @@ def _plan(workspace: Workspace, request: JobRequest) -> tuple[Plan, list[Tool]]:
 
 
 def _objections(workspace: Workspace, request: JobRequest) -> list[Step]:
-    return []
+    if not _is_traced(request):
+        return []
+    joint, day = clean_joint(request.joint), request.paper_date or workspace.clock.now().date()
+    place = joint_id(joint["machine"], joint.get("position", ""))
+    return traceability.objections(workspace, request.part, joint["serial"], place, day)
+
+
+def _links(workspace: Workspace, request: JobRequest) -> dict[str, str]:
+    if request.procedure != "installation":
+        return dict(request.links)
+    # A request may be copied from an earlier job, whose inspection was that of another unit.
+    links = {name: target for name, target in request.links.items() if name not in ("batch", "inspection")}
+    if _is_traced(request):
+        links |= traceability.inspection_links(workspace, request.part, clean_joint(request.joint)["serial"])
+    return links
+
+
+def _is_traced(request: JobRequest) -> bool:
+    return request.procedure == "installation" and request.mode == "real" and bool(request.joint.get("serial"))
 
 
 def _frozen(plan: Plan, tools: list[Tool]) -> dict[str, Any]:
@@ -127,7 +146,7 @@ def _start_details(workspace: Workspace, request: JobRequest) -> dict[str, Any]:
     details: dict[str, Any] = {
         "mode": request.mode,
         "joint": clean_joint(request.joint, located=request.procedure != "inspection"),
-        "links": dict(request.links),
+        "links": _links(workspace, request),
     }
     if request.paper_date:
         if request.paper_date > workspace.clock.now().date():

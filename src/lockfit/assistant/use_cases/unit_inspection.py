@@ -46,6 +46,11 @@ def inspect_unit(workspace: Workspace, batch_id: str, typed_serial: str, gauges:
         return start_job(workspace, unit_request(state, serial, gauges))
 
 
+def last_gauges(workspace: Workspace, state: BatchState) -> list[str]:
+    """Those of the batch's latest job."""
+    return [tool["id"] for attempt in state.attempts[-1:] for tool in workspace.jobs.branches(attempt.job)[0].tools]
+
+
 def reading_names(batch: Batch) -> dict[str, Text]:
     """The names that `record_readings` takes, in the order of the steps, each with its label."""
     names: dict[str, Text] = {}

@@ -42,6 +42,11 @@ def checked_serials(typed: Iterable[str]) -> list[str]:
     return list(serials.values())
 
 
+def listed(text: str) -> list[str]:
+    """The items of a plain list, with no ranges."""
+    return [item.strip() for item in re.split("[,，、;；]", text) if item.strip()]
+
+
 def _expanded(item: str, *, alone: bool) -> list[str]:
     if "~" in item:
         first, _, last = item.partition("~")

@@ -1,0 +1,57 @@
+"""Each reading of an inspection job beside its limit and its verdict."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from lockfit.procedures.job.progress import verdict_of
+from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.steps import Step
+from lockfit.procedures.job.wording import field_label, field_limits, option_label, step_requirements, step_title
+from lockfit.procedures.messages import Text
+
+
+class Finding(NamedTuple):
+    name: str
+    clause: str
+    item: Text
+    limit: Text | str
+    reading: str | None
+    """As recorded: a number, or the key of a choice."""
+    shown: Text | str
+    """In words, with any different reading that came before it."""
+    verdict: Literal["ok", "out", "missing"]
+
+    @property
+    def verdict_label(self) -> Text:
+        return Text(f"batch.verdict.{self.verdict}")
+
+
+def findings(state: JobState) -> list[Finding]:
+    return [finding for step in state.steps for finding in _of_step(state, step)]
+
+
+def _of_step(state: JobState, step: Step) -> Iterator[Finding]:
+    # From the entries, not the progress, so that an answer that was taken back still shows.
+    answers = [entry for entry in state.of_kind("answer") if entry.data["step"] == step.id]
+    progress = state.progress.get(step.id)
+    last = progress.answers[-1] if progress and progress.answers else None
+    earlier = [entry for entry in answers if entry is not last]
+    # A step can also be failed with a reason in place of an answer.
+    unanswered: Literal["out", "missing"] = "out" if progress and progress.rejected else "missing"
+    for field in step.fields:
+        reading = last.data["readings"][field.name] if last else None
+        verdict = ("ok" if field.accepts(last.data["readings"]) else "out") if last else unanswered
+        shown = _shown(reading, [entry.data["readings"][field.name] for entry in earlier])
+        yield Finding(field.name, step.clause, field_label(field), field_limits(field), reading, shown, verdict)
+    if step.kind == "choose":
+        choice = last.data["choice"] if last else None
+        verdict = ("ok" if verdict_of(step, last) == "ok" else "out") if last else unanswered
+        before = [option_label(step, entry.data["choice"]) for entry in earlier]
+        shown = _shown(option_label(step, choice) if choice else None, list(before))
+        limit = Text("job.plain", text=step_requirements(step, None))
+        yield Finding(step.id, step.clause, step_title(step), limit, choice, shown, verdict)
+
+
+def _shown(reading: Text | str | None, earlier: list[Text | str]) -> Text | str:
+    different = [item for item in dict.fromkeys(earlier) if item != reading]
+    return Text("batch.with_earlier", reading=reading or "—", earlier=different) if different else reading or "—"
