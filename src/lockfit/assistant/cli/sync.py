@@ -1,0 +1,44 @@
+"""`lockfit sync`."""
+
+import os
+
+import click
+
+from lockfit.assistant.cli import bundles
+from lockfit.assistant.cli.base import NEGATIVE_ANSWER, Command, echo, echo_json, json_option
+from lockfit.assistant.cli.progress import progress_bar
+from lockfit.assistant.cli.session import open_workspace, unlock_key
+from lockfit.assistant.language import say
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+
+_URL_VARIABLE = "LOCKFIT_SYNC_URL"
+
+
+@click.command("sync", cls=Command, help="sync.cli")
+@click.argument("words", nargs=-1, metavar="[URL]")  # Click would quote a surplus argument, password and all
+@json_option
+def sync(words: tuple[str, ...], as_json: bool) -> int:
+    from lockfit.assistant.exchange.conflicts import conflicts
+    from lockfit.assistant.exchange.server import connection_options
+    from lockfit.assistant.exchange.sync import sync_with
+
+    url, *surplus = words or (os.environ.get(_URL_VARIABLE, ""),)
+    if not url or surplus:
+        raise LockfitError("sync.one_url", variable=_URL_VARIABLE)
+    connection_options(url)  # a mistyped URL is refused before the passphrase is asked for
+    workspace = open_workspace()
+    key = unlock_key(workspace)
+    with progress_bar() as progress:
+        done = sync_with(workspace, key, url, progress)
+    if as_json:
+        refused = [{"parcel": parcel, "cause": say(cause)} for parcel, cause in done.refused.items()]
+        in_conflict = [job.id for job in conflicts(workspace)]
+        counts = {name: getattr(done, name) for name in ("received_parcels", "sent_parcels", "sent_entries")}
+        echo_json({"new": vars(done.news), **counts, "refused": refused, "conflicts": in_conflict})
+    else:
+        echo(Text("sync.sent", entries=done.sent_entries))
+        bundles.echo_news(done.news, conflicts(workspace))
+        for parcel, cause in done.refused.items():
+            echo(Text("sync.refused", parcel=parcel[:16], cause=cause))
+    return NEGATIVE_ANSWER if done.refused else 0
