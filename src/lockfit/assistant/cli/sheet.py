@@ -1,0 +1,132 @@
+"""`lockfit sheet`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from lockfit.assistant.cli.base import (
+    NEGATIVE_ANSWER,
+    NUMBER,
+    Command,
+    document_language_option,
+    echo,
+    echo_json,
+    json_option,
+)
+from lockfit.assistant.cli.session import open_workspace
+from lockfit.assistant.language import say
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+from lockfit.procedures.numbers import parse_count
+from lockfit.procedures.sequence import MAX_SCREWS
+
+if TYPE_CHECKING:
+    from lockfit.reports.sheet.sheet import Sheet
+
+_SECOND_UNITS = {"none": "none", "lbf-ft": "lbf·ft", "kgf-m": "kgf·m"}
+
+
+@click.command("sheet", cls=Command, help="sheet.help.command")
+@click.argument("names", nargs=-1, metavar="DESIGNATION_OR_JOB...")
+@click.option("-o", "--out", required=True, type=Path, metavar="FILE", help="sheet.help.out")
+@click.option("--list", "list_file", type=Path, metavar="FILE", help="sheet.help.list")
+@click.option("--removal", is_flag=True, help="sheet.help.removal")
+@click.option("--slit", is_flag=True, help="sheet.help.slit")
+@click.option("--no-slit", is_flag=True, help="sheet.help.no_slit")
+@click.option("--paper", type=click.Choice(("A4", "Letter"), case_sensitive=False), help="sheet.help.paper")
+@document_language_option
+@click.option("--second-unit", type=click.Choice(tuple(_SECOND_UNITS)), help="sheet.help.second_unit")
+@click.option("--units", default="1", metavar="N", help="sheet.help.units")
+@click.option("--runout", is_flag=True, help="sheet.help.runout")
+@click.option("--jacking-holes", metavar="N", help="sheet.help.jacking_holes")
+@click.option("--value", "values", multiple=True, metavar="KEY=VALUE", help="sheet.help.value")
+@click.option("--source", default="", metavar="TEXT", help="sheet.help.source")
+@click.option("--hub-yield", type=NUMBER, help="selection.help.hub_yield")
+@click.option("--hub-od", type=NUMBER, help="selection.help.hub_od")
+@click.option("--torque", type=NUMBER, help="selection.help.torque")
+@click.option("--axial", type=NUMBER, help="selection.help.axial")
+@click.option("--oil", type=NUMBER, help="selection.help.oil")
+@click.option("--bolt", metavar="SIZE", help="selection.help.bolt")
+@click.option("--grade", type=NUMBER, help="selection.help.grade")
+@click.option("--clamp", type=click.Choice(("hub", "shaft-end")), help="selection.help.clamp")
+@click.option("--flange", type=click.Choice(("F", "H"), case_sensitive=False), help="sheet.help.flange")
+@json_option
+def sheet(names: tuple[str, ...], out: Path, list_file: Path | None, as_json: bool, **flags: Any) -> int:
+    from lockfit.assistant.use_cases.sheets import SheetOptions, find_sheets, read_names, write_sheets
+    from lockfit.procedures.job.steps import Settings
+    from lockfit.procedures.selection.working import NoFit
+
+    if flags["slit"] and flags["no_slit"]:
+        raise LockfitError("sheet.slit_or_not")
+    holes = flags["jacking_holes"]
+    if holes is not None and not flags["removal"]:
+        raise LockfitError("sheet.needs_flag", given="--jacking-holes", needed="--removal")
+    if flags["values"] and not flags["source"].strip():
+        raise LockfitError("sheet.needs_flag", given="--value", needed="--source")
+    flags["clamp"] = flags["clamp"] and flags["clamp"].replace("-", "_")
+    design = ("hub_yield", "hub_od", "torque", "axial", "oil", "bolt", "grade", "clamp", "flange")
+    options = SheetOptions(
+        "removal" if flags["removal"] else "installation",
+        flags["slit"] if flags["slit"] or flags["no_slit"] else None,
+        Settings(
+            units=parse_count(flags["units"], "--units", 1, 4),
+            runout=flags["runout"],
+            jacking_holes=None if holes is None else parse_count(holes, "--jacking-holes", 0, MAX_SCREWS),
+        ),
+        {name: flags[name] for name in design if flags[name] is not None},
+        dict(map(_key_and_value, flags["values"])),
+        flags["source"],
+    )
+    listed = read_names(list_file) if list_file else []
+    if list_file and out.exists() and out.samefile(list_file):
+        raise LockfitError("sheet.would_replace_list", path=out)
+    workspace = open_workspace()
+    try:
+        sheets = find_sheets(workspace, [*names, *listed], options)
+    except NoFit as refusal:
+        echo_json({"problem": say(refusal.text)}) if as_json else echo(refusal.text)
+        return NEGATIVE_ANSWER
+    second_unit = _SECOND_UNITS.get(flags["second_unit"])
+    path, pages = write_sheets(
+        workspace,
+        sheets,
+        out.absolute(),
+        language=flags["doc_lang"],
+        paper=flags["paper"],
+        second_torque_unit=second_unit,
+    )
+    (_report_json if as_json else _report)(sheets, path, pages)
+    return 0
+
+
+def _key_and_value(typed: str) -> tuple[str, str]:
+    key, _, value = typed.partition("=")
+    if not value.strip():
+        raise LockfitError("sheet.bad_value", typed=typed[:40])
+    return key.strip(), value
+
+
+def _report_json(sheets: "list[Sheet]", path: Path, pages: list[int]) -> None:
+    from lockfit.assistant.use_cases.sheets import unsettled_values
+
+    described = [
+        {
+            "designation": sheet.plan.part.designation,
+            "job": sheet.job or None,
+            "procedure": sheet.plan.procedure,
+            "pages": count,
+            "confirm": unsettled_values(sheet),
+            "warnings": [say(warning) for warning in sheet.warnings],
+        }
+        for sheet, count in zip(sheets, pages, strict=True)
+    ]
+    echo_json({"file": str(path), "pages": sum(pages), "sheets": described})
+
+
+def _report(sheets: "list[Sheet]", path: Path, pages: list[int]) -> None:
+    from lockfit.assistant.use_cases.sheets import remarks_on
+
+    for remark in remarks_on(sheets):
+        echo(remark)
+    echo(Text("sheet.written", sheets=len(sheets), pages=sum(pages), path=path))

@@ -1,0 +1,141 @@
+"""The top of a sheet, its values, and the boxes that close it."""
+
+from dataclasses import replace
+from functools import reduce
+
+from reportlab.lib.units import mm
+from reportlab.platypus import Flowable
+
+from lockfit.procedures.catalogue.columns import column_name, column_unit
+from lockfit.procedures.catalogue.part import SIZE_KEYS
+from lockfit.procedures.job.steps import Figure
+from lockfit.procedures.job.wording import procedure_label
+from lockfit.procedures.messages import Text, in_words
+from lockfit.procedures.values import Value
+from lockfit.reports import qr
+from lockfit.reports.page.paragraph import Paragraph
+from lockfit.reports.page.qr_code import QrCode
+from lockfit.reports.page.styles import LARGE, TITLE, Style
+from lockfit.reports.sheet.pieces import BOX_RULE, Box, Columns, RunIn, Stack, alert
+from lockfit.reports.sheet.sheet import BLANK, MARK, Layout, Sheet, shown
+from lockfit.reports.sheet.tooling import tool_for
+
+_DESIGN_INPUTS = ("load_kNm", "load_kN", "hub_od", "hub_yield_MPa")
+_JOINT = ("machine", "position", "work_order", "serial")
+_VALUES_IN_A_ROW, _ROOMY = 8, 4
+_QR_SIDE = 17 * mm
+
+
+def sheet_code(sheet: Sheet) -> QrCode:
+    text = qr.link_text("job", sheet.job) if sheet.job else qr.link_text("part", sheet.plan.part.designation)
+    return QrCode(text, _QR_SIDE)
+
+
+def head(sheet: Sheet, layout: Layout, code: QrCode) -> list[Flowable]:
+    words, part = layout.words, sheet.plan.part
+    origin = Text("sheet.of_job", job=sheet.job, source=part.source()) if sheet.job else part.source()
+    about = Stack([Paragraph(words, _kind(sheet), replace(LARGE, size=11)), Paragraph(words, origin, layout.label)])
+    title = Columns([Paragraph(words, part.designation, TITLE), about])
+    joint = [_entry(layout, Text(f"job.joint.{name}"), sheet.joint.get(name, "")) for name in _JOINT]
+    top = Columns([Stack([title, Columns(joint, gap=0, frame=BOX_RULE)], gap=3), code], [0, code.width], gap=2)
+    warnings = [Paragraph(words, warning, layout.strong) for warning in sheet.warnings]
+    return [top, *mode_mark(sheet, layout), *_values(sheet, layout), *([alert(warnings)] if warnings else [])]
+
+
+def continuation(sheet: Sheet, layout: Layout) -> list[Flowable]:
+    """Names the sheet on each later page, since one file may hold many sheets."""
+    name = " · ".join(filter(None, [sheet.plan.part.designation, sheet.job]))
+    line = Paragraph(layout.words, Text("sheet.continued", name=name, kind=_kind(sheet)), Style(10, bold=True))
+    return [Stack([line], pad=2, ruled=True), *mode_mark(sheet, layout)]
+
+
+def mode_mark(sheet: Sheet, layout: Layout) -> list[Flowable]:
+    if sheet.mode == "real":
+        return []
+    mark, meaning = Text(f"job.mode.{sheet.mode}"), Text(f"document.mode.{sheet.mode}")
+    return [alert([RunIn(layout.words, mark, [meaning], Style(layout.size + 1))])]
+
+
+def sign_off(sheet: Sheet, layout: Layout) -> Flowable:
+    def named(kind: str) -> str:
+        return ", ".join(str(tool["id"]) for tool in sheet.tools if tool["kind"] == kind)
+
+    boxes = [(Text("sheet.sign.done_by"), ""), (Text("sheet.sign.checked_by"), "")]
+    if any(step.torque for step in sheet.plan.steps):
+        boxes[:0] = [(Text("sheet.sign.wrench"), named("wrench")), (Text("sheet.sign.gauges"), named("gauge"))]
+    entries = [_entry(layout, label, text, room=2 * layout.cell - 6) for label, text in boxes]
+    return Stack([Columns(entries, gap=0, frame=BOX_RULE)], pad=2)
+
+
+def notes_box(layout: Layout, height: float) -> Flowable:
+    return Box(height, Paragraph(layout.words, Text("sheet.sign.notes"), layout.label))
+
+
+def _kind(sheet: Sheet) -> Text:
+    return procedure_label(sheet.plan.procedure)
+
+
+def _entry(layout: Layout, label: Text, text: str, room: float = 12) -> Flowable:
+    written = Paragraph(layout.words, text, layout.strong) if text else Stack([], pad=room / 2)
+    return Stack([Paragraph(layout.words, label, layout.label), written])
+
+
+def _values(sheet: Sheet, layout: Layout) -> list[Flowable]:
+    """What the steps rest on. A value to be confirmed has a blank under it; an unknown one is a blank."""
+    part, words = sheet.plan.part, layout.words
+    keys = [key for key in sheet.plan.uses if key not in SIZE_KEYS or part.value(key).status != "read"]
+    if not keys:
+        return []
+    style = Style(layout.size + (3 if len(keys) <= _ROOMY else 1.2), bold=True)
+
+    def cell(label: Text, text: Text | str, *, confirm: bool = False) -> Flowable:
+        lines: list[Flowable] = [Paragraph(words, label, layout.label), Paragraph(words, text, style)]
+        return Stack([*lines, *([Stack([Paragraph(words, f"{MARK} {BLANK}", layout.text)], pad=1.5)] * confirm)])
+
+    def value_cell(key: str) -> Flowable:
+        value = part.value(key)
+        # In a crowded row the torque goes without its second unit, which the wrench settings give.
+        units = layout if len(keys) <= _ROOMY else replace(layout, second_torque_unit="none")
+        text = shown(sheet, units, Figure(key, value, column_unit(key))).replace(BLANK, BLANK[:6])
+        text = text if len(keys) <= _ROOMY else text.replace(" (", "\n(")
+        return cell(column_name(key), text, confirm=sheet.is_marked(value) and value.value is not None)
+
+    cells = [value_cell(key) for key in keys]
+    if "screw" in keys or "nut" in keys:
+        tool, size = tool_for(part)
+        follows_mark = "screw" in keys and sheet.is_marked(part.value("screw"))
+        cells.append(cell(tool, f"{size or BLANK[:6] + ' mm'}{MARK}" if follows_mark or not size else size))
+    rows = [cells[start : start + _VALUES_IN_A_ROW] for start in range(0, len(cells), _VALUES_IN_A_ROW)]
+    remarks: list[Flowable] = [Paragraph(words, remark, layout.text) for remark in _remarks(sheet, keys)]
+    if layout.brief and remarks[1:]:
+        remarks = [Paragraph(words, reduce(_joined, _remarks(sheet, keys)), layout.text)]
+    return [Stack([*(Columns(row, gap=0, frame=BOX_RULE) for row in rows), *remarks], gap=1, pad=2)]
+
+
+def _joined(first: Text, second: Text) -> Text:
+    return Text("sheet.joined", first=first, second=second)
+
+
+def _origin(value: Value) -> Text:
+    if value.status != "entered":
+        return Text("sheet.confirmed")
+    return value.origin() if value.by else Text("sheet.entered", source=value.source)
+
+
+def _remarks(sheet: Sheet, keys: list[str]) -> list[Text]:
+    part, remarks = sheet.plan.part, []
+    if any(sheet.is_marked(part.value(key)) for key in keys):
+        remarks.append(Text("sheet.marked"))
+    origins: dict[str, tuple[Text, list[Text]]] = {}
+    for key in keys:
+        value = part.value(key)
+        if value.status == "entered" or (value.status == "inferred" and sheet.confirmed):
+            origin = _origin(value)
+            origins.setdefault(origin.render(), (origin, []))[1].append(column_name(key))
+    remarks += [Text("job.named", name=names, value=origin) for origin, names in origins.values()]
+    given = [key for key in _DESIGN_INPUTS if key in part.values and sheet.plan.procedure == "installation"]
+    # Not through `shown`, which would put bar beside a yield strength.
+    figures = {key: f"{in_words(part.value(key).value, 'en')} {column_unit(key)}" for key in given}
+    inputs = [Text("sheet.pair", name=column_name(key), value=figure) for key, figure in figures.items()]
+    inputs += sheet.notes
+    return [*remarks, Text("sheet.designed_for", inputs=inputs)] if inputs else remarks

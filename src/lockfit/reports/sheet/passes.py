@@ -1,0 +1,149 @@
+"""Passes round the screws: their wrench settings in large type, and a grid to tick in tightening order."""
+
+import math
+from collections.abc import Sequence
+from itertools import groupby
+
+from reportlab.platypus import Flowable
+
+from lockfit.procedures.job.steps import Figure, Step
+from lockfit.procedures.job.wording import figure_value, step_basis, step_body, step_title
+from lockfit.procedures.messages import Text
+from lockfit.procedures.units import TORQUE, second_unit
+from lockfit.procedures.values import Value
+from lockfit.reports.page.fonts import draw_text, text_width
+from lockfit.reports.page.paragraph import Paragraph
+from lockfit.reports.page.styles import SHADE_GREY, THICK_RULE, Style
+from lockfit.reports.page.wording import Content
+from lockfit.reports.sheet.checklist import step_row
+from lockfit.reports.sheet.pieces import BOX_RULE, Columns, RunIn, Stack, to_tick
+from lockfit.reports.sheet.sheet import BLANK, MARK, Layout, Order, Sheet
+
+_LONGEST_SINGLE_BAND, _LONGEST_BAND, _UNCOUNTED_COLUMNS = 36, 28, 28
+_LABEL_WIDTH, _WIDEST_CELL, _COUNTED_IN = 66.0, 44.0, 4
+
+
+def pass_blocks(sheet: Sheet, layout: Layout, steps: Sequence[Step]) -> list[Flowable]:
+    """For passes that follow one another. Those made once, in the same order, share a grid."""
+    above: list[Flowable] = []
+    if any(step.sets_wrench for step in steps):
+        cards = [_setting(sheet, layout, step) for step in steps if step.torque]
+        above.append(Stack([Columns(cards, frame=1.5 * THICK_RULE)], pad=layout.cell / 4 - 0.5))
+    blocks: list[Flowable] = []
+    for _, members in groupby(
+        steps, lambda step: (step.order, step.pattern, step.repeats and step.id, not step.torque)
+    ):
+        group = list(members)
+        if group[0].repeats or not group[0].torque:
+            above += [step_row(sheet, layout, step) for step in group]
+        else:
+            above.append(_instruction(layout, group))
+        first, *more = _bands(sheet, layout, group) or [Stack([])]
+        if more:
+            above.append(Paragraph(layout.words, Text("sheet.grid.bands", count=len(more) + 1), layout.strong))
+        blocks += [Stack([*above, first]), *more]
+        above = []
+    return blocks
+
+
+def _setting(sheet: Sheet, layout: Layout, step: Step) -> Flowable:
+    words, torque = layout.words, step.torque or Value(None)
+    marked = sheet.is_marked(torque)
+    size = 17.0 if layout.brief else 21.0
+    figure = f"{BLANK[:5]} {TORQUE}" if torque.number is None else figure_value(Figure("", torque, TORQUE))
+    figure += MARK * marked
+    size = min(size, (layout.width / 4 - 13) / text_width(figure, 1, bold=True))
+    lines: list[Flowable] = [
+        Paragraph(words, step_title(step), Style(layout.size, bold=True, align="centre")),
+        Paragraph(words, figure, Style(size, bold=True, align="centre")),
+    ]
+    if torque.number is not None and (beside := second_unit(torque.number, TORQUE, layout.second_torque_unit)):
+        lines.append(Paragraph(words, beside, Style(size / 1.9, bold=True, align="centre")))
+    if marked and torque.number is not None:
+        lines.append(Stack([Paragraph(words, f"{MARK} {BLANK} {TORQUE}", Style(7.5, align="centre"))], pad=1.5))
+    if sum(tool["kind"] == "wrench" for tool in sheet.tools) > 1:
+        wrench = Text("job.named", name=Text("sheet.wrench"), value=step.wrench)
+        lines.append(Paragraph(words, wrench, Style(layout.size, align="centre")))
+    return Stack(lines)
+
+
+def _instruction(layout: Layout, steps: list[Step]) -> Flowable:
+    step = steps[0]
+    rest = [to_tick(step_title(each)) for each in steps] if step.pattern == "nut" else [step_body(step)]
+    basis = Text("sheet.basis", basis=step_basis(step))
+    return Stack([RunIn(layout.words, Text(f"sheet.pattern.{step.pattern}"), [basis, *rest], layout.text)], pad=1)
+
+
+def _bands(sheet: Sheet, layout: Layout, steps: list[Step]) -> list[Flowable]:
+    """The grid, cut into bands that each fit across the page."""
+    step = steps[0]
+    if step.pattern == "nut":
+        return []
+    orders = sheet.orders(step)
+    headers: list[tuple[Content, Order]] = [(Text("sheet.grid.order"), next(iter(orders.values())))]
+    if not step.order:
+        headers = [(Text("sheet.grid.write_order"), ())]
+    elif len(set(orders.values())) > 1:
+        headers = [(Text("sheet.slit" if slit else "sheet.no_slit"), order) for slit, order in orders.items()]
+    rows: list[Content] = [_row_label(sheet, number, member) for number, member in enumerate(steps, 1)]
+    if step.repeats:
+        rows = [Text("sheet.grid.round", number=number + 1) for number in range(layout.rounds)]
+    count = len(step.order) or _UNCOUNTED_COLUMNS
+    across = count if count <= _LONGEST_SINGLE_BAND else math.ceil(count / math.ceil(count / _LONGEST_BAND))
+    return [
+        Stack(
+            [_Band(layout, headers, rows, range(start, min(start + across, count)), across)], pad=layout.cell / 6 - 0.5
+        )
+        for start in range(0, count, across)
+    ]
+
+
+def _row_label(sheet: Sheet, number: int, step: Step) -> Content:
+    if step.torque is None:
+        return Text("sheet.grid.done")
+    if step.torque.number is None:
+        return Text("sheet.grid.pass", number=number)
+    return figure_value(Figure("", step.torque, TORQUE)) + MARK * sheet.is_marked(step.torque)
+
+
+class _Band(Flowable):
+    """Rows of screw numbers in tightening order, over rows of boxes."""
+
+    def __init__(
+        self, layout: Layout, headers: list[tuple[Content, Order]], rows: list[Content], turns: range, across: int
+    ) -> None:
+        super().__init__()
+        self._layout, self._headers, self._rows, self._turns = layout, headers, rows, turns
+        self._cell = min((layout.width - _LABEL_WIDTH) / across, _WIDEST_CELL)
+        self.width, self.height = _LABEL_WIDTH + self._cell * len(turns), layout.cell * (len(headers) + len(rows))
+
+    def draw(self) -> None:
+        canvas, tall = self.canv, self._layout.cell
+        labels = [*(label for label, _ in self._headers), *self._rows]
+        if self._headers[0][1]:
+            canvas.setFillGray(SHADE_GREY)
+            canvas.rect(0, tall * len(self._rows), self.width, tall * len(self._headers), stroke=0, fill=1)
+        for row, label in enumerate(labels):
+            text = self._layout.words.plain(label)
+            size = min(tall - 2.5, 8, (_LABEL_WIDTH - 4) / text_width(text, 1, bold=True))
+            self._write(_LABEL_WIDTH / 2, row, text, size)
+            if row < len(self._headers):
+                self._write_order(row, self._headers[row][1])
+        canvas.setLineWidth(BOX_RULE)
+        canvas.lines([(0, row * tall, self.width, row * tall) for row in range(len(labels) + 1)])
+        canvas.line(0, 0, 0, self.height)
+        for column in range(len(self._turns) + 1):
+            # A heavier line every few screws helps the eye to keep its place.
+            canvas.setLineWidth(BOX_RULE / 2 if column % _COUNTED_IN > 0 and column < len(self._turns) else THICK_RULE)
+            x = _LABEL_WIDTH + column * self._cell
+            canvas.line(x, 0, x, self.height)
+
+    def _write_order(self, row: int, order: Order) -> None:
+        widest = text_width(str(max(order, default=0)), 1, bold=True)
+        size = min(self._layout.cell - 2.5, 0.76 * self._cell / widest, 10.5)
+        for column, screw in enumerate(order[self._turns.start : self._turns.stop]):
+            self._write(_LABEL_WIDTH + (column + 0.5) * self._cell, row, str(screw), size)
+
+    def _write(self, x: float, row: int, text: str, size: float) -> None:
+        middle = self.height - (row + 0.5) * self._layout.cell
+        draw_text(self.canv, x, middle - 0.36 * size, text, size, bold=True, align="centre")

@@ -1,0 +1,83 @@
+"""What one sheet is drawn from, and how tightly it is set."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from lockfit.procedures.job.state import SLIT_STEP
+from lockfit.procedures.job.steps import Figure, Plan, Step
+from lockfit.procedures.job.wording import figure_value
+from lockfit.procedures.messages import Text
+from lockfit.procedures.values import Value
+from lockfit.reports.page.styles import Style
+from lockfit.reports.page.wording import Wording
+
+MARK = "*"
+BLANK = "_" * 10
+
+Order = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    plan: Plan
+    slit: bool | None = None
+    """None where nobody has looked yet: the sheet then serves both cases."""
+    job: str = ""
+    mode: str = "real"
+    joint: Mapping[str, str] = field(default_factory=dict)
+    tools: tuple[Mapping[str, object], ...] = ()
+    confirmed: bool = False
+    """The job's inferred values have been confirmed already."""
+    notes: tuple[Text, ...] = ()
+    warnings: tuple[Text, ...] = ()
+
+    @property
+    def cases(self) -> tuple[bool, ...]:
+        """With a slit or without, or each in turn. A plan that does not ask has none."""
+        if not any(step.id == SLIT_STEP for step in self.plan.steps):
+            return (False,)
+        return (False, True) if self.slit is None else (self.slit,)
+
+    def orders(self, step: Step) -> dict[bool, Order]:
+        return {slit: step.slit_order if slit and step.slit_order else step.order for slit in self.cases}
+
+    def is_marked(self, value: Value) -> bool:
+        """Whether the value has to be confirmed or found out before it is used."""
+        return value.value is None or (value.status == "inferred" and not self.confirmed)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Sizes are in points."""
+
+    words: Wording
+    second_torque_unit: str
+    width: float
+    size: float
+    ring: float
+    cell: float
+    """The height of a row of tick boxes."""
+    rounds: int
+    """Rows of boxes for a pass that is repeated."""
+    brief: bool = False
+    """Routine steps go by their titles alone."""
+
+    @property
+    def text(self) -> Style:
+        return Style(self.size)
+
+    @property
+    def strong(self) -> Style:
+        return Style(self.size + 0.5, bold=True)
+
+    @property
+    def label(self) -> Style:
+        return Style(min(self.size - 0.4, 7), grey=0.2)
+
+
+def shown(sheet: Sheet, layout: Layout, figure: Figure) -> str:
+    """A figure with its mark; a blank to write on where it is unknown."""
+    mark = MARK if sheet.is_marked(figure.value) else ""
+    if figure.value.value is None:
+        return f"{BLANK} {figure.unit}".strip() + mark
+    return figure_value(figure, layout.second_torque_unit) + mark
