@@ -8,12 +8,13 @@ from lockfit.assistant.files import safe_file_name, write_file
 from lockfit.assistant.language import current_language
 from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.logbook.registers import Item
+from lockfit.assistant.use_cases.people import Person, people_here
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import clean_note, folded
 
-Status = Literal["standing", "awaiting", "outdated", "superseded", "void"]
+Status = Literal["standing", "awaiting", "outdated", "revoked", "superseded", "void"]
 
 
 @dataclass(frozen=True)
@@ -81,14 +82,75 @@ def document_status(workspace: Workspace, document: Document) -> Status:
         state, *others = workspace.jobs.branches(document.subject)
         if others or not state.unchanged_since(document.issued.value["head"]):
             return "outdated"
+    if document.kind in ("conformity", "inspection_report"):
+        from lockfit.assistant.use_cases.batches import is_contradicted
+
+        if is_contradicted(workspace, document.kind, document.subject, document.issued.value["outcome"]):
+            return "outdated"
+    if _signed_with_revoked_key(workspace, document):
+        return "revoked"
     awaited = "inspector" in document.issued.value["signatures"] and not document.countersignature
     return "awaiting" if awaited else "standing"
+
+
+def status_label(workspace: Workspace, document: Document) -> Text:
+    status = Text(f"document.status.{document_status(workspace, document)}")
+    if document.countersignature and not document.withdrawal:
+        return Text("record.countersigned", status=status, by=document.countersignature.by)
+    return status
+
+
+def subject_label(workspace: Workspace, document: Document) -> str:
+    """Where the joint is, or else which part."""
+    job = workspace.jobs.get(document.subject)
+    return (job.place if job else "") or str(document.issued.value["designation"])
 
 
 def standing_document(workspace: Workspace, job_id: str) -> Document | None:
     """The latest certificate or record of a job that still says what the job says."""
     own = (found for found in reversed(documents_of(workspace, job_id)) if found.kind != "conformity")
     return next((found for found in own if document_status(workspace, found) in ("standing", "awaiting")), None)
+
+
+def awaiting_countersignature(workspace: Workspace) -> list[Document]:
+    """Oldest first."""
+    unsigned = workspace.logbook.query(
+        """SELECT key FROM registers AS issued WHERE register = 'document' AND instr(value, '"inspector"')
+           AND NOT EXISTS (SELECT 1 FROM registers
+                           WHERE register IN ('countersignature', 'withdrawal') AND key = issued.key)
+           ORDER BY at, hash"""
+    )
+    documents = (find_document(workspace, number) for (number,) in unsigned)
+    return [document for document in documents if document_status(workspace, document) == "awaiting"]
+
+
+def require_countersignable(workspace: Workspace, document: Document) -> None:
+    if (status := document_status(workspace, document)) not in ("standing", "awaiting"):
+        why = Text(f"document.status.{status}")
+        raise LockfitError("document.cannot_countersign", number=document.number, status=why)
+    if document.countersignature:
+        raise LockfitError("verify.already_countersigned", name=document.countersignature.by)
+
+
+def countersigners(workspace: Workspace, document: Document) -> list[Person]:
+    """The inspectors on this laptop who could countersign it, the person at the laptop first. At least one."""
+    require_countersignable(workspace, document)
+    issuer = document.issued.value["person"]
+    inspectors = [person for person in people_here(workspace) if person.role == "inspector" and person.id != issuer]
+    if not inspectors:
+        raise LockfitError("identity.no_inspector_here", name=document.issued.by)
+    return sorted(inspectors, key=lambda person: person.id != workspace.preferences.person)
+
+
+def signed_with_revoked_keys(workspace: Workspace) -> list[Document]:
+    """Documents that a revocation has taken the ground from, and that nothing has superseded or voided yet."""
+    times = (since for item in workspace.registers.items("revocation") for since in item.value.get("keys", {}).values())
+    later = "SELECT DISTINCT key FROM registers WHERE register IN ('document', 'countersignature') AND at >= ?"
+    numbers = workspace.logbook.query(later, (min(times, default=None),))
+    documents = (get_document(workspace, number) for (number,) in numbers)
+    return [
+        found for found in documents if found and not found.withdrawal and _signed_with_revoked_key(workspace, found)
+    ]
 
 
 def document_language(workspace: Workspace) -> str:
@@ -116,6 +178,14 @@ def withdraw(workspace: Workspace, document: Document, reason: str, successor: s
     if document.withdrawal:
         raise LockfitError("document.already_withdrawn", number=document.number)
     workspace.put("withdrawal", document.number, {"reason": reason, "successor": successor}, ref=document.subject)
+
+
+def _signed_with_revoked_key(workspace: Workspace, document: Document) -> bool:
+    return any(
+        (since := revocation.value.get("keys", {}).get(signed.value["signer"])) and signed.at >= since
+        for revocation in workspace.registers.items("revocation")
+        for signed in filter(None, (document.issued, document.countersignature))
+    )
 
 
 def _document(workspace: Workspace, issued: Item) -> Document:

@@ -14,9 +14,11 @@ from lockfit.assistant.use_cases.documents import (
     document_status,
     documents_of,
     find_document,
+    require_countersignable,
     withdraw,
 )
-from lockfit.assistant.use_cases.identity import require_trusted, site_trust
+from lockfit.assistant.use_cases.identity import require_trusted, site_trust, write_trust_file
+from lockfit.assistant.use_cases.people import acting_as, holder_of
 from lockfit.assistant.use_cases.site_settings import site_settings
 from lockfit.assistant.workspace import Workspace, new_id
 from lockfit.procedures.errors import LockfitError
@@ -86,6 +88,7 @@ def issue_document(workspace: Workspace, draft: Draft, key: Key, *, lang: str = 
     if not reason and (final := [found.number for found in replaced if not found.interim]):
         raise LockfitError("document.needs_reason", numbers=final)
     require_trusted(workspace, key)
+    write_trust_file(workspace)  # whoever gets the document will be given this file too
     number, pdf, facts = _sign(workspace, draft, key, lang, tuple(found.number for found in replaced), reason)
     with workspace.logbook.transaction():
         summary = workspace.jobs.get(draft.subject)
@@ -98,21 +101,20 @@ def issue_document(workspace: Workspace, draft: Draft, key: Key, *, lang: str = 
 
 
 def countersign_document(workspace: Workspace, number: str, key: Key) -> Document:
-    """Adds the signature of the inspector who is at the laptop. The file as first issued is kept as well."""
+    """Adds the signature of the inspector whose key this is. The file as first issued is kept as well."""
     with workspace.logbook.transaction():
-        document = find_document(workspace, number)
-        if workspace.role != "inspector":
-            raise LockfitError("document.not_an_inspector", name=workspace.author.name)
-        if (status := document_status(workspace, document)) not in ("standing", "awaiting"):
-            raise LockfitError("document.cannot_countersign", number=number, status=Text(f"document.status.{status}"))
-        if document.issued.value["person"] == workspace.author.person:
-            raise LockfitError("verify.same_person", name=workspace.author.name)
+        document, inspector = find_document(workspace, number), holder_of(workspace, key.fingerprint)
+        if inspector is None or inspector.role != "inspector":
+            raise LockfitError("identity.not_an_inspector", name=key.name)
+        require_countersignable(workspace, document)
+        if document.issued.value["person"] == inspector.id:
+            raise LockfitError("verify.same_person", name=inspector.name)
         require_trusted(workspace, key)
         pdf = countersign_pdf(workspace.logbook.file(document.sha256), key, workspace.clock.now())
         if problems := verify_pdf(pdf, site_trust(workspace)).problems:
             raise LockfitError("job.plain", text=problems[0])
         signed = {"sha256": workspace.logbook.add_file(pdf), "signer": key.fingerprint}
-        workspace.put("countersignature", document.number, signed, ref=document.subject)
+        acting_as(workspace, inspector).put("countersignature", document.number, signed, ref=document.subject)
     return find_document(workspace, number)
 
 
@@ -182,9 +184,9 @@ def _same_series(kind: str, other: str) -> bool:
 
 
 def _is_current(workspace: Workspace, document: Document, draft: Draft) -> bool:
-    if workspace.jobs.get(draft.subject):
-        return document_status(workspace, document) != "outdated"
-    return bool(document.issued.value["head"] == draft.head)
+    if document_status(workspace, document) in ("outdated", "revoked"):
+        return False
+    return bool(workspace.jobs.get(draft.subject) or document.issued.value["head"] == draft.head)
 
 
 def _needs_countersignature(workspace: Workspace, draft: Draft) -> bool:

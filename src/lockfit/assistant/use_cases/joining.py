@@ -20,6 +20,7 @@ from lockfit.assistant.use_cases.identity import (
     store_key,
     write_trust_file,
 )
+from lockfit.assistant.use_cases.keyring import key_states
 from lockfit.assistant.use_cases.people import Person, acting_as, get_person, named, root_item, seat
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
@@ -27,6 +28,7 @@ from lockfit.procedures.job.entry import canonical_json
 from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import clean_line
 from lockfit.reports.signing.certificates import read_certificates
+from lockfit.reports.signing.codes import grouped, is_same_code
 from lockfit.reports.signing.keys import (
     Key,
     approve_request,
@@ -82,8 +84,26 @@ def write_request(workspace: Workspace, request: Request, path: Path | None = No
     return write_file(path or _carried(workspace, request.name, request.code, "request.csr"), request.pem)
 
 
-def read_request(path: Path) -> Request:
-    return _request(read_file(path, 1))
+def find_request(workspace: Workspace, code: str) -> Request:
+    for request in waiting_requests(workspace):
+        if is_same_code(code, request.code):
+            return request
+    raise LockfitError("identity.not_waiting", code=code[:40])
+
+
+def read_request(path: Path, expected_code: str | None = None) -> Request:
+    request = _request(read_file(path, 1))
+    if expected_code is not None and not is_same_code(expected_code, request.code):
+        raise LockfitError("identity.other_code", code=request.code)
+    return request
+
+
+def describe_request(workspace: Workspace, request: Request) -> Text:
+    """For the root's owner. Whoever gets a key in a known name can sign as that person, so that is spelled out."""
+    for known in named(workspace, request.name):
+        key = key_states(workspace, known)[0].words
+        return Text("people.approve.known", name=known.name, role=known.role_label, key=key, code=request.code)
+    return Text("people.approve.new", name=request.name, code=request.code)
 
 
 def drop_request(workspace: Workspace, code: str) -> None:
@@ -139,15 +159,23 @@ def read_approval(path: Path) -> Approval:
     raise LockfitError("identity.bad_approval", path=path)
 
 
+def describe_approval(workspace: Workspace, approval: Approval) -> Text:
+    """Refuses one that this laptop cannot use, before a passphrase is typed for it."""
+    _require_usable(workspace, approval)
+    person, code = approval.person, grouped(approval.root)
+    return Text(
+        "people.join.intro", name=person.name, role=person.role_label, organisation=approval.organisation, code=code
+    )
+
+
 def join(workspace: Workspace, approval: Approval, passphrase: str) -> Person:
     """Completes the waiting key, and makes its holder the person at the laptop."""
     waiting, person = _waiting(workspace, approval.code, "p12"), approval.person
-    if not waiting.is_file():
-        raise LockfitError("identity.no_such_request", name=person.name, code=approval.code)
-    key = complete_request(read_file(waiting, 1), passphrase, approval.certificate.encode(), approval.trust.encode())
     with workspace.logbook.transaction():
-        if workspace.organisation and root_item(workspace).key != approval.root:
-            raise LockfitError("identity.other_root", organisation=workspace.organisation)
+        _require_usable(workspace, approval)
+        key = complete_request(
+            read_file(waiting, 1), passphrase, approval.certificate.encode(), approval.trust.encode()
+        )
         acting = acting_as(workspace, person) if get_person(workspace, person.id) else enrol(workspace, person)
         for register, item in approval.items:
             own = workspace.registers.get(register, item.key)
@@ -160,6 +188,13 @@ def join(workspace: Workspace, approval: Approval, passphrase: str) -> Person:
     write_trust_file(workspace)
     drop_request(workspace, approval.code)
     return person
+
+
+def _require_usable(workspace: Workspace, approval: Approval) -> None:
+    if not _waiting(workspace, approval.code, "p12").is_file():
+        raise LockfitError("identity.no_such_request", name=approval.person.name, code=approval.code)
+    if workspace.organisation and root_item(workspace).key != approval.root:
+        raise LockfitError("identity.other_root", organisation=workspace.organisation)
 
 
 def _approval(content: dict[str, Any], root: str) -> Approval:

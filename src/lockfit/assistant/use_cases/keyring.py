@@ -23,13 +23,16 @@ from lockfit.assistant.use_cases.people import (
     holds_root,
     key_file,
     named,
+    people,
+    root_code,
     root_item,
     root_owner,
     seat,
+    uses_own_authority,
 )
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.entry import sha256
+from lockfit.procedures.job.entry import sha256, timestamp
 from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import clean_note
 from lockfit.reports.signing.keys import Key, create_signer, revoke
@@ -50,6 +53,36 @@ class KeyState(NamedTuple):
     @property
     def words(self) -> Text:
         return Text(f"identity.key.{self.status}", date=(self.revoked_at or self.not_after).date())
+
+
+class Member(NamedTuple):
+    person: Person
+    keys: list[KeyState]
+    notes: list[Text]
+
+    @property
+    def cells(self) -> tuple[Text | str, ...]:
+        key = self.keys[0].words if self.keys else ""
+        return self.person.name, self.person.role_label, key, Text("job.plain", text=self.notes)
+
+
+def roster(workspace: Workspace) -> list[Member]:
+    """Everyone, those with a key on this laptop first."""
+    trust, owner, members = site_trust(workspace), root_owner(workspace), []
+    for person in people(workspace):
+        keys = key_states(workspace, person, trust)
+        notes = {
+            "people.note.current": person.id == workspace.preferences.person,
+            "people.note.owner": person == owner,
+            "people.note.elsewhere": not any(key.here for key in keys),
+        }
+        members.append(Member(person, keys, [Text(note) for note, holds in notes.items() if holds]))
+    return sorted(members, key=lambda member: not any(key.here for key in member.keys))
+
+
+def root_summary(workspace: Workspace) -> Text:
+    where = "own" if uses_own_authority(workspace) else "here" if holds_root(workspace) else "elsewhere"
+    return Text(f"people.root.{where}", organisation=workspace.organisation, code=root_code(workspace))
 
 
 def key_states(workspace: Workspace, person: Person, trust: Trust | None = None) -> list[KeyState]:
@@ -91,14 +124,8 @@ def set_role(workspace: Workspace, owner_key: Key, person: Person, role: str) ->
     return changed
 
 
-def renew_key(workspace: Workspace, root: Key, person: Person, passphrase: str) -> None:
-    """A new key under the passphrase that the person has now."""
-    signing_key(workspace, passphrase, person)
-    issue_new_key(workspace, root, person, passphrase)
-
-
 def issue_new_key(workspace: Workspace, root: Key, person: Person, passphrase: str) -> None:
-    """Needs no earlier key or passphrase. Earlier certificates stay, so what they signed still verifies."""
+    """A renewal, or after a forgotten passphrase. Earlier certificates stay, so what they signed still verifies."""
     require_lockfit_root(workspace)
     owner = as_owner(workspace, root)
     with workspace.logbook.transaction():
@@ -162,7 +189,13 @@ def revoke_keys(
 
 def record_revocation(workspace: Workspace, pem: bytes, reason: str, person_id: str = "") -> None:
     """Each list is an item of its own, so that no later one can undo it."""
-    value = {"pem": pem.decode(), "reason": clean_note(reason, Text("job.reason"))}
+    trust = site_trust(workspace).adding(pem)
+    times = {
+        item.key: trust.revoked_at(item.value["pem"].encode()) for item in workspace.registers.items("certificate")
+    }
+    # Spelled out beside the list, so that showing a document's status needs no cryptography.
+    keys = {fingerprint: timestamp(since) for fingerprint, since in times.items() if since}
+    value = {"pem": pem.decode(), "reason": clean_note(reason, Text("job.reason")), "keys": keys}
     workspace.put("revocation", sha256(pem), value, ref=person_id)
 
 

@@ -12,6 +12,7 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import folded
+from lockfit.reports.signing.codes import grouped
 
 ROLES = ("technician", "inspector")
 EXPIRY_WARNING = timedelta(days=60)
@@ -21,6 +22,10 @@ class Person(NamedTuple):
     id: str
     name: str
     role: str
+
+    @property
+    def role_label(self) -> Text:
+        return Text(f"identity.roles.{self.role}")
 
 
 def people(workspace: Workspace) -> list[Person]:
@@ -33,6 +38,8 @@ def get_person(workspace: Workspace, person_id: str) -> Person | None:
 
 
 def current_person(workspace: Workspace) -> Person:
+    if workspace.organisation and not workspace.has_person:
+        raise LockfitError("identity.who_is_there")
     return Person(workspace.author.person, workspace.author.name, workspace.role)
 
 
@@ -86,6 +93,10 @@ def root_item(workspace: Workspace) -> Item:
     if item is None:
         raise LockfitError("logbook.not_set_up")
     return item
+
+
+def root_code(workspace: Workspace) -> str:
+    return grouped(root_item(workspace).key)
 
 
 def uses_own_authority(workspace: Workspace) -> bool:

@@ -1,35 +1,43 @@
 """Checking a document or a QR text: its signatures, and what the logbook knows of it since."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from lockfit.assistant.files import read_file, typed_path
 from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.use_cases.documents import document_status, get_document
+from lockfit.assistant.use_cases.documents import Document, document_status, get_document
 from lockfit.assistant.use_cases.identity import site_trust
+from lockfit.assistant.use_cases.people import holder_of
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.wording import moment, outcome_label
 from lockfit.procedures.messages import Text, has_message
 from lockfit.reports import qr
+from lockfit.reports.signing.certificates import as_pem
 from lockfit.reports.signing.trust import Trust
 from lockfit.reports.verify import Verdict, verify_pdf, verify_qr
 
 _LARGEST_PDF_MB = 64
 
+_Check = Callable[[Trust | None], Verdict]
+
 
 def verify(folder: DataFolder, file_or_qr_text: str, trust_file: Path | None = None) -> Verdict:
     """Trusts `trust_file`, or else this laptop's organisation. Needs no logbook, and creates none."""
-    trust = Trust.from_pem(read_file(trust_file, 16)) if trust_file else None
-    if not folder.logbook.is_file():
-        if trust is None and folder.trust_file.is_file():
-            trust = Trust.from_pem(read_file(folder.trust_file, 16))
-        return _with_logbook(None, _signatures(file_or_qr_text, trust))
-    with Workspace(folder) as workspace:
-        own = site_trust(workspace) if workspace.organisation else None
-        if own and trust and own.root.fingerprint == trust.root.fingerprint:
-            trust = trust.adding(own.pem)  # the logbook may know of a revocation that the given file predates
-        return _with_logbook(workspace, _signatures(file_or_qr_text, trust or own))
+    trust = Trust.from_pem(as_pem(read_file(trust_file, 16))) if trust_file else None
+    check, unchecked = _signature_check(file_or_qr_text), Text("document.not_in_logbook")
+    if folder.logbook.is_file():
+        try:
+            with Workspace(folder) as workspace:
+                if workspace.organisation:
+                    return _with_logbook(workspace, check, trust)
+        except LockfitError as error:
+            unchecked = Text("verify.logbook_unreadable", cause=error.text)
+    if trust is None and folder.trust_file.is_file():
+        trust = Trust.from_pem(read_file(folder.trust_file, 16))
+    return _unchecked(check(trust), unchecked)
 
 
 def verdict_lines(verdict: Verdict) -> list[tuple[Text, Text | str]]:
@@ -52,35 +60,60 @@ def verdict_lines(verdict: Verdict) -> list[tuple[Text, Text | str]]:
     return [(label, value) for label, value in lines if value]
 
 
-def _signatures(file_or_qr_text: str, trust: Trust | None) -> Verdict:
+def _signature_check(file_or_qr_text: str) -> _Check:
     if qr.is_ours(file_or_qr_text):
-        return verify_qr(file_or_qr_text, trust)
+        return partial(verify_qr, file_or_qr_text)
     if not file_or_qr_text.strip():
         raise LockfitError("verify.qr_not_ours")
     content = read_file(typed_path(file_or_qr_text), _LARGEST_PDF_MB)
     saved_text = content[: qr.LONGEST_TEXT + 10].decode("utf-8-sig", errors="replace")
-    return verify_qr(saved_text, trust) if qr.is_ours(saved_text) else verify_pdf(content, trust)
+    return partial(verify_qr, saved_text) if qr.is_ours(saved_text) else partial(verify_pdf, content)
 
 
-def _with_logbook(workspace: Workspace | None, verdict: Verdict) -> Verdict:
-    document = get_document(workspace, verdict.number) if workspace and verdict.number else None
-    if workspace is None or document is None:
-        return (
-            replace(verdict, remarks=[*verdict.remarks, Text("document.not_in_logbook")]) if verdict.valid else verdict
-        )
-    problems, remarks, status = list(verdict.problems), list(verdict.remarks), document_status(workspace, document)
+def _unchecked(verdict: Verdict, why: Text) -> Verdict:
+    return replace(verdict, remarks=[*verdict.remarks, why]) if verdict.valid else verdict
+
+
+def _with_logbook(workspace: Workspace, check: _Check, given: Trust | None) -> Verdict:
+    own = site_trust(workspace)
+    # The logbook may know of a revocation that the given file predates, or that a later root made.
+    if given is None or given.root == own.root:
+        verdict = check(given.adding(own.pem) if given else own)
+    elif (verdict := check(given)).valid and own.vouches_for(given.root):
+        verdict = check(own)
+    document = get_document(workspace, verdict.number) if verdict.number else None
+    if document is None:
+        return _unchecked(verdict, Text("document.not_in_logbook"))
+    problems, remarks = _standing(workspace, document, verdict)
+    problems += _not_inspectors(workspace, document, verdict)
+    return replace(verdict, problems=[*verdict.problems, *problems], remarks=[*verdict.remarks, *remarks])
+
+
+def _standing(workspace: Workspace, document: Document, verdict: Verdict) -> tuple[list[Text], list[Text]]:
+    """What the logbook adds: problems, and remarks."""
+    status = document_status(workspace, document)
     if verdict.record_hash != document.issued.value["record_hash"]:
-        problems.append(Text("document.differs_from_logbook"))
-    elif withdrawal := document.withdrawal:
+        return [Text("document.differs_from_logbook")], []
+    if withdrawal := document.withdrawal:
         reason = withdrawal.value["reason"] or Text("document.interim_replaced")
         key = "document.is_void" if status == "void" else "document.is_superseded"
-        problems.append(Text(key, by=withdrawal.by, reason=reason, successor=withdrawal.value["successor"]))
-    elif status == "outdated":
-        (remarks if document.interim else problems).append(Text("document.is_outdated"))
-    elif status == "awaiting" and verdict.record is None:
-        problems.append(Text("verify.countersignature_missing"))
-    elif document.countersignature and verdict.record and len(verdict.signers) == 1:
-        remarks.append(Text("document.countersigned_later"))
-    else:
-        remarks.append(Text("document.stands_in_logbook"))
-    return replace(verdict, problems=problems, remarks=remarks)
+        return [Text(key, by=withdrawal.by, reason=reason, successor=withdrawal.value["successor"])], []
+    if status == "outdated":
+        outdated = [Text("document.is_outdated")]
+        return ([], outdated) if document.interim else (outdated, [])
+    if status == "revoked":
+        return [Text("verify.signed_with_revoked_key")] if verdict.valid else [], []
+    if status == "awaiting" and verdict.record is None:
+        return [Text("verify.countersignature_missing")], []
+    if document.countersignature and verdict.record and len(verdict.signers) == 1:
+        return [], [Text("document.countersigned_later")]
+    return [], [Text("document.stands_in_logbook")]
+
+
+def _not_inspectors(workspace: Workspace, document: Document, verdict: Verdict) -> list[Text]:
+    """A certificate holds no role. One who countersigned through the logbook had theirs checked at the time."""
+    logged = document.countersignature.value["signer"] if document.countersignature else ""
+    holders = (
+        holder_of(workspace, signer.fingerprint) for signer in verdict.signers[1:] if signer.fingerprint != logged
+    )
+    return [Text("verify.not_an_inspector", name=who.name) for who in holders if who and who.role != "inspector"]

@@ -3,6 +3,7 @@
 import stringprep
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import TypeVar
@@ -97,6 +98,14 @@ def read_certificates(pem: bytes) -> list[x509.Certificate]:
     return certificates
 
 
+def as_pem(data: bytes) -> bytes:
+    """Windows authorities hand out certificates and revocation lists in DER. Anything else is returned as it is."""
+    for load in (x509.load_der_x509_certificate, x509.load_der_x509_crl):
+        with suppress(*MALFORMED):
+            return to_pem([load(data)])
+    return data
+
+
 def to_pem(items: Iterable[x509.Certificate | x509.CertificateRevocationList]) -> bytes:
     return b"".join(item.public_bytes(Encoding.PEM) for item in items)
 
@@ -131,11 +140,6 @@ def chain_upwards(certificate: x509.Certificate, candidates: Iterable[x509.Certi
             break
         chain.append(issuer)
     return chain
-
-
-def grouped(fingerprint: str) -> str:
-    """The first twenty digits, as people compare them: 1A2B-3C4D-5E6F-7A8B-9C0D."""
-    return "-".join(fingerprint[start : start + 4] for start in range(0, 20, 4)).upper()
 
 
 def show_time(moment: datetime) -> str:

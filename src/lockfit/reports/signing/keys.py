@@ -16,7 +16,6 @@ from lockfit.reports.signing.certificates import (
     MALFORMED,
     Identity,
     chain_upwards,
-    grouped,
     holder_name,
     identify,
     may_issue,
@@ -26,6 +25,7 @@ from lockfit.reports.signing.certificates import (
     show_time,
     to_pem,
 )
+from lockfit.reports.signing.codes import grouped
 from lockfit.reports.signing.signatures import PrivateKey, make_signature
 from lockfit.reports.signing.trust import Trust
 
@@ -97,6 +97,23 @@ def create_root(organisation: str, now: datetime) -> Key:
         .sign(private_key, hashes.SHA256())
     )
     return Key(private_key, certificate)
+
+
+def create_successor(old_root_pem: bytes, now: datetime) -> tuple[Key, bytes]:
+    """A new root, and its certificate for the old root's public key (RFC 4210, 4.4). Needs no old private key.
+
+    Under those two, whatever the old root issued still verifies, from the day the old root began.
+    """
+    old, private_key = read_certificates(old_root_pem)[0], _new_private_key()
+    names = old.extensions.get_extension_for_class(x509.SubjectAlternativeName).value
+    began = old.not_valid_before_utc + CLOCK_ALLOWANCE
+
+    def draft(public_key: _PublicKey, end: datetime) -> x509.CertificateBuilder:
+        return _draft(old.subject, names, public_key, began, end, authority=True, depth=None).issuer_name(old.subject)
+
+    root = Key(private_key, draft(private_key.public_key(), now + ROOT_LIFE).sign(private_key, hashes.SHA256()))
+    link = draft(_strong(old.public_key()), old.not_valid_after_utc).add_extension(_authority_id(root), critical=False)
+    return root, to_pem([link.sign(private_key, hashes.SHA256())])
 
 
 def create_signer(name: str, root: Key, now: datetime) -> Key:
@@ -201,6 +218,7 @@ def _draft(
     now: datetime,
     end: datetime,
     authority: bool,
+    depth: int | None = 0,
 ) -> x509.CertificateBuilder:
     usage = x509.KeyUsage(
         digital_signature=not authority,
@@ -220,7 +238,7 @@ def _draft(
         .serial_number(x509.random_serial_number())
         .not_valid_before(now - CLOCK_ALLOWANCE)
         .not_valid_after(end)
-        .add_extension(x509.BasicConstraints(ca=authority, path_length=0 if authority else None), critical=True)
+        .add_extension(x509.BasicConstraints(ca=authority, path_length=depth if authority else None), critical=True)
         .add_extension(usage, critical=True)
         .add_extension(whole_names, critical=False)
         .add_extension(x509.SubjectKeyIdentifier.from_public_key(public_key), critical=False)

@@ -79,6 +79,20 @@ class Trust:
     def pem(self) -> bytes:
         return to_pem([*self._certificates, *self._lists])
 
+    @property
+    def authorities(self) -> list[bytes]:
+        """In PEM, the root first."""
+        return [to_pem([authority]) for authority in self._authorities]
+
+    @property
+    def revocation_lists(self) -> list[bytes]:
+        return [to_pem([crl]) for crl in self._lists]
+
+    def vouches_for(self, root: Identity) -> bool:
+        """Whether this root succeeds that one, so that what was issued under that one verifies here."""
+        public_key = read_certificates(root.certificate_pem)[0].public_key()
+        return any(authority.public_key() == public_key for authority in self._authorities)
+
     def adding(self, pem: bytes) -> "Trust":
         """With more certificates and revocation lists, or another laptop's trust file, merged in without repeats."""
         return Trust.from_pem(self.pem + pem)

@@ -8,8 +8,9 @@ from lockfit.assistant.tui.base.form import Answers, Question
 from lockfit.assistant.tui.base.lists import ListPage
 from lockfit.assistant.tui.base.rows import Cells, Column
 from lockfit.assistant.tui.base.widgets import Action
+from lockfit.assistant.tui.screens.countersigning import countersign
 from lockfit.assistant.tui.screens.signing import show_document, sign_and_show, with_key
-from lockfit.assistant.use_cases.documents import Document, document_status, documents_of, void_document
+from lockfit.assistant.use_cases.documents import Document, documents_of, status_label, void_document
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
 
@@ -46,18 +47,9 @@ class DocumentList(ListPage[Document]):
         return [
             *super().actions(),
             Action("1", Text("record.issue"), partial(sign_and_show, self, self._subject, self._draft)),
-            self.on_item("2", Text("record.countersign"), self._countersign),
+            self.on_item("2", Text("record.countersign"), partial(countersign, self)),
             self.on_item("3", Text("record.void"), self._void),
         ]
-
-    async def _countersign(self, document: Document) -> None:
-        def countersign(workspace: Workspace, key: "Key", _: Answers) -> Document:
-            from lockfit.assistant.use_cases.issuing import countersign_document
-
-            return countersign_document(workspace, document.number, key)
-
-        if signed := await with_key(self, Text("record.countersign"), countersign, intro=[document.number]):
-            await show_document(self, signed)
 
     async def _void(self, document: Document) -> None:
         def void(workspace: Workspace, _: "Key", answers: Answers) -> None:
@@ -68,7 +60,4 @@ class DocumentList(ListPage[Document]):
 
 
 def _cells(workspace: Workspace, document: Document) -> Cells:
-    status = Text(f"document.status.{document_status(workspace, document)}")
-    if document.countersignature and not document.withdrawal:
-        status = Text("record.countersigned", status=status, by=document.countersignature.by)
-    return document.number, Text(f"document.kind.{document.kind}"), status
+    return document.number, Text(f"document.kind.{document.kind}"), status_label(workspace, document)

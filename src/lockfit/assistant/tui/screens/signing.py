@@ -9,10 +9,11 @@ from lockfit.assistant.tui.screens.saved_file import SavedFile
 from lockfit.assistant.use_cases.documents import (
     Document,
     document_language,
-    document_status,
     documents_of,
+    status_label,
     write_document,
 )
+from lockfit.assistant.use_cases.people import expiry_warning
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
 
@@ -43,7 +44,11 @@ async def with_key(
         heading,
         [*questions, passphrase],
         lambda answers: form.in_background(lambda workspace: unlock_and_work(workspace, answers)),
-        intro=[*intro, Text("ui.sign.as", name=page.workspace.author.name)],
+        intro=[
+            *intro,
+            Text("ui.sign.as", name=page.workspace.author.name),
+            *filter(None, [expiry_warning(page.workspace)]),
+        ],
         button=Text("ui.sign.button"),
         focus=next((question.name for question in questions if question.required), "passphrase"),
         help=Text("help.signing"),
@@ -81,6 +86,5 @@ def draft_of_job(job_id: str) -> Callable[[Workspace], "Draft"]:
 
 
 async def show_document(page: Page, document: Document) -> None:
-    status = Text(f"document.status.{document_status(page.workspace, document)}")
-    line = Text("job.named", name=document.number, value=status)
+    line = Text("job.named", name=document.number, value=status_label(page.workspace, document))
     await page.open(SavedFile(Text(f"document.kind.{document.kind}"), write_document(page.workspace, document), line))

@@ -10,7 +10,10 @@ from lockfit.procedures.messages import Text
 
 async def verify_file(page: Page) -> None:
     async def submit(answers: Answers) -> bool:
-        file, trust = str(typed_path(answers["file"])), typed_path(answers["trust"]) if answers["trust"] else None
+        file, trust = (
+            str(typed_path(answers["file"])),
+            typed_path(answers["trust"]) if answers["trust"].strip() else None,
+        )
         verdict = await form.in_background(lambda workspace: verify(workspace.folder, file, trust))
         claims = [Text("job.named", name=label, value=value) for label, value in verdict_lines(verdict)]
         word = Text("document.verdict.valid" if verdict.valid else "document.verdict.invalid")

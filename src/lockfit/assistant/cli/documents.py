@@ -1,0 +1,139 @@
+"""`lockfit issue`, `reprint`, `countersign` and `void`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from lockfit.assistant.cli.base import Command, document_language_option, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.passphrases import passphrase_of
+from lockfit.assistant.cli.session import open_workspace, unlock_key
+from lockfit.assistant.language import say
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+
+if TYPE_CHECKING:
+    from lockfit.assistant.use_cases.documents import Document
+    from lockfit.assistant.use_cases.people import Person
+    from lockfit.assistant.workspace import Workspace
+
+_out = click.option("-o", "--out", type=Path, metavar="FILE", help="people.option.out")
+
+
+@click.command("issue", cls=Command, help="signing.command.issue")
+@click.argument("job")
+@click.option("--reason", default="", help="signing.option.supersede")
+@document_language_option
+@_out
+@json_option
+def issue(job: str, reason: str, doc_lang: str | None, out: Path | None, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.issuing import issue_document, job_draft
+    from lockfit.assistant.use_cases.people import current_person
+
+    workspace = open_workspace()
+    draft = job_draft(workspace, job.strip().upper())
+    document = issue_document(workspace, draft, unlock_key(workspace), lang=doc_lang or "", reason=reason)
+    _write(workspace, document, out, as_json)
+    _warn_of_expiry(workspace, current_person(workspace))
+
+
+@click.command("reprint", cls=Command, help="signing.command.reprint")
+@click.argument("number")
+@_out
+@json_option
+def reprint(number: str, out: Path | None, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.documents import find_document
+
+    workspace = open_workspace()
+    _write(workspace, find_document(workspace, number), out, as_json)
+
+
+@click.command("countersign", cls=Command, help="signing.command.countersign")
+@click.argument("number", required=False)
+@click.option("--as", "name", metavar="NAME", help="signing.option.inspector")
+@_out
+@json_option
+def countersign(number: str | None, name: str | None, out: Path | None, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.documents import countersigners, find_document
+    from lockfit.assistant.use_cases.identity import signing_key
+    from lockfit.assistant.use_cases.issuing import countersign_document
+    from lockfit.assistant.use_cases.people import find_person
+
+    workspace = open_workspace()
+    if number is None:
+        _list_awaiting(workspace, as_json)
+        return
+    document = find_document(workspace, number)
+    inspector, *others = countersigners(workspace, document) if name is None else [find_person(workspace, name)]
+    if others and inspector.id != workspace.preferences.person:
+        raise LockfitError("signing.which_inspector", names=[person.name for person in (inspector, *others)])
+    key = signing_key(workspace, passphrase_of(workspace, inspector), inspector)
+    _write(workspace, countersign_document(workspace, document.number, key), out, as_json)
+    _warn_of_expiry(workspace, inspector)
+
+
+@click.command("void", cls=Command, help="signing.command.void")
+@click.argument("number")
+@click.option("--reason", required=True, help="people.option.reason")
+@json_option
+def void(number: str, reason: str, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.documents import find_document, void_document
+
+    workspace = open_workspace()
+    number = find_document(workspace, number).number
+    unlock_key(workspace)  # so that the name in the logbook is that of who did it
+    void_document(workspace, number, reason)
+    if as_json:
+        echo_json(_document_json(workspace, find_document(workspace, number)))
+    else:
+        echo(Text("signing.voided", number=number))
+
+
+def _list_awaiting(workspace: "Workspace", as_json: bool) -> None:
+    from lockfit.assistant.use_cases.documents import awaiting_countersignature, subject_label
+
+    documents = awaiting_countersignature(workspace)
+    if as_json:
+        echo_json([_document_json(workspace, document) for document in documents])
+    elif documents:
+        echo_table((found.number, subject_label(workspace, found), found.issued.by) for found in documents)
+    else:
+        echo(Text("signing.none_awaiting"))
+
+
+def _write(workspace: "Workspace", document: "Document", out: Path | None, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.documents import status_label, write_document
+
+    try:
+        path = write_document(workspace, document, out.absolute() if out else None)
+    except LockfitError as error:
+        raise LockfitError("signing.not_written", problem=error.text, number=document.number) from error
+    if as_json:
+        echo_json({**_document_json(workspace, document), "file": str(path)})
+    else:
+        kind, status = Text(f"document.kind.{document.kind}"), status_label(workspace, document)
+        echo(Text("signing.written", kind=kind, number=document.number, status=status, path=path))
+
+
+def _document_json(workspace: "Workspace", document: "Document") -> dict[str, Any]:
+    from lockfit.assistant.use_cases.documents import document_status
+
+    withdrawal = document.withdrawal.value if document.withdrawal else {}
+    return {
+        "number": document.number,
+        "kind": document.kind,
+        "subject": document.subject,
+        "outcome": document.issued.value["outcome"],
+        "status": document_status(workspace, document),
+        "issued_by": document.issued.by,
+        "countersigned_by": document.countersignature.by if document.countersignature else None,
+        "superseded_by": withdrawal.get("successor") or None,
+        "sha256": document.sha256,
+    }
+
+
+def _warn_of_expiry(workspace: "Workspace", person: "Person") -> None:
+    from lockfit.assistant.use_cases.people import expiry_warning
+
+    if warning := expiry_warning(workspace, person):
+        click.echo(say(warning), err=True)
