@@ -1,0 +1,158 @@
+"""`lockfit table`: spreadsheets in and out."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from lockfit.assistant.cli.base import Group, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.inspection import _typed, batch_options
+from lockfit.assistant.cli.session import open_workspace
+from lockfit.assistant.tables.sheet import DATE_ORDERS, DECIMAL_MARKS, Ambiguous, Options
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+
+if TYPE_CHECKING:
+    from lockfit.assistant.use_cases.tables.importing import Report
+
+KINDS = ("joints", "serials", "tools", "measurements", "parts")
+REGISTERS = ("jobs", "joints", "tools", "batches", "units", "documents", "parts")
+
+_out_option = click.option("-o", "--out", required=True, metavar="FILE", type=Path, help="table.option.out")
+_force_option = click.option("--force", is_flag=True, help="table.option.force")
+
+
+@click.group("table", cls=Group, help="table.command.table")
+def table() -> None:
+    pass
+
+
+@table.group("import", cls=Group, help="table.command.import")
+def import_file() -> None:
+    pass
+
+
+def _file_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    for option in (
+        json_option,
+        click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="table.option.decimal"),
+        click.option("--dates", type=click.Choice(DATE_ORDERS), help="table.option.dates"),
+        click.option("--encoding", metavar="NAME", help="table.option.encoding"),
+        click.option("--sheet", metavar="NAME", help="table.option.sheet"),
+        click.option("--apply", is_flag=True, help="table.option.apply"),
+        click.argument("file", type=Path),
+    ):
+        command = option(command)
+    return command
+
+
+@import_file.command("joints", help="table.command.joints")
+@_file_options
+def import_joints(**given: Any) -> None:
+    _import("joints", given)
+
+
+@import_file.command("serials", help="table.command.serials")
+@_file_options
+@click.option("--part", required=True, metavar="DESIGNATION", help="table.option.part")
+@batch_options
+def import_serials(part: str, **given: Any) -> None:
+    _import("serials", given, part=part, details=_typed(given))
+
+
+@import_file.command("tools", help="table.command.tools")
+@_file_options
+def import_tools(**given: Any) -> None:
+    _import("tools", given)
+
+
+@import_file.command("measurements", help="table.command.measurements")
+@_file_options
+@click.option("--batch", required=True, metavar="BATCH", help="table.option.batch")
+def import_measurements(batch: str, **given: Any) -> None:
+    _import("measurements", given, batch=batch)
+
+
+@import_file.command("parts", help="table.command.parts")
+@_file_options
+@click.option("--source", default="", help="table.option.source")
+def import_parts(source: str, **given: Any) -> None:
+    _import("parts", given, source=source)
+
+
+@table.command("export", help="table.command.export")
+@click.argument("register", metavar="REGISTER", type=click.Choice(REGISTERS))
+@_out_option
+@click.option("--batch", default="", metavar="BATCH", help="table.option.only_batch")
+@_force_option
+@json_option
+def export_file(register: str, out: Path, batch: str, force: bool, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.tables.exporting import export_register
+
+    _written(out, export_register(open_workspace(), register, _free(out, force), batch), as_json)
+
+
+@table.command("template", help="table.command.template")
+@click.argument("kind", metavar="KIND", type=click.Choice(KINDS))
+@_out_option
+@click.option("--batch", default="", metavar="BATCH", help="table.option.batch")
+@_force_option
+@json_option
+def template_file(kind: str, out: Path, batch: str, force: bool, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.tables.importing import write_template
+    from lockfit.assistant.use_cases.tables.kind import Target
+
+    if kind == "measurements" and not batch:
+        raise LockfitError("cli.missing", name="--batch", hint=Text("cli.see_help", command="lockfit table template"))
+    _written(out, write_template(open_workspace(), kind, _free(out, force), Target(batch)), as_json)
+
+
+def _import(kind: str, given: Mapping[str, Any], **for_what: Any) -> None:
+    from lockfit.assistant.use_cases.tables.importing import import_table, read_kind
+    from lockfit.assistant.use_cases.tables.kind import Target
+
+    workspace, target = open_workspace(), Target(**for_what)
+    options = Options(*(given[name] or "" for name in Options._fields))
+    try:
+        read = read_kind(workspace, kind, given["file"], target, options)
+    except Ambiguous as error:
+        ways = [
+            Text("table.with_unit", name=f"--{error.option} {_quoted(value)}", unit=reading)
+            for value, reading in error.choices.items()
+        ]
+        raise LockfitError("table.settle_with", question=error.text, ways=ways) from error
+    report = import_table(workspace, kind, read, target, apply=given["apply"])
+    echo_json(report.to_json()) if given["as_json"] else _show(report)
+    if report.problems:
+        raise LockfitError("table.first_problem", problem=report.problems[0].text, summary=report.summary())
+
+
+def _show(report: "Report") -> None:
+    if report.problems:
+        # A lone problem is the line of error itself.
+        lines = [*(problem.text for problem in report.problems if len(report.problems) > 1), *report.notes]
+    else:
+        echo_table((Text("table.row", row=line[0]), *line[1:]) for line in report.to_save())
+        warnings = [Text("table.warned", row=row, text=text) for row, text in report.warnings()]
+        lines = [*report.notes, *warnings, report.summary(), *report.sequel]
+    for line in [*lines, Text("table.add_apply")] if report.can_apply else lines:
+        echo(line)
+
+
+def _free(path: Path, force: bool) -> Path:
+    """The file may be a list that someone has spent a day filling in."""
+    if not force and path.is_file():
+        raise LockfitError("table.exists_force", path=path)
+    return path
+
+
+def _written(path: Path, rows: int, as_json: bool) -> None:
+    if as_json:
+        echo_json({"file": str(path), "rows": rows})
+    else:
+        echo(Text("table.written", path=path, count=rows))
+
+
+def _quoted(value: str) -> str:
+    return value if value.replace("-", "").isalnum() else f'"{value}"'

@@ -1,0 +1,1 @@
+"""Tables in (`importing`) and registers out (`exporting`), with a module for each subject."""
