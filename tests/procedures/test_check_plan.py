@@ -13,7 +13,7 @@ def plan_for(designation, units=1):
 
 def test_only_the_protection_is_claimed_for_annex_b():
     steps = {step.id: step for step in plan_for("ZJ2-100x145").steps}
-    assert (steps.pop("protection").clause, steps.pop("match").clause) == ("B.4.2, B.4.3", "7.1.1")
+    assert steps.pop("protection").clause == "B.4.2, B.4.3"
     assert all(step.practice and not step.clause for step in steps.values())
 
 

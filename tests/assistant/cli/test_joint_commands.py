@@ -64,6 +64,12 @@ def test_a_joint_is_not_added_twice(fan, cli):
     assert "already" in cli("joint", "FAN  1", "Drive End", "--add").err
 
 
+def test_a_recorded_installation_cannot_be_contradicted_by_a_listing(workspace, cli):
+    job = finished(workspace)
+    ran = cli("joint", "Conveyor 3", "head pulley", "--part", "ZJ3-100x145")
+    assert ran.status == 2 and job.id in ran.err
+
+
 def test_jobs_are_found_by_word_outcome_or_document(workspace, key, cli):
     done = finished(workspace)
     number, waiting = issue(done, key).number, start(workspace, joint={"machine": "风机"})

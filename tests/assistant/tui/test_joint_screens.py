@@ -1,6 +1,6 @@
 from lockfit.assistant.use_cases.tools import get_tool
 from tests.joint_tools import listed, pulley
-from tests.pdf_tools import body_text, squeezed
+from tests.pdf_tools import body_text, decode_qr, squeezed
 from tests.tui_tools import running
 from tests.workshop import PASSPHRASE, finished
 
@@ -57,7 +57,10 @@ async def test_a_joint_is_listed_changed_and_installed(workspace):
         assert user.sees("Joint · 风机 a[/b]") and user.sees("Not installed yet") and user.sees("every 12 months")
         await user.press("4", "left", "f10")
         assert user.sees("Corrosive; checked every 3 months")
-        await user.press("1")
+        shown = user.page.joint
+        await user.press("5")
+        assert decode_qr(user.page.path.read_bytes(), dpi=200) == f"LOCKFIT/1 joint {shown.id}"
+        await user.press("escape", "1")
         await user.fill(wrench="TW-1")
         joint = user.page.job.state.joint
         assert (joint["machine"], joint["work_order"], joint["environment"]) == ("风机 a[/b]", "WO-5", "corrosive")
@@ -71,7 +74,8 @@ async def test_a_wrench_is_registered_traced_recalibrated_and_retired(workspace)
         await user.press("0", "2", "f4")
         await user.fill(id="TW-1", low="40", high="200", calibrated="2025-01-10")
         assert user.sees("40–200 N·m 2025-01-10 2026-01-10 EXPIRED")
-        await user.press("f6", "enter")
+        await user.press("f6")
+        await user.fill(since="2025-01-10")
         assert user.sees("TW-1 since 2025-01-10: joints 1") and user.sees("Conveyor 3")
         await user.press("escape", "escape", "enter")
         await user.fill(calibrated="2026-03-01")

@@ -15,6 +15,7 @@ from lockfit.assistant.use_cases.site_settings import change_site_settings, site
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry
+from tests.inspection_tools import inspect_round, new_batch
 from tests.joint_tools import checked, listed, pulley
 from tests.workshop import CATALOGUE, finished, issue, request, run_to, start
 
@@ -59,10 +60,11 @@ def test_the_life_of_a_joint(workspace):
     assert history == [first.id, passed.id, failed.id, removal.id, refit.id]
 
 
-def test_the_history_starts_with_the_linked_inspection(workspace):
-    elsewhere = start(workspace, joint={"machine": "Bench"})
-    fitted = finished(workspace, links={"inspection": elsewhere.id})
-    assert [job.id for job in joint_history(workspace, pulley(workspace))] == [elsewhere.id, fitted.id]
+def test_the_history_starts_with_the_inspection_of_the_unit(workspace):
+    batch = inspect_round(workspace, new_batch(workspace, "00101"))
+    fitted = finished(workspace, joint={"serial": "00101"})
+    assert [job.id for job in joint_history(workspace, pulley(workspace))] == [*batch.jobs_of("00101"), fitted.id]
+    assert joint_history(workspace, pulley(workspace))[0].procedure == "inspection"
 
 
 def test_a_check_uses_the_torque_that_the_joint_was_installed_with(workspace):

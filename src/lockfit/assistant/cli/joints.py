@@ -55,7 +55,7 @@ def joint(machine: str, position: str, add: bool, as_json: bool, **given: str | 
     from lockfit.assistant.use_cases.due import joint_standing
     from lockfit.assistant.use_cases.site_settings import site_settings
 
-    workspace, typed = open_workspace(), {name: text for name, text in given.items() if text}
+    workspace, typed = open_workspace(), {name: text for name, text in given.items() if text is not None}
     catalogue, settings = load_catalogue(workspace.folder), site_settings(workspace)
     if add:
         typed |= {"machine": machine, "position": position}
@@ -63,8 +63,7 @@ def joint(machine: str, position: str, add: bool, as_json: bool, **given: str | 
     else:
         found = register.find_joint(workspace, machine, position)
         if typed:
-            typed |= {"machine": found.machine, "position": found.position}
-            found = register.save_joint(workspace, register.parse_joint(catalogue, typed))
+            found = register.change_joint(workspace, catalogue, found, typed)
     history = register.joint_history(workspace, found)
     if as_json:
         jobs = [{**job_json(job), "documents": documents_json(workspace, job.id)} for job in history]

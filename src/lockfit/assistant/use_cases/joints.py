@@ -7,6 +7,7 @@ from lockfit.assistant.logbook.job_index import JobSummary, joint_id
 from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, JOINT_REGISTER, Joint, JointIndex, Listing
 from lockfit.assistant.use_cases.due import check_months, next_check
 from lockfit.assistant.use_cases.site_settings import SiteSettings
+from lockfit.assistant.use_cases.traceability import inspection_jobs
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
@@ -64,6 +65,26 @@ def add_joint(workspace: Workspace, listing: Listing) -> Joint:
     return save_joint(workspace, listing)
 
 
+def change_joint(workspace: Workspace, catalogue: Catalogue, joint: Joint, typed: Mapping[str, str]) -> Joint:
+    """Sets what is typed, a blank included, and leaves the rest as the joint now shows it."""
+    if set(typed) & set(fixed_details(joint)):
+        raise LockfitError("joint.set_by_job", name=joint.place, job=joint.installation)
+    listing = parse_joint(catalogue, {**joint_details(workspace, joint), **typed})
+    return save_joint(workspace, listing, clear_blanks=True)
+
+
+def joint_details(workspace: Workspace, joint: Joint) -> dict[str, str]:
+    """What a change starts from."""
+    listing = listing_of(workspace, joint.id) or Listing(joint.machine, joint.position)
+    part = "" if fixed_details(joint) else joint.designation
+    return listing._replace(part=part, work_order=joint.work_order, environment=joint.environment)._asdict()
+
+
+def fixed_details(joint: Joint) -> tuple[str, ...]:
+    """A recorded installation says what is in the joint and since when; a listing cannot say otherwise."""
+    return ("part", "installed_on") if joint.installation and joint.status != "rejected" else ()
+
+
 def listing_of(workspace: Workspace, key: str) -> Listing | None:
     item = workspace.registers.get(JOINT_REGISTER, key)
     return Listing.from_json(item.value) if item else None
@@ -112,8 +133,12 @@ def joint_history(workspace: Workspace, joint: Joint) -> list[JobSummary]:
     history: list[JobSummary] = []
     for job in workspace.jobs.where("joint = ? AND mode != 'practice'", (joint.id,), order="worked_at, started_at, id"):
         if job.procedure == "installation":
-            inspection = workspace.jobs.get(workspace.jobs.branches(job.id)[0].links.get("inspection", ""))
-            history += [inspection] if inspection and inspection not in history else []
+            state = workspace.jobs.branches(job.id)[0]
+            # The link names one unit's inspection; the serials add the others', and any that a merge brought later.
+            ids = [*inspection_jobs(workspace, state.plan.part, job.serial), state.links.get("inspection", "")]
+            history += [
+                found for found in map(workspace.jobs.get, dict.fromkeys(ids)) if found and found not in history
+            ]
         history.append(job)
     return history
 

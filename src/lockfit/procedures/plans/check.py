@@ -22,12 +22,14 @@ OUT_OF_REACH = "out-of-reach"
 def check(part: Part, settings: Settings) -> Plan:
     """`part` carries the values that the joint was installed with."""
     uses = (*blocks.size_keys(part), *blocks.fastener_keys(part), "Ma_Nm")
+    match, *confirm = blocks.identify(part, uses, clause="")
     # Slip is always looked for, but the wrench follows only where screws and hub are sound: tightening a failed joint
     # hides the evidence. A step depends on one answer, so the two conditions are chained through two slip steps.
     slip = _finding("slip", when=("screws", "sound"))
     steps = [
         blocks.acknowledge("isolate", practice=True),
-        *blocks.identify(part, uses),
+        replace(match, text="check.match", practice=True),
+        *confirm,
         _finding("protection", "B.4.2, B.4.3"),
         _finding("corrosion"),
         _finding("screws"),

@@ -8,7 +8,7 @@ from textual.app import ComposeResult
 
 from lockfit.assistant.language import say
 from lockfit.assistant.logbook.job_index import JobSummary
-from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, Joint, Listing
+from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, Joint
 from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.lists import ListPage
@@ -23,6 +23,7 @@ from lockfit.assistant.use_cases import joints
 from lockfit.assistant.use_cases.documents import document_status, documents_of
 from lockfit.assistant.use_cases.due import due_joints, joint_standing, needs_attention
 from lockfit.assistant.use_cases.site_settings import site_settings
+from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.wording import outcome_label, procedure_label
 from lockfit.procedures.messages import Text
@@ -97,7 +98,7 @@ class JointList(ListPage[Joint]):
         questions = [
             Question("machine", Text("job.joint.machine"), required=True, hint=Text("guide.new.joint_hint")),
             Question("position", Text("job.joint.position"), hint=Text("guide.new.joint_hint")),
-            *_listing_questions(self, Listing("")),
+            *_listing_questions(catalogue, {}),
         ]
         if joint := await self.open(Form(Text("joint.add_heading"), questions, submit, help=Text("joint.help.form"))):
             await open_joint(self, joint.id)
@@ -167,28 +168,23 @@ class JointPage(ListPage[JobSummary]):
 
     async def _edit(self) -> None:
         joint, catalogue = self.joint, load_catalogue(self.workspace.folder)
-        listing = joints.listing_of(self.workspace, joint.id) or Listing(joint.machine, joint.position)
-        listing = listing._replace(environment=joint.environment, work_order=joint.work_order)
-
-        def submit(answers: Answers) -> None:
-            changed = joints.parse_joint(catalogue, {**listing._asdict(), **answers})
-            joints.save_joint(self.workspace, changed, clear_blanks=True)
-
-        # A recorded job says what is in the joint and since when; a listing cannot say otherwise.
-        fixed = ("part", "installed_on") if joint.installation and joint.status != "rejected" else ()
-        questions = [question for question in _listing_questions(self, listing) if question.name not in fixed]
+        questions = _listing_questions(catalogue, joints.joint_details(self.workspace, joint))
+        questions = [question for question in questions if question.name not in joints.fixed_details(joint)]
+        submit = partial(joints.change_joint, self.workspace, catalogue, joint)
         await self.open(Form(self.heading, questions, submit, focus="environment", help=Text("joint.help.form")))
 
 
-def _listing_questions(page: Page, listing: Listing) -> list[Question]:
+def _listing_questions(catalogue: Catalogue, typed: Answers) -> list[Question]:
     environments = {name: Text(f"job.environment.{name}") for name in ENVIRONMENTS}
-    environment = partial(Question, choices=environments, hint=Text("joint.environment_hint"))
-    return [
-        replace(part_question(load_catalogue(page.workspace.folder), listing.part), required=False),
-        Question("work_order", Text("job.joint.work_order"), listing.work_order),
-        environment("environment", Text("job.joint.environment"), listing.environment),
-        Question("installed_on", Text("joint.installed_on"), listing.installed_on, hint=Text("joint.installed_hint")),
+    questions = [
+        replace(part_question(catalogue, ""), required=False),
+        Question("work_order", Text("job.joint.work_order")),
+        Question(
+            "environment", Text("job.joint.environment"), choices=environments, hint=Text("joint.environment_hint")
+        ),
+        Question("installed_on", Text("joint.installed_on"), hint=Text("joint.installed_hint")),
     ]
+    return [replace(question, value=typed.get(question.name, "")) for question in questions]
 
 
 async def _print_labels(page: Page, chosen: Sequence[Joint]) -> None:

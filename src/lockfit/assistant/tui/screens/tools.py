@@ -80,7 +80,7 @@ class ToolList(ListPage[Tool]):
         tool = self._items[self.query_one(Rows).highlighted] if self._items else Tool(self.search)
         questions = [
             Question("id", Text("tool.id"), tool.id, required=True),
-            Question("since", Text("tool.since"), tool.calibrated, hint=Text("tool.since_hint")),
+            Question("since", Text("tool.since"), hint=Text("tool.since_hint")),
         ]
         form = Form(Text("tool.used"), questions, submit, focus="since" if tool.id else "id", help=UseList.help)
         await self.open(form)
@@ -90,7 +90,7 @@ class UseList(JobList):
     help = Text("tool.help.used")
     empty = Text("tool.not_used")
     searchable = False
-    columns = (Column(Text("tool.used_on"), 10), *JobList.columns[1:])
+    columns = (Column(Text("tool.used_on"), 10), Column(Text("ui.column.job"), 14), *JobList.columns[2:])
 
     def __init__(self, tool_id: str, since: date | None, uses: list[tuple[str, JobSummary]]) -> None:
         super().__init__()
