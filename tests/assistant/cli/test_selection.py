@@ -11,7 +11,8 @@ MANUAL = (Path(__file__).parents[3] / "docs" / "selection.md").read_text(encodin
 
 
 @pytest.fixture
-def run(cli):
+def run(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # some examples write a file
     return lambda line: cli(*shlex.split(line))
 
 
@@ -78,6 +79,5 @@ def test_the_examples_in_the_help_run(run, command):
 
 
 @pytest.mark.parametrize("line", re.findall(r"^lockfit (.+)", MANUAL, re.MULTILINE))
-def test_the_manuals_commands_run(run, line, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_the_manuals_commands_run(run, line):
     assert run(line).status == 0
