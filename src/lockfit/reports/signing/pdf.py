@@ -39,12 +39,22 @@ def countersign_pdf(pdf: bytes, key: Key, now: datetime) -> bytes:
         raise LockfitError("verify.already_countersigned", name=others[0].signer.name)
     if issuer.signer.is_same_person(key.identity):
         raise LockfitError("verify.same_person", name=key.name)
-    return _sign(_Writer(BytesIO(pdf)), "inspector", key, now)
+    return _sign(_CountersignWriter(BytesIO(pdf)), "inspector", key, now)
 
 
 class _Writer(IncrementalPdfFileWriter):
     def _update_meta(self) -> None:
         """Leaves the title and dates alone, so that verifying can refuse any change to them between signatures."""
+
+
+class _CountersignWriter(_Writer):
+    """An ECDSA signature after an RSA one would raise the file's declared version, which is a change as well."""
+
+    def ensure_output_version(self, version: object) -> None:
+        pass
+
+    def register_extension(self, ext: object) -> None:
+        pass
 
 
 class _SignerAt(PdfSigner):
