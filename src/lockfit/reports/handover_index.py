@@ -1,7 +1,5 @@
-"""The index of a handover pack, on paper and as CSV. It names every job of the work order, finished or not."""
+"""The index of a handover pack. It names every job of the work order, finished or not."""
 
-import csv
-import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -18,9 +16,7 @@ from lockfit.reports.page.styles import SMALL, Style
 from lockfit.reports.page.tables import Cell, key_values, table
 from lockfit.reports.page.wording import Wording
 
-FORMAT = 1
 _DENSE = Style(7.5, space_after=1)
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 
 
 class Line(NamedTuple):
@@ -60,7 +56,7 @@ class Line(NamedTuple):
 
     @property
     def standing(self) -> Text:
-        if self.status in ("unsigned", "invalid"):
+        if self.status in ("standing", "unsigned", "invalid"):
             return Text(f"handover.status.{self.status}")
         return Text(f"document.status.{self.status}")
 
@@ -92,17 +88,6 @@ class Index:
         if count := len({line.job for line in self.attention}):
             return Text("handover.incomplete", count=count, jobs=self.jobs)
         return Text("handover.complete", jobs=self.jobs)
-
-
-def index_csv(index: Index) -> bytes:
-    """With a byte-order mark, without which Excel garbles Chinese."""
-    output = io.StringIO()
-    writer = csv.writer(output)
-    writer.writerow(["format", "work_order", *Line._fields])
-    for line in index.lines:
-        cells = (index.work_order, *line)
-        writer.writerow([FORMAT, *(f"'{cell}" if cell.startswith(_FORMULA_STARTS) else cell for cell in cells)])
-    return output.getvalue().encode("utf-8-sig")
 
 
 def draw_index(index: Index, words: Wording, paper: str = "A4") -> bytes:
@@ -139,8 +124,8 @@ def _row(line: Line) -> list[Cell]:
     if line.signed_by:
         document.append(" · ".join(filter(None, (line.signed_by, line.countersigned_by))))
     status: list[Text | str] = [line.standing]
-    if line.document and not line.is_history:
-        status.append(Text("handover.is_enclosed" if line.file else "handover.not_enclosed"))
-    status += filter(None, (line.superseded_by and f"→ {line.superseded_by}", line.reason))
+    if line.document and not (line.file or line.is_history):
+        status.append(Text("handover.not_enclosed"))
+    status += filter(None, (line.superseded_by, line.reason))
     job: list[Text | str] = [procedure_label(line.procedure), line.date, line.job]
     return [[line.place, line.designation], job, outcome_label(line.outcome), document, status]

@@ -15,7 +15,7 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from lockfit.assistant.files import cause_of, replacing
 from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.logbook.failures import explained, require_known_format, writing
+from lockfit.assistant.logbook.failures import UNREADABLE, explained, require_known_format, writing
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import sha256
 
@@ -128,7 +128,7 @@ def is_sound(connection: sqlite3.Connection) -> bool:
             "SELECT hash, CAST(body AS BLOB) FROM entries UNION ALL SELECT sha256, CAST(content AS BLOB) FROM files"
         )
         return all(sha256(content) == digest for digest, content in connection.execute(stored))
-    except sqlite3.DatabaseError:
+    except UNREADABLE:
         return False
 
 
@@ -137,7 +137,7 @@ def _extent(copy: sqlite3.Connection) -> tuple[str, int, str]:
     try:
         device = copy.execute("SELECT max(value) FROM laptop WHERE name = 'device'").fetchone()[0]
         count, last = copy.execute("SELECT max(position), hash FROM entries").fetchone()
-    except sqlite3.DatabaseError:
+    except UNREADABLE:
         return "", 0, ""
     return str(device), count or 0, last if re.fullmatch("[0-9a-f]{64}", str(last)) else ""
 

@@ -21,6 +21,9 @@ _MESSAGES = {
     sqlite3.SQLITE_NOTADB: "logbook.corrupt",
 }
 
+UNREADABLE = (sqlite3.DatabaseError, UnicodeDecodeError)
+"""The second is raised when SQLite's own message quotes the damaged bytes."""
+
 
 @contextmanager
 def explained(path: Path) -> Iterator[None]:
@@ -28,6 +31,10 @@ def explained(path: Path) -> Iterator[None]:
         yield
     except sqlite3.DatabaseError as error:
         raise LockfitError(_MESSAGES.get(primary_code(error), "logbook.failed"), path=path, cause=str(error)) from error
+    except UnicodeDecodeError as error:
+        if not error.object.startswith(b"malformed database schema"):
+            raise
+        raise LockfitError("logbook.corrupt", path=path) from error
 
 
 def primary_code(error: sqlite3.DatabaseError) -> int:

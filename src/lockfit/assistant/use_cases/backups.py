@@ -108,6 +108,6 @@ def _surplus(workspace: Workspace, new: Backup) -> list[Backup]:
 
 
 def _is_overtaken(workspace: Workspace, backup: Backup, new: Backup) -> bool:
-    if not backup.sound and backup.device == new.device:
-        return backup.entries <= new.entries
-    return new.sound and workspace.logbook.has_entry(backup.last_entry)
+    if new.sound:
+        return workspace.logbook.has_entry(backup.last_entry)
+    return backup.device == new.device and backup.entries <= new.entries

@@ -1,11 +1,14 @@
 """The handover pack: a work order's standing documents, an index of all its jobs, and root.pem, in one zip."""
 
+import csv
+import io
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from lockfit.assistant.files import replacing, safe_file_name
 from lockfit.assistant.logbook.job_index import JobSummary
+from lockfit.assistant.tables.guard import guarded
 from lockfit.assistant.use_cases.documents import Document, document_language, document_status, documents_of
 from lockfit.assistant.use_cases.identity import site_trust
 from lockfit.assistant.use_cases.work_orders import jobs_of_work_order
@@ -13,10 +16,12 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.wording import outcome_label
 from lockfit.procedures.messages import Text
-from lockfit.reports.handover_index import Index, Line, draw_index, index_csv
+from lockfit.reports.handover_index import Index, Line, draw_index
 from lockfit.reports.page.wording import Wording
 from lockfit.reports.signing.trust import Trust
 from lockfit.reports.verify import verify_pdf
+
+FORMAT = 1
 
 
 def write_handover_pack(
@@ -42,7 +47,7 @@ def write_handover_pack(
             sample = any(job.mode == "demo" for job in jobs)
             index = Index(name, workspace.organisation, trust.root.fingerprint, now, lines, sample)
             pack.writestr("index.pdf", draw_index(index, words, workspace.preferences.paper))
-            pack.writestr("index.csv", index_csv(index))
+            pack.writestr("index.csv", _index_csv(index))
             pack.writestr("root.pem", trust.pem)
     return path, index
 
@@ -86,3 +91,14 @@ def _pack_document(workspace: Workspace, document: Document, job: Line, trust: T
     name = f"documents/{safe_file_name(document.number)}.pdf"
     pack.writestr(name, content)
     return line._replace(status="standing", file=name, sha256=document.sha256)
+
+
+def _index_csv(index: Index) -> bytes:
+    """With a byte-order mark, without which Excel garbles Chinese."""
+    output = io.StringIO()
+    writer = csv.writer(output)
+    writer.writerow(["format", "work_order", *Line._fields])
+    for line in index.lines:
+        cells = {"work_order": index.work_order, **line._asdict()}
+        writer.writerow([FORMAT, *(cell if name == "date" else guarded(cell) for name, cell in cells.items())])
+    return output.getvalue().encode("utf-8-sig")

@@ -13,7 +13,7 @@ from lockfit.assistant.files import write_file
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.logbook import in_use
 from lockfit.assistant.logbook.backup_file import Backup, companions, is_sound, read_backup, unpack
-from lockfit.assistant.logbook.failures import explained, writing
+from lockfit.assistant.logbook.failures import UNREADABLE, explained, writing
 from lockfit.assistant.preferences import Preferences
 from lockfit.assistant.use_cases.backups import backups_in
 from lockfit.assistant.workspace import new_id
@@ -74,7 +74,7 @@ def _unpack_first_good(candidates: list[Backup], staged: DataFolder, skipped: li
             if error.key not in _BAD_BACKUP:
                 raise
             skipped.append(error.text)
-            shutil.rmtree(staged.path)
+            shutil.rmtree(staged.path, ignore_errors=True)
         else:
             return backup
     unpack(candidates[-1], staged)
@@ -93,14 +93,15 @@ def _compare(folder: DataFolder, staged: DataFolder) -> tuple[int | None, bool]:
             present.execute("ATTACH ? AS backup", (str(staged.logbook),))
             sql = "SELECT count(*) FROM main.entries WHERE hash NOT IN (SELECT hash FROM backup.entries)"
             return present.execute(sql).fetchone()[0], sound
-    except sqlite3.DatabaseError:
+    except UNREADABLE:
         return None, False
 
 
 def _become_a_new_device(staged: DataFolder) -> None:
     """The old device's chain, and what other laptops know of it, may run on past the end of this backup."""
     with explained(staged.logbook), closing(sqlite3.connect(staged.logbook)) as copy, copy:
-        copy.execute("DELETE FROM laptop WHERE name != 'root'")  # which root it accepted is still true
+        # Which root it accepted, and when merged entries arrived, is still true. What it had exchanged need not be.
+        copy.execute("DELETE FROM laptop WHERE name != 'root' AND name NOT GLOB 'arrival:*'")
         copy.execute("INSERT INTO laptop VALUES ('device', lower(hex(randomblob(8))))")
 
 

@@ -32,10 +32,10 @@ def replay(workspace: Workspace, report: Report, meter: Meter) -> None:
 
 def check_summaries(logbook: Logbook, report: Report) -> int:
     """Compares the stored tables with their shadows. Returns how many findings a rebuild would put right."""
-    _check_lost_ends(logbook, report)
-    if report.entries_damaged:
-        return 0
     before, reworded = report.count, False
+    _check_lost_ends(logbook, report)
+    if report.entries_damaged or report.count > before:
+        return 0  # the summaries are bound to differ, and may well be the ones that are right
     for table in map(quoted, summary_tables(logbook)):
         columns = [quoted(row[1]) for row in logbook.query(f"PRAGMA main.table_info({table})")]
         facts = [column for column in columns if column != quoted(_WORDING_COLUMN)]

@@ -115,8 +115,8 @@ def _rebuild(workspace: Workspace, report: Report, repairable: int) -> None:
         return
     if report.count > repairable:
         # The old summaries may be the only witness of what else was found.
-        folder = workspace.folder
-        kept = write_backup(workspace.logbook.db.conn, folder, folder.backups, workspace.clock.now(), "rebuild")
+        folder, now = workspace.folder, workspace.clock.now()
+        kept = write_backup(workspace.logbook.db.conn, folder, folder.backups, now, f"rebuild-{now:%Y%m%d-%H%M%S}")
         report.remarks.append(Text("audit.kept_before_rebuild", path=kept.path))
     with workspace.logbook.transaction():
         clear_summaries(workspace.logbook)
