@@ -10,9 +10,10 @@ from lockfit.assistant.exchange.importing import import_bundles
 from lockfit.assistant.exchange.merge import News, merging
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.use_cases.audit.run import audit
-from lockfit.assistant.use_cases.documents import write_document
+from lockfit.assistant.use_cases.documents import void_document, write_document
 from lockfit.assistant.use_cases.identity import signing_key, site_trust
 from lockfit.assistant.use_cases.job import Job
+from lockfit.assistant.use_cases.own_certificates import import_key
 from lockfit.assistant.use_cases.people import current_person
 from lockfit.assistant.use_cases.root_change import replace_root, take_in_trust
 from lockfit.assistant.use_cases.site_settings import change_site_settings, site_settings
@@ -21,8 +22,10 @@ from lockfit.assistant.use_cases.verifying import verify
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.reports.signing.codes import grouped
-from tests.assistant.exchange.tools import carry, export, item, records, refusal, signed, swap
-from tests.workshop import PASSPHRASE, finished, issue, run_to, start
+from tests.assistant.exchange.tools import carry, export, fill_registers, item, records, refusal, signed, swap
+from tests.inspection_tools import inspect_round
+from tests.signing_tools import NOW, outside_key
+from tests.workshop import CATALOGUE, PASSPHRASE, FakeClock, finished, issue, run_to, start
 
 
 def test_a_certified_job_arrives_whole_and_a_second_import_changes_nothing(crew):
@@ -65,6 +68,31 @@ def test_every_order_gives_the_same_records_and_summaries(crew, tmp_path):
     assert [tool.high for tool in all_tools(one)] == [300]
     assert site_settings(one).countersign == "always"
     assert audit(one, lambda *_: None).valid
+
+
+def test_every_kind_of_record_travels(crew):
+    one, other, _ = crew
+    for designation in ("ZJ19-200x260", "ZJ1-100x114", CATALOGUE.parts("ZJ17A")[0].designation):
+        finished(one, designation, joint={"position": designation})
+    finished(one, procedure="removal").amend({"machine": "Conveyor 4"}, "misread")
+    finished(one, procedure="check")
+    void_document(one, issue(finished(one), one.key).number, "wrong joint")
+    inspect_round(one, fill_registers(one), failing=1)
+    swap(one, other)
+    assert records(one) == records(other)
+
+
+def test_laptops_under_the_organisations_own_authority_merge(tmp_path):
+    authority = outside_key("Example CA", authority=True)
+    issuing = outside_key("Issuing CA", authority, authority=True)
+    clock = FakeClock(NOW)
+    with Workspace(DataFolder(tmp_path / "a"), clock) as one, Workspace(DataFolder(tmp_path / "b"), clock) as other:
+        for laptop, name in ((one, "Li Na"), (other, "Omar")):
+            laptop.key = outside_key(name, issuing)
+            import_key(laptop, laptop.key, PASSPHRASE, "Example Works")
+        issue(finished(one), one.key)
+        swap(one, other)
+        assert records(one) == records(other)
 
 
 def test_practice_and_demo_jobs_stay_at_home_with_their_documents(crew):

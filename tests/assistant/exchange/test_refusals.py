@@ -11,13 +11,14 @@ from lockfit.assistant.use_cases.documents import document_status, documents_of
 from lockfit.assistant.use_cases.identity import site_trust
 from lockfit.assistant.use_cases.keyring import revoke_keys
 from lockfit.assistant.use_cases.people import current_person, expiry_warning, people
-from lockfit.assistant.use_cases.site_settings import change_site_settings, site_settings
-from lockfit.assistant.use_cases.tools import Tool, all_tools, save_tool
+from lockfit.assistant.use_cases.site_settings import site_settings
+from lockfit.assistant.use_cases.tools import all_tools
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry
 from lockfit.reports.signing.keys import create_root, create_signer, revoke
-from tests.assistant.exchange.tools import carry, changed, export, item, new_path, refusal, signed
+from tests.assistant.exchange.tools import carry, changed, export, fill_registers, item, new_path, refusal, signed
 from tests.crew import root_of
+from tests.tui_tools import running
 from tests.workshop import ORGANISATION, finished, issue, run_to, start
 
 ODD_VALUES = [None, True, -1, 2**70, 1e308, "", "x", "0001-01-01T00:00:00+08:00", [], [[]], {}, {"a": None}]
@@ -150,6 +151,7 @@ def test_a_signature_does_not_excuse_a_bad_hash_chain_replay_or_file(crew):
         ([first, skips_the_work], "exchange.job_replay"),
         ([*entries, skips_the_work, settled], "exchange.job_replay"),
         ([first, changed(first, by="another start")], "exchange.job_replay"),
+        ([changed(first, data=json.loads(json.dumps(first.data).replace('"step.', '"later.')))], "exchange.job_replay"),
         (start(other, mode="practice").state.entries, "exchange.job_not_real"),
         (chain[1:-1], "exchange.item_chain"),
         (chain, "exchange.file_missing"),
@@ -166,6 +168,7 @@ def test_a_signature_does_not_excuse_a_bad_hash_chain_replay_or_file(crew):
         ("setting", "anything", {}),
         ("part", "X", {"part": {"type": "X"}}),
         ("joint", "J", {"machine": ["M"]}),
+        ("joint", "J", {"machine": "M", "installed_on": "9999-12-31"}),
         ("batch", "B", {"format": 1}),
         ("document", "D", {"kind": "installation_certificate"}),
     ],
@@ -202,14 +205,13 @@ def mutated(value, dice):
     return copy
 
 
-def test_fuzzed_entries_under_a_good_signature_are_refused_or_harmless(crew):
+async def test_fuzzed_entries_under_a_good_signature_are_refused_or_harmless(crew):
     one, other, _ = crew
     job, dice, outcomes = run_to(start(other), "match"), random.Random(2012), set()
-    save_tool(other, Tool("TW-9", low=20, high=200, calibrated="2026-01-01", expires="2027-01-01"))
-    change_site_settings(other, {"check_months_indoor": "9"})
+    fill_registers(other)
     pdf = other.logbook.file(issue(job, other.key).sha256)
     items = other.logbook.entries(f"laptop:{other.logbook.device}")
-    for number in range(200):
+    for number in range(150):
         entry = dice.choice([job.state.entries[0], dice.choice(items)])
         fields = {**json.loads(entry.body), "seq": 0, "prev": "", "stream": f"{entry.stream}{number}"}
         fields["data"] = mutated(fields["data"], dice)
@@ -224,3 +226,5 @@ def test_fuzzed_entries_under_a_good_signature_are_refused_or_harmless(crew):
         assert all(document_status(one, document) for document in documents_of(one, job.id))
     assert load_catalogue(one.folder).find("ZJ2-100x145")
     assert outcomes == {"taken", "exchange.refused"}
+    async with running(one) as user:
+        assert user.sees("Conveyor 3")

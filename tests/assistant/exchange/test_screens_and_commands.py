@@ -49,8 +49,8 @@ async def test_a_bundle_goes_from_screen_to_screen_and_its_conflict_is_settled(c
     (stick := tmp_path / "stick").mkdir()
     async with running(one) as user:
         await user.press(*EXPORT)
-        await user.fill(to=str(stick), passphrase=PASSPHRASE)
-        assert user.sees(str(next(stick.glob("*.lockfit"))))
+        await user.fill(to=str(stick / "week 12"), passphrase=PASSPHRASE)
+        assert user.sees(str(stick / "week 12.lockfit"))
     async with running(other) as user:
         await user.press(*IMPORT)
         await user.fill(file=str(stick))

@@ -8,9 +8,16 @@ import pytest
 from lockfit.assistant.exchange.bundle import BundleWriter
 from lockfit.assistant.exchange.exporting import write_bundle
 from lockfit.assistant.exchange.importing import import_bundles
+from lockfit.assistant.logbook.joint_index import Listing
 from lockfit.assistant.use_cases.job import Job
+from lockfit.assistant.use_cases.joints import save_joint
+from lockfit.assistant.use_cases.site_parts import save_part, site_catalogue
+from lockfit.assistant.use_cases.site_settings import change_site_settings
+from lockfit.assistant.use_cases.tools import Tool, save_tool
+from lockfit.procedures.catalogue.site import site_part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry
+from tests.inspection_tools import new_batch
 from tests.workshop import run_to, start
 
 _SHARED = ("jobs", "job_tools", "joints", "registers")
@@ -75,6 +82,16 @@ def refusal(laptop, *paths):
     text = raised.value.text
     assert text.render("en") != text.render("zh")
     return text.params["cause"].key if text.key == "exchange.refused" else text.key
+
+
+def fill_registers(laptop):
+    """An item in each register that people fill in."""
+    save_tool(laptop, Tool("TW-9", low=20, high=200, calibrated="2026-01-01", expires="2027-01-01"))
+    change_site_settings(laptop, {"check_months_indoor": "9", "gap_tolerance_mm": "0.2"})
+    save_joint(laptop, Listing("Pump 2", installed_on="2024-05-01"))
+    for typed in ({"designation": "ZJ2-100x145", "Ma_Nm": "130"}, {"type": "OWN", "d": "40", "D": "65", "screw": "M6"}):
+        save_part(laptop, site_part(typed, "Li Na", "label", site_catalogue(laptop)))
+    return new_batch(laptop, "1..3")
 
 
 def forked(one, other):

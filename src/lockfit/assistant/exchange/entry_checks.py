@@ -60,5 +60,7 @@ def _require_showable(state: JobState) -> None:
     if not all(isinstance(text, str) for text in (*texts, summarise(state).designation)):
         raise TypeError
     wording.job_heading(state).render()
+    for step in state.plan.steps:
+        wording.step_title(step).render()
     for _, text in wording.described_entries(state):
         text.render()

@@ -1,6 +1,5 @@
 """Writing a bundle to a file."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from pathlib import Path
@@ -9,6 +8,7 @@ from lockfit.assistant.exchange.bundle import MAGIC, SUFFIX, BundleWriter
 from lockfit.assistant.exchange.outgoing import TRAVELS, arrivals_since, pack_entry, pack_file, rows_where
 from lockfit.assistant.exchange.progress import Progress, stage, unwatched
 from lockfit.assistant.files import replacing, safe_file_name
+from lockfit.assistant.logbook.failures import writing
 from lockfit.assistant.logbook.registers import STREAM_PREFIX
 from lockfit.assistant.logbook.store import Logbook
 from lockfit.assistant.use_cases.identity import require_trusted
@@ -32,9 +32,15 @@ class Exported:
         return Text("exchange.exported", jobs=self.jobs, entries=self.entries, files=self.files, size=megabytes)
 
 
-def bundle_path(workspace: Workspace, chosen: Path) -> Path:
+def with_suffix(chosen: Path) -> Path:
+    """So that the file is found when its folder is imported."""
+    with writing(chosen):
+        return chosen if chosen.is_dir() or chosen.suffix.lower() == SUFFIX else Path(f"{chosen}{SUFFIX}")
+
+
+def _bundle_path(workspace: Workspace, chosen: Path) -> Path:
     """In a folder, the bundle is named after its laptop and time. No file but an earlier bundle is ever replaced."""
-    with suppress(OSError):  # the write will name the cause
+    with writing(chosen):
         if chosen.is_dir():
             name = f"{safe_file_name(workspace.author.name)}-{workspace.logbook.device[:6]}"
             return chosen / f"{name}-{workspace.clock.now():%Y%m%d-%H%M%S}{SUFFIX}"
@@ -48,7 +54,7 @@ def write_bundle(
 ) -> Exported:
     """With `since`: the whole of each job that has news, every register's item, and the files that are new."""
     require_trusted(workspace, key)
-    now, done = workspace.clock.now(), Exported(bundle_path(workspace, chosen))
+    now, done = workspace.clock.now(), Exported(_bundle_path(workspace, chosen))
     if since and since > now.date():
         raise LockfitError("exchange.since_future", date=since)
     with workspace.reopened() as own, own.logbook.snapshot():

@@ -65,6 +65,11 @@ def _certificate(key: str, value: Value) -> bool:
     return _texts(value, "pem") and is_count(value["generation"]) and bool(expiry.tzinfo) and expiry.year > 1900
 
 
+def _joint(key: str, value: Value) -> bool:
+    listing = Listing.from_json(value)
+    return bool(listing.machine) and listing.installed_on < "9000"  # the next check must have a date too
+
+
 def _tool(key: str, value: Value) -> bool:
     tool = Tool(**value)
     for day in (tool.calibrated, tool.expires):
@@ -132,7 +137,7 @@ _SHAPES: dict[str, Callable[[str, Value], bool]] = {
     "owner": lambda key, value: _texts(value, "person"),
     "certificate": _certificate,
     "revocation": lambda key, value: _texts(value, "pem", "reason"),
-    "joint": lambda key, value: bool(Listing.from_json(value).machine),
+    "joint": _joint,
     "person": lambda key, value: _texts(value, "name") and value["role"] in ROLES,
     "tool": _tool,
     "setting": _setting,

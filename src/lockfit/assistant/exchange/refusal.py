@@ -2,7 +2,16 @@
 
 from lockfit.procedures.errors import LockfitError
 
-MALFORMED = (LockfitError, LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError)
+MALFORMED = (
+    LockfitError,
+    LookupError,
+    TypeError,
+    ValueError,
+    AttributeError,
+    ArithmeticError,
+    RecursionError,
+    OSError,  # a message key whose area has no file
+)
 """What our own readers raise on a value of the wrong shape."""
 
 

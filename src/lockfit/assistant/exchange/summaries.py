@@ -45,8 +45,8 @@ class StagedSummaries:
         try:
             self._workspace.jobs.write(*branches)
         except MALFORMED as error:
-            if isinstance(error, LockfitError) and error.key.startswith("logbook."):
-                raise
+            if isinstance(error, LockfitError) and error.key.startswith("logbook.") and error.key != "logbook.failed":
+                raise  # the disk's fault; `logbook.failed` is SQLite refusing a value
             raise Refusal("exchange.job_replay", job=shown(branches[0].id)) from None
         self._run(_KEEP)
 

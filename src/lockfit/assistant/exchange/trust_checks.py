@@ -31,7 +31,7 @@ def trust_with(workspace: Workspace, items: Sequence[Entry]) -> Trust:
     """What this laptop's trust and these items of the four registers add up to, under the root it already has."""
     trust, founded = site_trust(workspace), workspace.registers.items("organisation")[0]
     roots = [item.value["pem"] for item in (founded, *workspace.registers.items("root"))]
-    issued = []
+    issued: list[str] = []
     try:
         for item in items:
             register, key, pem = item.data["register"], item.data["key"], item.data["value"]["pem"]

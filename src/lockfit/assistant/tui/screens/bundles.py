@@ -27,10 +27,12 @@ if TYPE_CHECKING:
 
 async def export_bundle(page: Page) -> None:
     def write(workspace: Workspace, key: "Key", answers: Answers) -> "Exported":
-        from lockfit.assistant.exchange.exporting import write_bundle
+        from lockfit.assistant.exchange.exporting import with_suffix, write_bundle
 
         since = parse_date(answers["since"], Text("exchange.since")) if answers["since"].strip() else None
-        return write_bundle(workspace, key, typed_path(answers["to"]), since, page.lockfit.pages[-1].progress)
+        return write_bundle(
+            workspace, key, with_suffix(typed_path(answers["to"])), since, page.lockfit.pages[-1].progress
+        )
 
     questions = [
         Question("to", Text("exchange.to"), required=True, hint=Text("exchange.to_hint")),
