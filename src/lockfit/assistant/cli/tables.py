@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from lockfit.assistant.cli.base import Group, echo, echo_json, echo_table, json_option
-from lockfit.assistant.cli.inspection import _typed, batch_options
+from lockfit.assistant.cli.inspection import batch_options, typed_options
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.tables.sheet import DATE_ORDERS, DECIMAL_MARKS, Ambiguous, Options
 from lockfit.procedures.errors import LockfitError
@@ -58,7 +58,7 @@ def import_joints(**given: Any) -> None:
 @click.option("--part", required=True, metavar="DESIGNATION", help="table.option.part")
 @batch_options
 def import_serials(part: str, **given: Any) -> None:
-    _import("serials", given, part=part, details=_typed(given))
+    _import("serials", given, part=part, details=typed_options(given))
 
 
 @import_file.command("tools", help="table.command.tools")

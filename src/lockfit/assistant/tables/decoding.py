@@ -64,6 +64,8 @@ def _code_page(content: bytes) -> str:
     utf8, chinese, western = (_reading(content, encoding) for encoding in _OFFERED[:3])
     if utf8 is not None and not (chinese and _UNLIKELY_LETTER.search(utf8) and max(utf8) < "\u0800"):
         return "utf-8"
+    if utf8 is None and _is_damaged_utf8(content):
+        return "utf-8"
     if utf8 is None and chinese and _is_everyday_chinese(chinese):
         return "gb18030"
     if western and set(_NOT_ASCII.findall(western)) <= _SAME_IN_WINDOWS_CODE_PAGES:
@@ -73,6 +75,12 @@ def _code_page(content: bytes) -> str:
     raise Ambiguous(
         "table.which_encoding", "encoding", choices or {"latin-1": _excerpt(line.decode("latin-1"))}, row=row
     )
+
+
+def _is_damaged_utf8(content: bytes) -> bool:
+    """To offer a code page for the sake of one stray byte would garble all the rest."""
+    characters = _NOT_ASCII.findall(content.decode("utf-8", "replace"))
+    return characters.count("\ufffd") < len(characters) / 5
 
 
 def _is_everyday_chinese(text: str) -> bool:

@@ -64,7 +64,9 @@ class Headings:
         if not isinstance(cell, str) or len(cell) > _LONGEST:
             return None
         text = _REMARK.sub("", " ".join(unicodedata.normalize("NFKC", cell).split()))
-        for end in [len(text), *reversed([found.start() for found in _BREAK.finditer(text)])]:
+        # Squeezed as a whole, “d (m)” would be the dimension dm.
+        whole = [] if is_unit(re.split(r"[(\[【/]", text)[-1]) and not is_unit(text) else [len(text)]
+        for end in [*whole, *reversed([found.start() for found in _BREAK.finditer(text)]), len(text)]:
             if column := self._named(text[:end]):
                 rest = text[end:]
                 if not squeezed(rest) or self._named(rest) is column:  # in two languages

@@ -5,14 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lockfit.assistant.tables.headings import Column, Headings
+from lockfit.assistant.tables.dates import order_in_heading
+from lockfit.assistant.tables.headings import Column, Headings, squeezed
 from lockfit.assistant.tables.measures import conversion, is_unit
 from lockfit.assistant.tables.sheet import MAX_ROWS, TITLE_ROWS, Ambiguous, Cell, Line, Sheet, too_many_rows
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 
 _FOOTER = re.compile(
-    r"((grand |sub)?totals?|[合总小共]\s*计)\s*([:：].*|\d.*)?|# .*"
+    r"((grand |sub)?totals?|[合总小共]\s*计)\s*([:：].*|\d.*)?|# \D.*|```\w*|[-=_*]{3,}"
     r"|(制表人?|填表人|编制|审核人?|批准人?|备注|说明|注|notes?|source|(prepared|checked|approved) by)\s*[:：].*",
     re.IGNORECASE | re.DOTALL,
 )
@@ -131,13 +132,18 @@ def _column_name(header: Line, place: int) -> Text | str:
 
 def _is_row_of_units(line: Line, header: Line) -> bool:
     # Headings that are merged down over the row of units stand in both rows.
-    own = [cell for place, cell in enumerate(line.cells) if cell not in ("", "-", "—", _at(header, place))]
-    return bool(own) and sum(map(bool, header.cells)) > 1 and all(isinstance(c, str) and is_unit(c) for c in own)
+    own = [cell for place, cell in enumerate(line.cells) if cell not in ("", "-", "—", "/", _at(header, place))]
+    return sum(map(bool, header.cells)) > 1 and all(map(_qualifies_heading, own))
+
+
+def _qualifies_heading(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(is_unit(cell) or order_in_heading(cell))
 
 
 def _with_unit(item: Found, units: Line) -> Found:
-    unit = item.cell(units)
-    return item._replace(rest=f"{item.rest}{unit}") if isinstance(unit, str) and is_unit(unit) else item
+    cell = item.cell(units)
+    is_new = _qualifies_heading(cell) and cell != item.heading and squeezed(str(cell)) != squeezed(item.rest)
+    return item._replace(rest=f"{item.rest}{cell}") if is_new else item
 
 
 def _is_remark(line: Line, found: dict[str, Found]) -> bool:
@@ -154,7 +160,7 @@ def _refuse_stray_units(found: dict[str, Found], around: list[Line], lines: list
     """A foreign unit in a title or in a column of its own may be meant for any column whose heading gives none."""
     bare = [item for item in found.values() if item.column.units and not item.rest]
     texts = [(line.number, cell) for line in around for cell in line.cells if isinstance(cell, str)]
-    mentions = [(row, unit) for row, text in texts for unit in (text, *_UNIT_MENTION.findall(text))]
+    mentions = [(row, unit) for row, text in texts for unit in (*_UNIT_MENTION.findall(text), text)]
     cells = ((line.number, _at(line, place)) for place in unused for line in lines[:TITLE_ROWS])
     mentions += [(row, cell) for row, cell in cells if isinstance(cell, str) and len(cell) > 1]
     for row, unit in mentions:

@@ -34,8 +34,6 @@ _QUANTITIES: tuple[dict[str, Decimal | int | str], ...] = (
     },
     {"kg 千克 公斤": 1, "g 克": "0.001", "lb lbs 磅": "0.45359237"},
     {"% percent": 1},
-    {"days day d 天 日": 1, "weeks week 周": 7},
-    {"months month 月 个月": 1, "years year 年": 12},
     {"pcs pc 个 件 只 颗": 1},
 )
 _UNITS = {

@@ -81,8 +81,11 @@ async def _read(page: Page, kind: str, path: Path, target: Target, options: Opti
             return await page.in_background(partial(read_kind, kind=kind, path=path, target=target, options=options))
         except Ambiguous as error:
             values = list(error.choices)[:_MOST_CHOICES]
-            named = error.option in ("sheet", "encoding")
-            labels = [Text("job.named", name=v, value=error.choices[v]) if named else error.choices[v] for v in values]
+            worded = error.option in ("dates", "decimal")
+            labels = [
+                Text("job.named", name=Text(f"table.way.{value}") if worded else value, value=error.choices[value])
+                for value in values
+            ]
             picked = await choose(page, Text("table.ui.which"), labels, error.text, Text("table.ui.for_whole_file"))
             if picked is None:
                 return None
@@ -101,7 +104,7 @@ class Preview(ReadingPage):
 
     def actions(self) -> list[Action]:
         label = Text("table.ui.make_batch" if self._report.kind == "serials" else "table.ui.apply")
-        return [Action("1", label, partial(self.close, True))] if self._report.can_apply else []
+        return [Action("1", label, partial(self.close, True), guarded=True)] if self._report.can_apply else []
 
     def content(self) -> ComposeResult:
         report = self._report

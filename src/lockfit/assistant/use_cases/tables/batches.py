@@ -85,10 +85,10 @@ def batch_register(workspace: Workspace) -> Listed:
         DESIGNATION,
         Column("maker", Text("batch.maker")),
         Column("date", Text("batch.date"), "date"),
-        Column("reason", Text("batch.reason"), choices=labelled("batch.reasons")),
+        Column("reason", Text("batch.reason"), choices=labelled("batch.reasons.")),
         Column("drawing", Text("batch.drawing")),
         Column("size", Text("batch.size"), "number"),
-        Column("outcome", Text("table.column.outcome"), choices=labelled("job.outcome")),
+        Column("outcome", Text("table.column.outcome"), choices=labelled("job.outcome.")),
         *(Column(result, Text(f"batch.result.{result}"), "number") for result in _COUNTED),
     )
     return columns, _batches(workspace)

@@ -24,7 +24,7 @@ _DETAILS = (
         "environment",
         Text("job.joint.environment"),
         "choice",
-        choices=labelled("job.environment", ENVIRONMENTS),
+        choices=labelled("job.environment.", ENVIRONMENTS),
         also="environment",
     ),
     Column("installed_on", Text("joint.installed_on"), "date", also="installed_on"),
@@ -36,7 +36,7 @@ _COLUMNS = (
 )
 _FROM_JOBS = (
     Column("serial", Text("job.joint.serial")),
-    Column("status", Text("ui.column.status"), choices=labelled("joint.status")),
+    Column("status", Text("ui.column.status"), choices=labelled("joint.status.")),
     Column("check_due", Text("table.column.check_due"), "date"),
     Column("id", Text("table.column.joint_id")),
 )
@@ -70,6 +70,8 @@ class Joints(Kind):
             column.label for column in _DETAILS if fresh.get(column.key) not in (None, getattr(saved, column.key))
         ]
         warnings = [Text("table.warning.jobs_outrank", names=outranked)] if outranked else []
+        if not joint and len(row.values) > 1 and sum(map(bool, row.values.values())) == 1:
+            warnings.append(Text("table.warning.lone_machine"))
         if listed and listed == listing_of(self.workspace, key):
             return Change(key, saved.place, "same", (), warnings)
         return Change(key, saved.place, "changed" if joint else "new", differences(_DETAILS, before, fresh), warnings)

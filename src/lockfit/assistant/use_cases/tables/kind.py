@@ -61,10 +61,10 @@ class Kind:
 
 
 def labelled(prefix: str, values: Iterable[str] = ()) -> tuple[tuple[str, Text], ...]:
-    """A column's choices, each with the message `<prefix>.<value>`. By default, all that have such a message."""
+    """A column's choices, each with the message `<prefix><value>`. By default, all that have such a message."""
     area, _, group = prefix.partition(".")
-    every = (name.partition(".")[2] for name in area_messages(area) if name.startswith(f"{group}."))
-    return tuple((value, Text(f"{prefix}.{value}")) for value in values or every)
+    every = (name.removeprefix(group) for name in area_messages(area) if name.startswith(group))
+    return tuple((value, Text(prefix + value)) for value in values or every)
 
 
 def differences(columns: Iterable[Column], before: Mapping[str, object], after: Mapping[str, object]) -> list[Text]:

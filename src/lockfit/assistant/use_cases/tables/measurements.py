@@ -98,7 +98,7 @@ def unit_register(workspace: Workspace, batch_id: str = "") -> Listed:
 
     standing = (
         Column("draw", Text("table.column.draw"), "number"),
-        Column("result", Text("table.column.outcome"), choices=labelled("batch.result")),
+        Column("result", Text("table.column.outcome"), choices=labelled("batch.result.")),
         Column("job", Text("ui.column.job")),
     )
     return (BATCH, DESIGNATION, SERIAL, *standing, *readings.values()), records()

@@ -14,15 +14,15 @@ from lockfit.procedures.messages import Text
 def job_register(workspace: Workspace) -> Listed:
     columns = (
         Column("id", Text("ui.column.job")),
-        _worded("procedure", Text("record.kind"), "job.procedure"),
-        _worded("outcome", Text("table.column.outcome"), "job.outcome"),
+        _worded("procedure", Text("record.kind"), "job.procedure."),
+        _worded("outcome", Text("table.column.outcome"), "job.outcome."),
         *(Column(name, Text(f"job.joint.{name}")) for name in ("machine", "position", "work_order", "serial")),
         Column("designation", Text("part.designation")),
         Column("worked_on", Text("job.paper_date"), "date"),
         time_column(workspace, "started_at", Text("table.column.started")),
         time_column(workspace, "updated_at", Text("table.column.updated")),
         Column("documents", Text("record.documents")),
-        _worded("mode", Text("table.column.mark"), "job.mode"),
+        _worded("mode", Text("table.column.mark"), "job.mode."),
     )
     return columns, _jobs(workspace)
 
@@ -30,9 +30,9 @@ def job_register(workspace: Workspace) -> Listed:
 def document_register(workspace: Workspace) -> Listed:
     columns = (
         Column("number", Text("document.number")),
-        _worded("kind", Text("record.kind"), "document.kind"),
-        _worded("status", Text("ui.column.status"), "document.status"),
-        _worded("outcome", Text("table.column.outcome"), "job.outcome"),
+        _worded("kind", Text("record.kind"), "document.kind."),
+        _worded("status", Text("ui.column.status"), "document.status."),
+        _worded("outcome", Text("table.column.outcome"), "job.outcome."),
         Column("designation", Text("part.designation")),
         Column("subject", Text("table.column.subject")),
         time_column(workspace, "issued_at", Text("table.column.issued")),
@@ -41,7 +41,7 @@ def document_register(workspace: Workspace) -> Listed:
         Column("superseded_by", Text("table.column.superseded_by")),
         Column("reason", Text("job.reason")),
         Column("sha256", Text("job.plain", text="SHA-256")),
-        _worded("mode", Text("table.column.mark"), "job.mode"),
+        _worded("mode", Text("table.column.mark"), "job.mode."),
     )
     return columns, _documents(workspace)
 

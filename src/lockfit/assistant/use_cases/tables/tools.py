@@ -16,7 +16,7 @@ from lockfit.procedures.typed_text import folded
 _UNITS = tuple(KINDS.values())
 _COLUMNS = (
     Column("id", Text("tool.id"), "name", required=True, also="tool_id"),
-    Column("kind", Text("tool.kind"), "choice", choices=labelled("tool.kinds", KINDS), also="tool_kind"),
+    Column("kind", Text("tool.kind"), "choice", choices=labelled("tool.kinds.", KINDS), also="tool_kind"),
     Column("low", Text("tool.low"), "number", _UNITS, also="low"),
     Column("high", Text("tool.high"), "number", _UNITS, also="high"),
     Column("unit", Text("table.column.unit"), "unit", also="unit"),
@@ -26,7 +26,7 @@ _COLUMNS = (
         "status",
         Text("ui.column.status"),
         "choice",
-        choices=labelled("table.tool", ("in_use", "retired")),
+        choices=labelled("table.tool.", ("in_use", "retired")),
         also="tool_status",
     ),
 )

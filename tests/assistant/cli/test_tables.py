@@ -1,0 +1,219 @@
+import csv
+import json
+import shutil
+
+import openpyxl
+import pytest
+
+from lockfit.assistant.cli import tables
+from lockfit.assistant.use_cases.batches import batch_state, batches_of
+from lockfit.assistant.use_cases.joints import all_joints
+from lockfit.assistant.use_cases.site_parts import site_catalogue
+from lockfit.assistant.use_cases.tables.exporting import REGISTERS
+from lockfit.assistant.use_cases.tables.importing import KINDS
+from lockfit.assistant.use_cases.tools import Tool, all_tools
+from lockfit.procedures.catalogue.series import BUILT_IN_TYPES, built_in
+from tests.workshop import FITTER, finished, issue
+
+TOOLS = """Tool id,Kind,Range from,Range to,Calibrated on,Valid until,Status
+=TW-1,wrench,20.5,200,2026-02-01,2027-01-31,
+00123,量具,75,100,2025-04-05,2026-04-04,报废
+"""
+JOINTS = """设备,安装部位,型号,工单号,工作环境,安装日期
+3号输送机,传动滚筒,zj2 100*145,00123,露天,2025年2月1日
+-Crusher,1-2,,,,
+"""
+PARTS = """Type,d,D,Screw size,Number of screws,M_a (N·m),M_t (N·m),F_t (kN),Source,Designation
+ACME,100,145,M12,14,1250,9600,192,Acme sheet,
+,,,,,120,,,,ZJ2-100x145
+"""
+DRAWING = "--length-tolerance 0.2 --cylindricity 0.02 --cone-runout 0.03 --axial-runout 0.05"
+BATCH = ["--part", "ZJ2-100x145", "--maker", "M", "--occasion", "first", "--drawing", "D-1", *DRAWING.split()]
+READINGS = "Serial,label,d,D,l,L,L1,cylindricity (µm),cone_runout,axial_runout,Ra_bore,Ra_outside,Ra_cone,Ra_other,contact,material,fasteners,screw_class"  # noqa: E501
+
+
+def readings(serial, d="100.072"):
+    """100 E8 is 100.072 to 100.126, and 145 g6 is 144.961 to 144.986."""
+    return f"{serial},√,{d},144.961,29,33,47,20,0.03,0.05,0.8,0.8,0.8,3.2,85%,40cr,合格,12.9"
+
+
+@pytest.fixture
+def table(cli, workspace, tmp_path):
+    def call(kind, text, *options):
+        (path := tmp_path / f"{kind}.csv").write_text(text, encoding="utf-8")
+        return cli("table", "import", kind, path, *options)
+
+    return call
+
+
+@pytest.fixture
+def exported(cli, tmp_path):
+    def call(register, *options):
+        assert cli("table", "export", register, "-o", tmp_path / "out.json", "--force", *options).status == 0
+        return json.loads((tmp_path / "out.json").read_bytes())["rows"]
+
+    return call
+
+
+@pytest.fixture
+def batch(table, workspace):
+    serials = "Serial\n" + "\n".join(f"{number:05}" for number in range(1, 10))
+    return batch_state(workspace, table("serials", serials, *BATCH, "--apply", "--json").json["batch"])
+
+
+def entries(workspace):
+    return workspace.logbook.query("SELECT count(*) FROM entries")[0][0]
+
+
+def test_the_command_offers_every_kind_and_register():
+    assert list(tables.KINDS) == list(KINDS) == list(tables.import_file.commands)
+    assert list(tables.REGISTERS) == list(REGISTERS)
+
+
+def test_a_preview_changes_nothing_and_apply_does_what_it_showed(table, workspace):
+    before = entries(workspace)
+    preview = table("tools", TOOLS, "--json").json
+    assert (preview["new"], preview["applied"], entries(workspace)) == (2, False, before)
+    assert table("tools", TOOLS, "--apply", "--json").json == preview | {"applied": True}
+    assert all_tools(workspace) == [
+        Tool("00123", "gauge", 75, 100, "2025-04-05", "2026-04-04", retired=True),
+        Tool("=TW-1", "wrench", 20.5, 200, "2026-02-01", "2027-01-31"),
+    ]
+    assert "2 unchanged" in table("tools", TOOLS, "--apply").out and entries(workspace) == before + 2
+
+
+def test_one_bad_row_keeps_all_out_and_every_bad_row_is_named(table, workspace):
+    bad = "B,wrench,1,2,2031-01-01,,\nC,hammer,1,2,2026-01-01,,\n=tw-1,wrench,1,2,2026-01-01,,\n"
+    ran = table("tools", TOOLS + bad, "--apply")
+    assert ran.status == 2 and all_tools(workspace) == []
+    assert [line[:6] for line in ran.out.splitlines()] == ["Row 4:", "Row 5:", "Row 6:"]
+    assert "already in row 2" in ran.out and "Row 4" in ran.err and ran.err.count("\n") == 1
+
+
+def test_new_calibration_dates_alone_update_a_tool_and_leave_it_retired(table, workspace):
+    table("tools", TOOLS, "--apply")
+    ran = table("tools", "编号,检定日期\n00123,2026/3/1", "--apply")
+    assert "2025-04-05 → 2026-03-01" in ran.out and "a year after calibration" in ran.out
+    assert all_tools(workspace)[0] == Tool("00123", "gauge", 75, 100, "2026-03-01", "2027-03-01", retired=True)
+
+
+def test_a_range_in_one_cell_tells_the_kind_by_its_unit(table, workspace):
+    table("tools", "编号,量程,校准日期\nA,10～100 lbf·ft,20260101\nB,(3-4) in,20260101", "--apply")
+    found = [(tool.kind, tool.low, tool.high) for tool in all_tools(workspace)]
+    assert found == [("wrench", 13.5582, 135.582), ("gauge", 76.2, 101.6)]
+    assert "must be in mm" in table("tools", "id,kind,range (N·m),calibrated\nC,gauge,0-25,20260101").err
+
+
+def test_an_open_question_names_the_options_that_settle_it(table, workspace):
+    text = "Machine,Installed\nMill,01/02/2024"
+    assert "--dates dmy (2024-02-01), --dates mdy (2024-01-02)" in table("joints", text).err
+    table("joints", text, "--dates", "mdy", "--apply")
+    assert [joint.installed_on for joint in all_joints(workspace)] == ["2024-01-02"]
+
+
+def test_a_subheading_among_joints_is_warned_of(table):
+    assert "row 4, Workshop 2: the row has nothing but a machine" in table("joints", JOINTS + "Workshop 2,,,,,").out
+
+
+def test_parts_are_entered_with_their_source_and_challenged(table, workspace, exported):
+    assert "1250 N·m is too much for an M12 screw" in table("parts", PARTS).out
+    table("parts", PARTS, "--apply")
+    own, corrected = (site_catalogue(workspace).find(name) for name in ("ACME-100x145", "ZJ2-100x145"))
+    assert own.value("Mt_kNm")[:2] == (9.6, "entered") and own.value("Mt_kNm")[-2:] == (FITTER, "Acme sheet")
+    assert corrected.value("Ma_Nm").source == "parts.csv" and corrected.value("screws").status == "read"
+    row = next(row for row in exported("parts") if row["type"] == "ZJ2")
+    assert (row["Ma_Nm"], row["screws"]) == (120, None)
+
+
+def test_rows_about_one_part_add_up_and_metres_are_not_the_dimension_dm(table, workspace):
+    text = "Designation,Type,d (m),D,Ma,n,Source\nOwn 1,AC,0.1,145,125,,label\nOwn 1,,,,,14,sheet"
+    assert table("parts", text, "--apply").status == 0
+    part = site_catalogue(workspace).find("Own 1")
+    assert (part.d, part.value("Ma_Nm").source, part.value("screws").source) == (100, "label", "sheet")
+
+
+def test_every_value_of_the_catalogue_can_be_corrected(workspace):
+    keys = {key for series in BUILT_IN_TYPES for part in built_in(series) for key in part.values}
+    assert keys <= {column.key for column in KINDS["parts"](workspace, None).columns()}
+
+
+@pytest.mark.parametrize(("ending", "lang"), [("xlsx", "zh"), ("csv", "en"), ("csv", "zh"), ("json", "en")])
+@pytest.mark.parametrize(("kind", "text"), [("tools", TOOLS), ("joints", JOINTS), ("parts", PARTS)], ids=str.__len__)
+def test_an_export_imports_again(table, cli, exported, founded, tmp_path, monkeypatch, kind, text, ending, lang):
+    assert table(kind, text, "--apply").status == 0
+    original, path = exported(kind), tmp_path / f"export.{ending}"
+    cli("table", "export", kind, "-o", path, "--lang", lang)
+    assert cli("table", "import", kind, path, "--json").json["same"] == 2
+    monkeypatch.setenv("LOCKFIT_HOME", str(shutil.copytree(founded[0].path, tmp_path / "other")))
+    assert cli("table", "import", kind, path, "--apply").status == 0
+    assert exported(kind) == original
+
+
+def test_a_preview_of_serials_makes_no_batch_and_shows_no_draw(table, workspace):
+    ran = table("serials", "产品编号\n001\n002", *BATCH)
+    assert ran.status == 0 and "To be inspected" not in ran.out and batches_of(workspace) == []
+    assert "Row 3: 001 is already in row 2" in table("serials", "Serial\n001\n001", *BATCH).err
+
+
+def test_measurements_decide_a_batch_and_come_out_again(table, cli, batch, workspace, exported, tmp_path):
+    [drawn], options = batch.standing.due, ("--batch", batch.batch.id)
+    other = next(serial for serial in batch.batch.serials if serial != drawn)
+    text = "\n".join([READINGS, readings(other, d="100.127"), readings(drawn)])
+    assert "Bore d is 100.127 mm, outside 100.072–100.126" in table("measurements", text, *options).out
+    assert batch_state(workspace, batch.batch.id).attempts == ()
+    assert table("measurements", text, *options, "--apply").status == 0
+    [row] = exported("batches")
+    assert (row["outcome"], row["passed"], row["rejected"], row["uninspected"]) == ("conforming", 1, 1, 7)
+    unit = next(row for row in exported("units") if row["serial"] == drawn)
+    assert (unit["draw"], unit["result"], unit["d"], unit["cylindricity"]) == (1, "passed", 100.072, 0.02)
+    assert table("measurements", text, *options, "--json").json["same"] == 2
+    cli("table", "export", "units", *options, "-o", tmp_path / "units.xlsx", "--lang", "zh")
+    assert cli("table", "import", "measurements", tmp_path / "units.xlsx", *options, "--json").json["same"] == 9
+    assert table("measurements", text.replace("100.127", "100.1"), *options, "--apply").status == 2
+
+
+def test_a_file_cannot_try_for_a_second_draw(table, batch, workspace):
+    [drawn], options = batch.standing.due, ("--batch", batch.batch.id, "--apply")
+    failed = f"{READINGS}\n{readings(drawn, d='100.071')}"
+    rest = "".join(f"\n{readings(serial)}" for serial in batch.batch.serials if serial != drawn)
+    assert len(table("measurements", failed + rest, *options, "--json").json["problems"]) == 8
+    ran = table("measurements", failed, *options)
+    second = batch_state(workspace, batch.batch.id).standing.due
+    assert len(second) == 2 and f"To be inspected: {', '.join(second)}" in ran.out
+
+
+def test_a_cross_is_not_a_tick(table, batch):
+    text = f"{READINGS}\n{readings(batch.standing.due[0]).replace('√', '×')}"
+    assert "Label missing or wrong. This rejects" in table("measurements", text, "--batch", batch.batch.id).out
+
+
+@pytest.mark.parametrize("lang", ["en", "zh"])
+def test_every_heading_of_every_template_is_read(cli, batch, tmp_path, lang):
+    for kind in KINDS:
+        path, options = tmp_path / f"{kind}.xlsx", ("--batch", batch.batch.id) * (kind == "measurements")
+        assert cli("table", "template", kind, "-o", path, *options, "--lang", lang).status == 0
+        book = openpyxl.load_workbook(path)
+        book.active.append(["?"] * book.active.max_column)
+        book.save(path)
+        ran = cli("table", "import", kind, path, *options, *BATCH * (kind == "serials"), "--json")
+        assert ran.json["notes"] == []
+
+
+def test_jobs_and_documents_go_out_without_practice(cli, workspace, key, exported, tmp_path):
+    job = finished(workspace, joint={"machine": "=cmd|' /C calc'!A0", "serial": "00123"})
+    document = issue(job, key)
+    issue(finished(workspace, mode="practice"), key)
+    [row], [issued] = exported("jobs"), exported("documents")
+    assert (row["id"], row["outcome"], row["documents"]) == (job.id, "conforming", document.number)
+    assert (issued["status"], issued["issued_by"], issued["subject"]) == ("standing", FITTER, job.id)
+    cli("table", "export", "jobs", "-o", tmp_path / "jobs.csv", "--lang", "zh")
+    [row] = csv.DictReader((tmp_path / "jobs.csv").read_text("utf-8-sig").splitlines())
+    assert (row["设备"][:2], row["产品编号或批号"], row["结论"]) == ("'=", "'00123", "合格")
+    cli("table", "export", "joints", "-o", tmp_path / "joints.xlsx")
+    assert cli("table", "import", "joints", tmp_path / "joints.xlsx", "--json").json["same"] == 1
+
+
+def test_a_file_is_replaced_only_on_request(cli, workspace, tmp_path):
+    (path := tmp_path / "tools.xlsx").write_bytes(b"a day's work")
+    assert "--force" in cli("table", "template", "tools", "-o", path).err and path.read_bytes() == b"a day's work"
+    assert ".xlsx, .csv, .json" in cli("table", "export", "tools", "-o", tmp_path / "tools.xls").err
