@@ -1,8 +1,11 @@
 """A made-up batch of ZJ2-100×145, and readings for its units."""
 
+from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.use_cases.batches import create_batch
 from lockfit.assistant.use_cases.unit_inspection import record_readings
+from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.inspection.serials import parse_serials
+from lockfit.procedures.job.entry import Entry
 from tests.workshop import CATALOGUE
 
 DETAILS = {
@@ -50,3 +53,16 @@ def inspect_round(workspace, state, failing=0):
     for index, serial in enumerate(state.standing.due):
         state = record(workspace, state, serial, **({"d": "100.071"} if index < failing else {}))
     return state
+
+
+def other_laptop(workspace, tmp_path):
+    """A second logbook that holds what the first does now."""
+    other = Workspace(DataFolder(tmp_path / "other"), workspace.clock, workspace.preferences)
+    copy_entries(workspace, other)
+    return other
+
+
+def copy_entries(source, target):
+    for (body,) in source.logbook.query("SELECT body FROM entries ORDER BY position"):
+        if target.logbook.add(entry := Entry.parse(body)):
+            target.registers.index(entry) if entry.kind == "register" else target.jobs.refresh(entry.stream)

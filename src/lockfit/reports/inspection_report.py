@@ -83,9 +83,13 @@ def job_remarks(job: JobState) -> list[Text]:
         for item in job.progress.values()
         if item.decision and item.decision.data.get("reason")
     ]
+    noted = [
+        (entry, Text("job.named", name=text, value=entry.data["text"]) if entry.kind == "note" else text)
+        for entry, text in remarks(job)
+    ]
     return [
         Text("batch.correction", time=f"{entry.local_time:%Y-%m-%d %H:%M}", by=entry.by, reason=text)
-        for entry, text in sorted([*failed, *remarks(job)], key=lambda remark: remark[0].seq)
+        for entry, text in sorted([*failed, *noted], key=lambda remark: remark[0].seq)
     ]
 
 

@@ -1,6 +1,6 @@
 """`lockfit sampling` and `lockfit batch`."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -38,7 +38,7 @@ _DETAILS = {
 
 
 def batch_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """A batch's details, as the `options` of `create_from_options`."""
+    """A batch's details, for `typed_options`."""
     options = [
         *(
             click.option(f"--{name.replace('_', '-')}", metavar=metavar, help=f"batch.cli.{name}")
@@ -51,16 +51,6 @@ def batch_options(command: Callable[..., Any]) -> Callable[..., Any]:
     for option in reversed(options):
         command = option(command)
     return command
-
-
-def create_from_options(designation: str, serials: Sequence[str], options: Mapping[str, Any], as_json: bool) -> None:
-    from lockfit.assistant.cli.batch_output import show_batch
-    from lockfit.assistant.parts import load_catalogue
-    from lockfit.assistant.use_cases.batches import create_batch
-
-    workspace = open_workspace()
-    part = load_catalogue(workspace.folder).find(designation)
-    show_batch(create_batch(workspace, part, serials, _typed(options)), as_json)
 
 
 @click.command("sampling", cls=Command, help="batch.cli.sampling", context_settings={"ignore_unknown_options": True})
@@ -86,9 +76,14 @@ def batch() -> None:
 @batch_options
 @json_option
 def create(designation: tuple[str, ...], serials: str, as_json: bool, **options: Any) -> None:
+    from lockfit.assistant.cli.batch_output import show_batch
+    from lockfit.assistant.parts import load_catalogue
+    from lockfit.assistant.use_cases.batches import create_batch
     from lockfit.procedures.inspection.serials import parse_serials
 
-    create_from_options(" ".join(designation), parse_serials(serials), options, as_json)
+    workspace = open_workspace()
+    part = load_catalogue(workspace.folder).find(" ".join(designation))
+    show_batch(create_batch(workspace, part, parse_serials(serials), typed_options(options)), as_json)
 
 
 @batch.command("correct", help="batch.cli.correct")
@@ -105,7 +100,7 @@ def correct(batch_id: str, reason: str, as_json: bool, **options: Any) -> None:
     before = typed_details(find_batch(workspace, batch_id))
     if options["duty"] not in (None, before["duty"]):
         del before["materials"]
-    correct_batch(workspace, batch_id, before | _typed(options), reason)
+    correct_batch(workspace, batch_id, before | typed_options(options), reason)
     show_batch(batch_state(workspace, batch_id), as_json)
 
 
@@ -195,7 +190,7 @@ def conformity(
             echo(Text("job.named", name=serial, value=path))
 
 
-def _typed(options: Mapping[str, Any]) -> dict[str, str]:
+def typed_options(options: Mapping[str, Any]) -> dict[str, str]:
     typed = {"reason" if name == "occasion" else name: options[name] for name in _DETAILS if options[name] is not None}
     for kind in ("limits", "value"):
         typed |= {f"{kind}:{name}": text for name, text in _pairs(options[kind]).items()}

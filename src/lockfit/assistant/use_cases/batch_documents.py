@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from lockfit.assistant.files import safe_file_name
-from lockfit.assistant.use_cases.batches import all_branches, batch_state, draw_if_due, find_serial
+from lockfit.assistant.use_cases.batches import all_branches, batch_state, draw_if_due, find_batch, find_serial
 from lockfit.assistant.use_cases.documents import write_document
 from lockfit.assistant.use_cases.issuing import Draft, issue_document
 from lockfit.assistant.workspace import Workspace
@@ -49,10 +49,11 @@ def report_draft(workspace: Workspace, batch_id: str) -> Draft:
 
 
 def conformity_draft(workspace: Workspace, state: BatchState, serial: str) -> Draft:
-    batch, job_id = state.batch, state.deciding_job(serial)
+    job_id = state.deciding_job(serial)
     if state.results[serial] != "passed" or job_id is None:
         raise LockfitError("batch.no_certificate", serial=serial, result=unit_status(state, serial))
     job = workspace.jobs.branches(job_id)[0]
+    batch = find_batch(workspace, job.links["batch"])  # not `state.batch`, if another laptop entered the same units
     content = {
         "batch": batch.id,
         "serial": serial,

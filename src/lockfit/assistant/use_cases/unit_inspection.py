@@ -8,6 +8,7 @@ from lockfit.assistant.use_cases.new_job import JobRequest, start_job
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.batch import Batch, BatchState
+from lockfit.procedures.inspection.tables import GRADES
 from lockfit.procedures.job.progress import Progress
 from lockfit.procedures.job.steps import Step
 from lockfit.procedures.job.wording import field_label, option_label, step_title
@@ -95,7 +96,7 @@ def _answer(job: Job, progress: Progress, given: Mapping[str, str]) -> None:
     step = progress.step
     job.measure(given) if step.fields else job.choose(_option(step, given[step.id]))
     if progress.verdict == "out":
-        job.reject("")
+        job.reject(given[step.id] if step.id == "material" and folded(given[step.id]) != "other" else "")
 
 
 def _require_unchanged(progress: Progress, given: Mapping[str, str]) -> None:
@@ -116,4 +117,6 @@ def _option(step: Step, typed: str) -> str:
         labels = [option_label(step, option.key).render(lang) for lang in LANGUAGES]
         if wanted in map(folded, (option.key, *labels, *_OTHER_SPELLINGS.get(option.key, ()))):
             return option.key
+    if step.id == "material" and wanted in map(folded, (*GRADES, *_OTHER_SPELLINGS["45"])):
+        return "other"
     raise LockfitError("cli.bad_choice", name=step.id, choices=[option.key for option in step.options])

@@ -56,7 +56,7 @@ def _expanded(item: str, *, alone: bool) -> list[str]:
     # A hyphen is part of many serials, so it marks a range only where both sides count in the same way.
     for hyphen in re.finditer("-", item):
         first, last = item[: hyphen.start()], item[hyphen.end() :]
-        if first.isdigit() and last.isdigit() and not alone:
+        if first.isdigit() and last.isdigit() and not alone and _between(first, last):
             raise LockfitError("batch.range_or_serial", field=FIELD, first=first[:40], last=last[:40])
         if serials := _between(first, last):
             return serials

@@ -5,7 +5,7 @@ from typing import Any
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.fits import limits
-from lockfit.procedures.inspection.tables import DUTIES, GRADES, materials, roughness_limits
+from lockfit.procedures.inspection.tables import DUTIES, materials, roughness_limits
 from lockfit.procedures.job.steps import Field, Figure, Option, Plan, Settings, Step
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import blocks
@@ -38,7 +38,7 @@ def inspection(part: Part, settings: Settings) -> Plan:
 
 def lengths(part: Part) -> tuple[str, ...]:
     """The dimensions of clause 4 other than d and D, for which the standard gives no tolerance."""
-    return tuple(key for key in part.values if key in _LENGTHS)
+    return tuple(key for key in _LENGTHS if key in part.values)
 
 
 def inspected_values(part: Part) -> tuple[str, ...]:
@@ -64,7 +64,7 @@ def _material(part: Part, settings: Settings) -> Step:
     if settings.materials:
         allowed = Figure("inspection.allowed.drawing", Value(settings.materials, "read", "job_setting"))
     grades = str(allowed.value.value).split()
-    options = tuple(Option(grade, "ok" if grade in grades else "out") for grade in (*GRADES, "other"))
+    options = (*map(Option, grades), Option("other", "out"))
     shown = Figure(allowed.name, allowed.value._replace(value=", ".join(grades)))
     return _choose("material", "5.2", options, figures=(shown,))
 
