@@ -129,7 +129,8 @@ async def hand_over(page: Page, person: Person) -> Text | None:
 
 
 async def replace_root(page: Page, person: Person) -> Text | None:
-    is_owner = person == root_owner(page.workspace)
+    if not (is_owner := person == root_owner(page.workspace)):
+        usable_key(page.workspace, person)
 
     def act(workspace: Workspace, answers: Answers) -> None:
         passphrase = new_passphrase(answers) if is_owner else answers["passphrase"]

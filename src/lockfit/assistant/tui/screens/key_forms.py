@@ -26,7 +26,7 @@ async def ask(
         questions,
         lambda answers: form.in_background(lambda workspace: work(workspace, answers)),
         intro=intro,
-        focus=next((question.name for question in questions if question.required and not question.value), ""),
+        focus=next((question.name for question in questions if not (question.required and question.value)), ""),
         help=help or Text("people.help.keys"),
     )
     return await page.open(form)

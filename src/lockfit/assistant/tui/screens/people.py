@@ -46,7 +46,7 @@ class People(ListPage[Member]):
         Column(Text("people.column.name")),
         Column(Text("people.column.role"), 10),
         Column(Text("people.column.key"), 19),
-        Column(Text("people.column.notes"), 21),
+        Column(Text("people.column.notes"), 22),
     )
 
     def __init__(self) -> None:
@@ -96,8 +96,8 @@ class People(ListPage[Member]):
             ("people.new_key.heading", key_care.forgotten, True),
             ("people.change_role", key_care.change_role, True),
             ("people.revoke.heading", key_care.revoke, True),
-            ("people.hand_over.heading", key_care.hand_over, holds_root(workspace) and person != root_owner(workspace)),
             ("people.replace.heading", key_care.replace_root, lockfit_root),
+            ("people.hand_over.heading", key_care.hand_over, holds_root(workspace) and person != root_owner(workspace)),
         ]
         flows = [(Text(label), partial(flow, person=person)) for label, flow, shown in offered if shown]
         await self._menu(person.name, flows, Text("people.help.keys"))
