@@ -46,6 +46,7 @@ def test_documents_signed_with_own_certificates_verify_against_the_authoritys_ro
     inspector = import_key(empty, open_pkcs12(bare, PASSPHRASE), PASSPHRASE)
     assert (empty.organisation, empty.author.name, inspector.role) == ("Own PKI", "Own Fitter", "technician")
     assert refusal(keyring.set_role, empty, INSPECTOR, inspector, "inspector") == "identity.only_owner"
+    empty.logbook.device = "as after a restore"
     owner = owner_key(empty, PASSPHRASE)
     keyring.set_role(empty, owner, inspector, "inspector")
     number = issue(finished(empty), signing_key(empty, PASSPHRASE)).number

@@ -71,4 +71,4 @@ def _found(workspace: Workspace, key: Key, person: Person, organisation: str) ->
     name = clean_line(organisation.strip() or key.organisation, Text("identity.organisation"), required=True)
     value = {"name": name, "pem": to_pem([top]).decode(), "own_authority": True}
     workspace.put("organisation", identify(top).fingerprint, value)
-    workspace.put("owner", workspace.logbook.device, {"person": person.id})
+    workspace.put("owner", person.id, {"person": person.id})

@@ -109,9 +109,15 @@ def holds_root(workspace: Workspace) -> bool:
 
 
 def root_owner(workspace: Workspace) -> Person | None:
-    """Under an organisation's own authority Lockfit has no root, and this is whoever set up the laptop."""
-    key = workspace.logbook.device if uses_own_authority(workspace) else root_item(workspace).key
-    item = workspace.registers.get("owner", key)
+    """Under an organisation's own authority Lockfit has no root, and this is whoever set up the laptop.
+
+    They are known by their key being here, which stays true after a restore and after a merge.
+    """
+    if uses_own_authority(workspace):
+        founders = workspace.registers.items("owner")
+        item = next((found for found in founders if certificates_here(workspace, found.value["person"])), None)
+    else:
+        item = workspace.registers.get("owner", root_item(workspace).key)
     return get_person(workspace, item.value["person"]) if item else None
 
 
