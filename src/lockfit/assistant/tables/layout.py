@@ -116,7 +116,8 @@ class Finder:
                 column, written = heading.column, " ".join(str(cell).split())
                 if column.key in found:
                     first = found[column.key].heading
-                    raise LockfitError("table.twice", row=header.number, first=first, second=written, name=column.label)
+                    key = "table.twice_by_case" if column.key in ("d", "D", "l", "L") else "table.twice"
+                    raise LockfitError(key, row=header.number, first=first, second=written, name=column.label)
                 found[column.key] = Found(column, place, written, heading.rest)
         return found
 

@@ -75,7 +75,7 @@ class Parts(Kind):
 
     def record(self, row: Row) -> Change:
         typed = dict(row.values)
-        source = typed.pop("source", "") or self.target.source
+        source = " ".join((typed.pop("source", "") or self.target.source).split())
         self._catch_up(typed.get("designation", ""))
         part = site_part(typed, self.workspace.author.name, source, self._catalogue)
         if self._catch_up(part.designation) or (part.form and self._catch_up(*self._saved_since)):
