@@ -150,3 +150,8 @@ def test_bad_input_names_its_cause_and_writes_nothing(cli, out, arguments, cause
     ran = cli("sheet", *arguments, "-o", out)
     assert (ran.status, out.exists()) == (2, False)
     assert cause in ran.err
+
+
+def test_a_lone_designation_needs_no_quotes(cli, out):
+    (sheet,) = cli("sheet", "CL", "60", "X", "90", "B", "-o", out, "--json").json["sheets"]
+    assert sheet["designation"] == "CL60×90B"

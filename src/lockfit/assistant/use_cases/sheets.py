@@ -58,6 +58,8 @@ def find_sheets(workspace: Workspace, names: Sequence[str], options: SheetOption
     if not 1 <= len(names) <= MOST_SHEETS:
         raise LockfitError("sheet.too_many" if names else "sheet.nothing_named", most=MOST_SHEETS)
     catalogue = load_catalogue(workspace.folder)
+    if not catalogue.get(names[0]) and catalogue.get(" ".join(names)):
+        names = [" ".join(names)]  # one designation, typed with spaces and no quotes
     subjects = [_subject(workspace, catalogue, name) for name in names]
     _require_a_use_for(options, [subject for subject in subjects if isinstance(subject, Part)])
     return [

@@ -23,7 +23,7 @@ from lockfit.reports.sheet.pieces import Columns, Stack, height_of
 from lockfit.reports.sheet.ring import MOST_BESIDE_THE_STEPS, ring_key, rings_across, small_rings
 from lockfit.reports.sheet.sheet import Layout, Sheet
 
-# Type size, ring, height of a tick box, rows for a repeated pass, and whether routine steps lose their words.
+# Loosest first: type size, ring, height of a tick box, rows for a repeated pass, and whether routine steps lose their words.
 _DENSITIES = (
     (9.0, 170, 17, 3, False),
     (8.4, 160, 15, 3, False),
@@ -37,7 +37,7 @@ _DENSITIES = (
     (6.3, 115, 9.5, 1, True),
     (6.0, 110, 9, 1, True),
 )
-_OVER_PAGES = 2
+_OVER_PAGES = (2, 3, 4)
 _GUTTER = 8
 _RING_PER_SCREW = 3.45
 _NOTES_HEIGHTS = (24, 130)
@@ -105,10 +105,13 @@ def _pages(sheet: Sheet, layouts: list[Layout], height: float) -> list[list[Flow
     loosest = bisect_left(range(len(layouts)), True, key=fits)
     if loosest < len(layouts):
         return [_with_notes(blocks(loosest), layouts[loosest], height)]
-    layout = layouts[_OVER_PAGES]
+    return min((_paginated(sheet, blocks(index), layouts[index], height) for index in _OVER_PAGES), key=len)
+
+
+def _paginated(sheet: Sheet, blocks: list[Flowable], layout: Layout, height: float) -> list[list[Flowable]]:
     pages: list[list[Flowable]] = [[]]
     room = height
-    for block in blocks(_OVER_PAGES):
+    for block in blocks:
         needed = height_of(block, layout.width)
         if needed > room:
             pages.append(head.continuation(sheet, layout))
