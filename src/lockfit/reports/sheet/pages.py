@@ -23,7 +23,7 @@ from lockfit.reports.sheet.pieces import Columns, Stack, height_of
 from lockfit.reports.sheet.ring import MOST_BESIDE_THE_STEPS, ring_key, rings_across, small_rings
 from lockfit.reports.sheet.sheet import Layout, Sheet
 
-# Loosest first: type size, ring, height of a tick box, rows for a repeated pass, and whether routine steps lose their words.
+# Loosest first: type size, ring, height of a tick box, rows for a repeated pass, routine steps by title only.
 _DENSITIES = (
     (9.0, 170, 17, 3, False),
     (8.4, 160, 15, 3, False),
