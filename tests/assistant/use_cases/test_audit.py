@@ -9,14 +9,16 @@ from lockfit.assistant.logbook.summaries import summary_tables
 from lockfit.assistant.use_cases.audit.findings import MOST_LISTED
 from lockfit.assistant.use_cases.audit.run import audit
 from lockfit.assistant.use_cases.backups import back_up
+from lockfit.assistant.use_cases.batch_documents import report_draft
 from lockfit.assistant.use_cases.documents import void_document
-from lockfit.assistant.use_cases.issuing import countersign_document
+from lockfit.assistant.use_cases.issuing import countersign_document, issue_document
 from lockfit.assistant.use_cases.site_settings import change_site_settings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.entry import Entry, canonical_json, sha256
 from lockfit.reports.signing.keys import create_root
 from tests.crew import colleague
 from tests.damage import edit, rewrite, wreck_page
+from tests.inspection_tools import inspect_round, new_batch
 from tests.workshop import START, finished, issue, run_to, start
 
 
@@ -140,6 +142,15 @@ def test_a_chain_rewritten_whole_passes_unsigned_and_is_caught_under_a_signature
     rewrite(workspace.folder, jobs[1].id, 6, lambda fields: fields.update(offset=0))
     assert findings(cli) == [("altered", jobs[1].id, 6)]
     assert f"differs from the copy signed in {number}" in cli("audit").out
+
+
+def test_a_units_job_rewritten_under_an_inspection_report_is_caught(workspace, key, cli):
+    state = inspect_round(workspace, new_batch(workspace))
+    issue_document(workspace, report_draft(workspace, state.batch.id), key)
+    assert cli("audit").status == 0
+    job = state.attempts[0].job
+    rewrite(workspace.folder, job, 1, lambda fields: fields.update(offset=0))
+    assert findings(cli) == [("altered", job, None)]
 
 
 def test_a_changed_file_a_rewritten_register_and_a_hidden_document_are_caught(workspace, jobs, key, cli):

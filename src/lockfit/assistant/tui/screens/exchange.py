@@ -1,7 +1,6 @@
 """Backups, bundles, handover packs and the audit."""
 
 from collections.abc import Sequence
-from concurrent.futures import CancelledError
 from pathlib import Path
 
 from textual.app import ComposeResult
@@ -55,15 +54,10 @@ async def back_up_now(page: Page) -> None:
 
 
 async def run_audit(page: Page) -> None:
-    def progress(done: int, total: int) -> None:
-        if not page.is_attached:  # the user has left, and the result must not come up over their next job
-            raise CancelledError
-        page.progress(done, total)
-
     def work(workspace: Workspace) -> Report:
         from lockfit.assistant.use_cases.audit.run import audit
 
-        return audit(workspace, progress)
+        return audit(workspace, page.progress)
 
     await page.open(AuditResult(await page.in_background(work)))
 

@@ -40,6 +40,11 @@ def _check_document(workspace: Workspace, document: Document, trust: Trust | Non
     verdict = _verified(workspace, document, facts["sha256"], trust, report)
     record = verdict.record or {}
     _check_entries(workspace, document, record.get("entries", ()), report)
+    # An inspection report signs each unit's job by the hash of its last entry.
+    for unit in record.get("jobs", ()):
+        if not workspace.logbook.has_entry(unit["head"]):
+            text = Text("audit.job_differs_from_signed", job=printable(unit["job"]), number=document.number)
+            report.add_damage(Finding("altered", text, unit["job"], document=document.number))
     agrees = (
         document.issued.revision == 1
         and (record["number"], record.get("job", document.subject)) == (document.number, document.subject)
