@@ -68,7 +68,8 @@ class User:
         nodes = [self.app, *page.walk_children(with_self=True)]
         if page._layout_required or page._repaint_required or page._dirty_widgets or page._callbacks:
             page._on_timer_update()  # paints now, in place of waiting for the next frame
-        waiting = self.app._scanner.patience or page._acting or not page.is_mounted or page._callbacks
+        typing = self.app._scanner.patience or self.app.delivering or not self.app.typed.empty()
+        waiting = typing or page._acting or not page.is_mounted or page._callbacks
         return waiting or any(node.message_queue_size for node in nodes)
 
 

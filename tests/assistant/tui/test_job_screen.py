@@ -170,3 +170,13 @@ async def test_an_unexpected_error_ends_the_app_without_a_traceback(workspace, m
             user.send("space")
             await asyncio.sleep(0.2)
     assert isinstance(user.app.crash, ZeroDivisionError) and "Traceback" not in "".join(capsys.readouterr())
+
+
+async def test_what_is_typed_ahead_of_a_redraw_lands_in_the_right_field(workspace):
+    job = run_to(start(workspace), "slit")
+    async with running(workspace) as user:
+        for key in ("enter", "1", *"99.98", "enter", *"145.02", "enter"):
+            user.send(key)
+        await user.settle()
+    progress = Job(workspace, job.id).state.progress
+    assert (progress["shaft"].readings, progress["bore"].readings) == ({"shaft": "99.98"}, {"bore": "145.02"})

@@ -9,7 +9,6 @@ from datetime import datetime
 
 from textual import events
 from textual.app import App
-from textual.timer import Timer
 from textual.widget import Widget
 
 from lockfit.assistant.folder import DataFolder
@@ -26,7 +25,7 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 
 _FIRST_BACKUP_SECONDS = 5
-_MOVING_ON = ("enter", "tab", "shift+tab", "up", "down")
+_LONGEST_CHANGE_SECONDS = 5
 
 
 class LockfitApp(App[None]):
@@ -41,7 +40,8 @@ class LockfitApp(App[None]):
         self.crash: Exception | None = None
         self.animation_level = "none"
         self._scanner = ScanCatcher()
-        self._scan_timer: Timer | None = None
+        self.typed: asyncio.Queue[events.Key | events.Paste] = asyncio.Queue()
+        self.delivering = False
         self._watched_until: datetime = workspace.clock.now()
         for theme in (NIGHT, DAYLIGHT):
             self.register_theme(theme)
@@ -55,6 +55,7 @@ class LockfitApp(App[None]):
         return Home()
 
     def on_mount(self) -> None:
+        self.run_worker(self._read_typed())
         self.set_interval(1, self.tick)
         self.set_timer(_FIRST_BACKUP_SECONDS, self.back_up)
         self.set_interval(3600, self.back_up)
@@ -90,7 +91,8 @@ class LockfitApp(App[None]):
                 self.bell()
                 self.announce(Text("ui.wait_over", place=job.place))
             self._watched_until = now
-            self.pages[-1].tick()
+            if not self.pages[-1].is_changing:
+                self.pages[-1].tick()
         except LockfitError as error:
             self.pages[-1].tell(error.text, error=True)
 
@@ -112,32 +114,52 @@ class LockfitApp(App[None]):
         self.notify(say(text), severity="warning", timeout=60, markup=False)
 
     async def on_event(self, event: events.Event) -> None:
-        if isinstance(event, events.Key) and not event.is_forwarded:
-            await self._take(*self._scanner.feed(event))
-        elif isinstance(event, events.Paste) and event.text.strip().lower().startswith(PREFIX):
-            await self._take([], event.text)
+        if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
+            self.typed.put_nowait(event)
         else:
             await super().on_event(event)
 
-    async def _take(self, keys: Iterable[events.Key], scanned: str) -> None:
-        if self._scan_timer:
-            self._scan_timer.stop()
-        if patience := self._scanner.patience:
-            self._scan_timer = self.set_timer(patience, lambda: self._take(*self._scanner.give_up()))
-        for event in keys:
-            page = self.pages[-1]
-            if self.key_guard.is_deliberate(event.key, event.time) or event.key.lower() not in page.guarded_keys():
-                focused = self.focused
+    async def _read_typed(self) -> None:
+        """One key at a time, each on the page that the key before it led to, so that nothing typed ahead goes astray."""
+        while True:
+            try:
+                async with asyncio.timeout(self._scanner.patience if self.typed.empty() else None):
+                    event = await self.typed.get()
+            except TimeoutError:
+                await self._deliver(*self._scanner.give_up())
+                continue
+            if isinstance(event, events.Key):
+                await self._deliver(*self._scanner.feed(event))
+            elif event.text.strip().lower().startswith(PREFIX):
+                await self._deliver([], event.text)
+            else:
+                await self._ready_page()
                 await super().on_event(event)
-                if focused and event.key in _MOVING_ON:
-                    await _handled_by(focused)
+
+    async def _deliver(self, keys: Iterable[events.Key], scanned: str) -> None:
+        self.delivering = True
+        for event in keys:
+            page = await self._ready_page()
+            if self.key_guard.is_deliberate(event.key, event.time) or event.key.lower() not in page.guarded_keys():
+                target = self.focused or page
+                await super().on_event(event)
+                if not (event.is_printable and target.check_consume_key(event.key, event.character)):
+                    await _handled_by(target)
             else:
                 page.tell(Text("ui.too_fast"))
         if scanned:
             from lockfit.assistant.tui.screens.scanned import open_scanned
 
-            page = self.pages[-1]
+            page = await self._ready_page()
             page.perform(lambda: open_scanned(page, scanned))
+        self.delivering = False
+
+    async def _ready_page(self) -> Page:
+        for _ in range(_LONGEST_CHANGE_SECONDS * 200):
+            if not self.pages[-1].is_changing:
+                break
+            await asyncio.sleep(0.005)
+        return self.pages[-1]
 
     def _show_help(self) -> None:
         from lockfit.assistant.tui.screens.help import HelpPage
@@ -167,7 +189,7 @@ async def _handled_by(widget: Widget) -> None:
         reached = asyncio.Event()
         if node.call_later(reached.set):
             with suppress(TimeoutError):
-                await asyncio.wait_for(reached.wait(), 0.1)
+                await asyncio.wait_for(reached.wait(), 0.5)
 
 
 def run_app(folder: DataFolder) -> None:

@@ -16,6 +16,9 @@ from lockfit.procedures.typed_text import clean_note, folded
 
 Status = Literal["standing", "awaiting", "outdated", "revoked", "superseded", "void"]
 
+_UNCOUNTERSIGNED = """registers AS issued WHERE register = 'document' AND instr(value, '"inspector"') AND NOT EXISTS
+    (SELECT 1 FROM registers WHERE register IN ('countersignature', 'withdrawal') AND key = issued.key)"""
+
 
 @dataclass(frozen=True)
 class Document:
@@ -114,14 +117,14 @@ def standing_document(workspace: Workspace, job_id: str) -> Document | None:
 
 def awaiting_countersignature(workspace: Workspace) -> list[Document]:
     """Oldest first."""
-    unsigned = workspace.logbook.query(
-        """SELECT key FROM registers AS issued WHERE register = 'document' AND instr(value, '"inspector"')
-           AND NOT EXISTS (SELECT 1 FROM registers
-                           WHERE register IN ('countersignature', 'withdrawal') AND key = issued.key)
-           ORDER BY at, hash"""
-    )
+    unsigned = workspace.logbook.query(f"SELECT key FROM {_UNCOUNTERSIGNED} ORDER BY at, hash")
     documents = (find_document(workspace, number) for (number,) in unsigned)
     return [document for document in documents if document_status(workspace, document) == "awaiting"]
+
+
+def count_uncountersigned(workspace: Workspace) -> int:
+    """Quick enough for home, as it replays no job. So it also counts one that has become outdated while it waited."""
+    return int(workspace.logbook.query(f"SELECT count(*) FROM {_UNCOUNTERSIGNED}")[0][0])
 
 
 def require_countersignable(workspace: Workspace, document: Document) -> None:

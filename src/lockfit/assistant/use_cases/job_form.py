@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from lockfit.assistant.language import t
 from lockfit.assistant.logbook.job_index import joint_id
+from lockfit.assistant.logbook.joint_index import JointIndex
 from lockfit.assistant.use_cases.new_job import JobRequest, request_like
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.library import Catalogue
@@ -74,7 +75,7 @@ def request_from(workspace: Workspace, catalogue: Catalogue, form: JobForm) -> J
     as_designed = form.part and (typed["part"], settings.units) == (form.part.designation, form.units)
     part = form.part if form.part and as_designed else catalogue.find(typed["part"])
     joint = {name: typed[name] for name in _JOINT if name in typed}
-    fitted = installation_in_place(workspace, joint_id(joint["machine"], joint.get("position", "")))
+    fitted = _installation_in_place(workspace, joint["machine"], joint.get("position", ""))
     if procedure == "removal" and form.mode == "real" and fitted and fitted.plan.part.designation == part.designation:
         part, links["installation"] = _as_installed(fitted), fitted.id
         joint["serial"] = joint.get("serial") or fitted.joint.get("serial", "")
@@ -94,13 +95,9 @@ def request_from(workspace: Workspace, catalogue: Catalogue, form: JobForm) -> J
     )
 
 
-def installation_in_place(workspace: Workspace, joint: str) -> JobState | None:
-    """The joint's latest installation that came to an end, unless its part has been taken out since."""
-    condition = """joint = ? AND mode != 'practice' AND (
-        (procedure = 'installation' AND outcome IN ('conforming', 'deviations', 'not_conforming'))
-        OR (procedure = 'removal' AND outcome IN ('conforming', 'deviations')))"""
-    latest = workspace.jobs.where(condition, (joint,), order="started_at DESC", limit=1)
-    return workspace.jobs.branches(latest[0].id)[0] if latest and latest[0].procedure == "installation" else None
+def _installation_in_place(workspace: Workspace, machine: str, position: str) -> JobState | None:
+    joint = JointIndex(workspace.logbook).get(joint_id(machine, position))
+    return workspace.jobs.branches(joint.installation)[0] if joint and joint.installation else None
 
 
 def _as_installed(installation: JobState) -> Part:

@@ -70,7 +70,9 @@ def designed(design: FlangeDesign | HydraulicDesign, given: Given) -> Designed:
     """`given` is what the design was called with."""
     if isinstance(design, HydraulicDesign) and not design.hub_given:
         raise LockfitError("calculation.design.needs_hub")
-    return _designed(design, {key: given.get(name) for name, key in _DESIGN_INPUTS.items()})
+    inputs = design_inputs({key: given.get(name) for name, key in _DESIGN_INPUTS.items()})
+    part = design.part.with_values(inputs | design.job_values())
+    return Designed(part, design.count if isinstance(design, FlangeDesign) else 1)
 
 
 def with_design(request: JobRequest, result: Designed) -> JobRequest:
@@ -79,17 +81,9 @@ def with_design(request: JobRequest, result: Designed) -> JobRequest:
     return replace(request, part=result.part, settings=replace(request.settings, units=units))
 
 
-def with_flange_design(request: JobRequest, design: FlangeDesign, inputs: Mapping[str, float]) -> JobRequest:
-    return with_design(request, _designed(design, inputs))
-
-
 def with_makers_flange(request: JobRequest, kind: str) -> JobRequest:
     flange = flange_for(request.part, kind)
     return _with_values(request, {key: flange[key] for key in ("screw", "screws", "Ma_Nm")})
-
-
-def with_hydraulic_design(request: JobRequest, design: HydraulicDesign, inputs: Mapping[str, float]) -> JobRequest:
-    return with_design(request, _designed(design, inputs))
 
 
 def without_design(request: JobRequest) -> JobRequest:
@@ -101,11 +95,6 @@ def without_design(request: JobRequest) -> JobRequest:
 def design_inputs(inputs: Mapping[str, float | None]) -> dict[str, Value]:
     """What a design was asked for (`load_kNm`, `load_kN`, `hub_od`, `hub_yield_MPa`), to stand on the certificate."""
     return {key: Value(number, "read", "job_setting") for key, number in inputs.items() if number}
-
-
-def _designed(design: FlangeDesign | HydraulicDesign, inputs: Mapping[str, float | None]) -> Designed:
-    part = design.part.with_values(design_inputs(inputs) | design.job_values())
-    return Designed(part, design.count if isinstance(design, FlangeDesign) else 1)
 
 
 def _parsed(key: str, typed: str) -> Scalar:

@@ -2,11 +2,11 @@
 
 from lockfit.assistant.use_cases.job import Job
 from lockfit.assistant.use_cases.job_values import (
+    designed,
     needs_design,
     unknown_values,
+    with_design,
     with_entered,
-    with_flange_design,
-    with_hydraulic_design,
     with_makers_flange,
     without_design,
 )
@@ -71,14 +71,14 @@ def _designed(request: JobRequest) -> JobRequest:
     if has_flanges(part):
         return with_makers_flange(request, "F")
     hub_od, torque = round(part.D * _HUB_RATIO) + 20, part.number("Mt_kNm") or 0
-    inputs = {"hub_od": hub_od, "hub_yield_MPa": _HUB_YIELD_MPA}
+    given = {"hub_od": hub_od, "hub_yield": _HUB_YIELD_MPA}
     if part.family == "hydraulic":
-        return with_hydraulic_design(
-            request, design_hydraulic(part, _HUB_YIELD_MPA, oil=_OIL_MPA, hub_od=hub_od), inputs
+        return with_design(
+            request, designed(design_hydraulic(part, _HUB_YIELD_MPA, oil=_OIL_MPA, hub_od=hub_od), given)
         )
     bolt = "M6" if part.d < 50 else "M12" if part.d < 200 else "M24"
     design = design_zj1(part.d, torque, hub_od, _HUB_YIELD_MPA, bolt, "10.9", part=part)
-    return with_flange_design(request, design, {**inputs, "load_kNm": torque})
+    return with_design(request, designed(design, {**given, "torque": torque}))
 
 
 def _good_reading(field: Field) -> float:

@@ -17,7 +17,7 @@ def save_part(workspace: Workspace, part: Part) -> bool:
     """Takes what `site.site_part` gives. False if it holds nothing new, and so nothing was written."""
     with workspace.logbook.transaction():
         # Each form of a ZJ8 gets the shared cells, so that the order of the two records never matters.
-        forms = Catalogue([*_saved(workspace), part]).forms(part)
+        forms = Catalogue([*_saved(workspace), part]).forms(part) if part.form else [part]
         changed = [form for form in forms if form.is_entered and _stored(workspace, form) != to_stored(form)]
         for form in changed:
             workspace.put(PART_REGISTER, form.designation, {"part": to_stored(form)})

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 
+from lockfit.assistant.use_cases.people import root_owner
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.steps import Settings
@@ -37,7 +38,17 @@ def change_site_settings(workspace: Workspace, typed: Mapping[str, str]) -> None
             if name not in before:
                 raise LockfitError("setting.unknown", name=name[:40], names=list(before))
             if (value := _parsed(name, text)) != before[name]:
+                if name == "countersign":
+                    _require_right_to_relax(workspace, before[name], text)
                 workspace.put("setting", name, {"value": value})
+
+
+def _require_right_to_relax(workspace: Workspace, rule: str, new_rule: str) -> None:
+    """A rule that its subjects could lift would bind nobody."""
+    owner = root_owner(workspace)
+    may_relax = workspace.role == "inspector" or (owner is not None and owner.id == workspace.author.person)
+    if COUNTERSIGN_RULES.index(new_rule) < COUNTERSIGN_RULES.index(rule) and not may_relax:
+        raise LockfitError("setting.may_not_relax")
 
 
 def _parsed(name: str, typed: str) -> float | str:

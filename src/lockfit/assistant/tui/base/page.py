@@ -35,7 +35,12 @@ class Page(Screen[Any]):
 
     def __init__(self) -> None:
         super().__init__()
-        self._acting = False
+        self._acting = self._in_background = self._drawn = False
+
+    @property
+    def is_changing(self) -> bool:
+        """Between one view and the next, when a key would reach neither."""
+        return not self._drawn or (self._acting and not self._in_background)
 
     @property
     def lockfit(self) -> "LockfitApp":
@@ -87,9 +92,11 @@ class Page(Screen[Any]):
                 return work(own)
 
         self.tell(Text("ui.working"))
+        self._in_background = True
         try:
             return await asyncio.to_thread(run)
         finally:
+            self._in_background = False
             self.tell("")
 
     def progress(self, done: int, total: int) -> None:
@@ -139,6 +146,7 @@ class Page(Screen[Any]):
 
     def on_mount(self) -> None:
         self.drawn()
+        self._drawn = True
 
     def on_key(self, event: events.Key) -> None:
         for action in self._all_actions():

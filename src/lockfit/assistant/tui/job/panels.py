@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -140,8 +141,10 @@ class DecidePanel(StepPanel):
             yield Words(step_title(self.step), classes="alert intro")
             yield from super().text()
             return
-        yield Words(Text("guide.out", answer=answer_text(self.step, self.progress.answers[-1])), classes="alert intro")
-        for line in step_requirements(self.step, self.progress, self.second_unit):
+        step, readings = self.step, self.progress.readings
+        failed = replace(step, fields=tuple(field for field in step.fields if not field.accepts(readings)))
+        yield Words(Text("guide.out", answer=answer_text(failed, self.progress.answers[-1])), classes="alert intro")
+        for line in step_requirements(failed, self.progress, self.second_unit):
             yield Words(Text("job.named", name=Text("document.column.required"), value=line), classes="strong")
 
     def answers(self) -> list[Action]:

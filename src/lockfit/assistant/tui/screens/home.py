@@ -13,7 +13,9 @@ from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.rows import Cells, Column, Rows
 from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
+from lockfit.assistant.use_cases.documents import count_uncountersigned
 from lockfit.assistant.use_cases.due import due_joints, joint_standing
+from lockfit.assistant.use_cases.people import expiry_warning
 from lockfit.assistant.use_cases.site_settings import site_settings
 from lockfit.procedures.job.wording import outcome_label, procedure_label, time_left
 from lockfit.procedures.messages import Text
@@ -87,6 +89,8 @@ class Home(Page):
     def on_mount(self) -> None:
         if not self.workspace.has_person:
             self.perform(partial(self._go, "first_launch:first_launch"))
+        elif warning := expiry_warning(self.workspace):
+            self.lockfit.announce(warning)
 
     def drawn(self) -> None:
         self.tick()
@@ -128,6 +132,9 @@ class Home(Page):
                 self._due.append(_Row(cells, ("joint_jobs:attend_to", joint.id)))
             if more := due.total - len(due.joints):
                 self._due.append(_Row(("", Text("joint.more_due", count=more), "", ""), ("joints:show_due",)))
+            if settings.countersign != "never" and (awaiting := count_uncountersigned(workspace)):
+                cells = (Text("record.countersign"), Text("ui.home.awaiting", count=awaiting), "", "")
+                self._due.append(_Row(cells, ("countersigning:show_awaiting",)))
         return self._due
 
     def _job_row(self, job: JobSummary) -> _Row:

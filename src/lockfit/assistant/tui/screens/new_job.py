@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from lockfit.assistant.logbook.joint_index import ENVIRONMENTS
 from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.tui.base.form import Answers, Form, Question, yes_no
 from lockfit.assistant.tui.base.page import Page
@@ -11,8 +12,6 @@ from lockfit.assistant.use_cases.job import Job
 from lockfit.assistant.use_cases.job_form import JobForm, blank_form, request_from
 from lockfit.assistant.use_cases.new_job import start_job
 from lockfit.procedures.messages import Text
-
-ENVIRONMENTS = ("indoor", "outdoor", "corrosive")
 
 
 async def new_installation(page: Page) -> None:

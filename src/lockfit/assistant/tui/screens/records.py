@@ -19,7 +19,7 @@ class JobList(ListPage[JobSummary]):
 
     columns = (
         Column(Text("ui.column.date"), 10),
-        Column(Text("ui.column.job"), 12),
+        Column(Text("ui.column.job"), 14),
         Column(Text("ui.column.joint")),
         Column(Text("ui.column.part"), 14),
         Column(Text("ui.column.status"), 15),
