@@ -58,7 +58,7 @@ def test_every_order_gives_the_same_records_and_summaries(crew, tmp_path):
     results = []
     for number, order in enumerate(itertools.permutations(paths)):
         with Workspace(DataFolder(tmp_path / f"copy{number}"), three.clock, three.preferences) as copy:
-            three.logbook.db.conn.backup(copy.logbook.db.conn)
+            three.logbook.connection.backup(copy.logbook.connection)
             for path in order:
                 import_bundles(copy, [path])
             results.append(records(copy))

@@ -98,11 +98,11 @@ def test_what_a_server_loses_is_sent_again(crew, url, mishap):
 def test_a_restored_laptop_gets_its_own_work_back_and_sends_what_it_did_since(crew, url):
     one, two, _ = crew
     synced(url, one, two, one)
-    one.logbook.db.conn.backup(backup := sqlite3.connect(":memory:"))
+    one.logbook.connection.backup(backup := sqlite3.connect(":memory:"))
     lost = start(one)
     change_site_settings(one, {"check_months_indoor": "9"})
     synced(url, one)
-    backup.backup(one.logbook.db.conn)
+    backup.backup(one.logbook.connection)
     backup.close()
     since = start(one)
     change_site_settings(one, {"check_months_outdoor": "4"})

@@ -180,3 +180,16 @@ async def test_what_is_typed_ahead_of_a_redraw_lands_in_the_right_field(workspac
         await user.settle()
     progress = Job(workspace, job.id).state.progress
     assert (progress["shaft"].readings, progress["bore"].readings) == ({"shaft": "99.98"}, {"bore": "145.02"})
+
+
+async def test_an_open_job_can_go_on_from_its_paper_sheet_and_then_says_so(workspace):
+    job = run_to(start(workspace, "ZJ19-200x260"), "pass_30")
+    async with running(workspace) as user:
+        await user.press("enter", "f9")
+        await user.fill(date="2026/3/2", by="Night shift")
+        assert user.sees("SET WRENCH") and not user.sees("From paper")
+        await user.press("escape", "4", "enter")
+        assert user.sees("Done on paper on 2026-03-02 by Night shift")
+    resumed = run_to(Job(workspace, job.id), "drain")
+    assert resumed.state.current.step.fields[0].low == 30
+    assert run_to(resumed).state.outcome == "conforming"

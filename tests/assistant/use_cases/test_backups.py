@@ -225,7 +225,7 @@ def format_2(monkeypatch):
         later = Migrations(schema.migrations.name)
         later()(schema.format_1)
         later(name="format_2")(lambda db: [db.execute(sql) for sql in (*statements, "PRAGMA user_version = 2")])
-        monkeypatch.setattr(store, "migrations", later)
+        monkeypatch.setattr(schema, "migrations", later)
         for module in (store, failures):
             monkeypatch.setattr(module, "FORMAT", 2)
 

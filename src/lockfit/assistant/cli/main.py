@@ -1,5 +1,6 @@
 """The `lockfit` command: finds the subcommand, and turns every failure into one line and an exit status."""
 
+import gc
 import io
 import re
 import sys
@@ -96,7 +97,11 @@ def main() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    sys.exit(run(sys.argv[1:]))
+    # Start-up makes many objects and no garbage. Looking for some, there and on the way out, is a tenth of a launch.
+    gc.set_threshold(50_000)
+    status = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)
 
 
 def run(arguments: list[str]) -> int:

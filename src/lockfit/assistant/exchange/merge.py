@@ -113,7 +113,7 @@ class Merge:
         return news
 
     def _stage_entries(self, block: list[tuple[str, str]]) -> None:
-        connection = self._logbook.db.conn
+        connection = self._logbook.connection
         known = "SELECT 1 FROM main.entries WHERE hash = ?"
         new = [read_entry(body) for digest, body in block if not connection.execute(known, (digest,)).fetchone()]
         for entry in new:

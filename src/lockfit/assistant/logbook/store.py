@@ -4,16 +4,17 @@ import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from datetime import datetime
-from typing import Any
-
-from sqlite_utils import Database
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.logbook import FORMAT, in_use
 from lockfit.assistant.logbook.failures import explained, require_known_format, writing
-from lockfit.assistant.logbook.schema import migrations
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, sha256
+
+if TYPE_CHECKING:
+    from sqlite_utils import Database
 
 
 class Logbook:
@@ -27,11 +28,18 @@ class Logbook:
                 opened.enter_context(in_use.shared(folder))
                 _refuse_to_start_afresh(folder)
             with explained(self.path):
-                self.db = Database(sqlite3.connect(self.path, isolation_level=None), execute_plugins=False)
-            opened.callback(self.db.close)
+                self.connection = sqlite3.connect(self.path, isolation_level=None)
+            opened.callback(self.connection.close)
             self._prepare(folder)
             self.device = self.local("device")
             self._opened = opened.pop_all()
+
+    @cached_property
+    def db(self) -> "Database":
+        """For migrations and savepoints. Loaded on demand, because it would add a fifth to every launch."""
+        from sqlite_utils import Database
+
+        return Database(self.connection, execute_plugins=False)
 
     def close(self) -> None:
         self._opened.close()
@@ -40,16 +48,16 @@ class Logbook:
     def transaction(self) -> Iterator[None]:
         """All or nothing, and on the disk when it ends. Locks first, so what is read in it stays true."""
         with explained(self.path):
-            if self.db.conn.in_transaction:
+            if self.connection.in_transaction:
                 with self.db.atomic():
                     yield
                 return
-            self.db.execute("BEGIN IMMEDIATE")
+            self.connection.execute("BEGIN IMMEDIATE")
             try:
                 yield
-                self.db.execute("COMMIT")
+                self.connection.execute("COMMIT")
             finally:
-                self.db.conn.rollback()
+                self.connection.rollback()
 
     @contextmanager
     def snapshot(self) -> Iterator[None]:
@@ -58,16 +66,16 @@ class Logbook:
         try:
             yield
         finally:
-            self.db.conn.rollback()
+            self.connection.rollback()
 
     def query(self, sql: str, params: Sequence[object] = ()) -> list[Any]:
         with explained(self.path):
-            return self.db.execute(sql, params).fetchall()
+            return self.connection.execute(sql, params).fetchall()
 
     def iterate(self, sql: str, params: Sequence[object] = ()) -> Iterator[Any]:
         """Row by row, for results too large to hold."""
         with explained(self.path):
-            yield from self.db.execute(sql, params)
+            yield from self.connection.execute(sql, params)
 
     def add(self, entry: Entry) -> bool:
         """False if the logbook has it already. The caller brings the summaries up to date in the same transaction."""
@@ -117,10 +125,12 @@ class Logbook:
         self.query("PRAGMA synchronous = FULL")
         self.query("PRAGMA fullfsync = ON")  # macOS otherwise stops at the drive's cache
         if found < FORMAT:
+            from lockfit.assistant.logbook.schema import migrations
+
             if found:
                 from lockfit.assistant.logbook.backup_file import write_backup
 
-                write_backup(self.db.conn, folder, folder.backups, datetime.now().astimezone(), f"format-{FORMAT}")
+                write_backup(self.connection, folder, folder.backups, datetime.now().astimezone(), f"format-{FORMAT}")
             with self.transaction():
                 migrations.apply(self.db)
 

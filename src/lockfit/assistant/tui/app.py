@@ -120,7 +120,7 @@ class LockfitApp(App[None]):
             await super().on_event(event)
 
     async def _read_typed(self) -> None:
-        """One key at a time, each on the page that the key before it led to, so that nothing typed ahead goes astray."""
+        """One key at a time, each on the page that the one before led to, so nothing typed ahead goes astray."""
         while True:
             try:
                 async with asyncio.timeout(self._scanner.patience if self.typed.empty() else None):

@@ -46,7 +46,7 @@ def back_up(workspace: Workspace, directory: Path | None = None) -> Backup:
         raise LockfitError("backup.nothing_yet", path=folder.path)
     if directory is None:
         _make_room(workspace)
-    backup = write_backup(workspace.logbook.db.conn, folder, directory or folder.backups, workspace.clock.now())
+    backup = write_backup(workspace.logbook.connection, folder, directory or folder.backups, workspace.clock.now())
     if directory is None:
         for old in _surplus(workspace, backup):
             with suppress(OSError):  # Windows will not delete what a virus scanner has open; the next backup will

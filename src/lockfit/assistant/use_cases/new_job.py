@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 from lockfit.assistant.logbook.job_index import joint_id
@@ -96,6 +96,14 @@ def restart_after_mismatch(job: Job, request: JobRequest) -> None:
     job.record("replan", **_frozen(*_plan(job.workspace, request)))
 
 
+def continue_from_paper(job: Job, day: date, by: str) -> None:
+    """For an open job whose sheet was taken to the machine: the rest of it is entered from that sheet."""
+    state, paper = job.state, _paper(job.workspace, day, by)
+    done = [step_id for step_id, progress in state.progress.items() if progress.done]
+    with_tools(state.plan, [Tool(**tool) for tool in state.tools], day)  # refuses one that had expired by then
+    job.record("paper", **paper, plan=for_paper(state.plan, job.workspace.clock.now().date() - day, done).to_json())
+
+
 def _plan(workspace: Workspace, request: JobRequest) -> tuple[Plan, list[Tool]]:
     site, today = site_settings(workspace), workspace.clock.now().date()
     settings = replace(
@@ -109,7 +117,7 @@ def _plan(workspace: Workspace, request: JobRequest) -> tuple[Plan, list[Tool]]:
         names = [column_name(key) for key in unknown]
         raise LockfitError("job.needs_values", designation=request.part.designation, names=names)
     if request.paper_date:
-        plan = for_paper(plan, load_may_still_be_held=today - request.paper_date <= timedelta(days=1))
+        plan = for_paper(plan, today - request.paper_date)
     plan = with_waits_for(plan, request.mode)
     plan = replace(plan, steps=(*_objections(workspace, request), *plan.steps))
     tools = named_tools(workspace, request.wrenches, "wrench") + named_tools(workspace, request.gauges, "gauge")
@@ -149,8 +157,11 @@ def _start_details(workspace: Workspace, request: JobRequest) -> dict[str, Any]:
         "links": _links(workspace, request),
     }
     if request.paper_date:
-        if request.paper_date > workspace.clock.now().date():
-            raise LockfitError("job.paper_in_future", date=request.paper_date)
-        by = clean_line(request.paper_by, Text("job.paper_by"), required=True)
-        details["paper"] = {"date": request.paper_date.isoformat(), "by": by}
+        details["paper"] = _paper(workspace, request.paper_date, request.paper_by)
     return details
+
+
+def _paper(workspace: Workspace, day: date, by: str) -> dict[str, str]:
+    if day > workspace.clock.now().date():
+        raise LockfitError("job.paper_in_future", date=day)
+    return {"date": day.isoformat(), "by": clean_line(by, Text("job.paper_by"), required=True)}

@@ -64,7 +64,9 @@ class Catalogue:
 
     def for_shaft(self, d: float) -> list[Part]:
         """Every part that takes this shaft: ZJ8 in both forms, and shrink discs by d_w."""
-        return [part for part in self._all() if part.shaft == d]
+        own = {part.type for part in self._site.values()}
+        series = (self._of_type(type) if type in own else built_in(type, d) for type in self.types())
+        return [part for parts in series for part in parts if part.shaft == d]
 
     def forms(self, part: Part) -> list[Part]:
         """The part in each assembly form that it has, A first; only itself if it has none."""

@@ -1,6 +1,6 @@
 """The built-in series, each read from its data file on first use."""
 
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 
 from lockfit.procedures.catalogue.designation import CAPT_TYPES, designate
@@ -35,15 +35,16 @@ def family_of(type: str) -> Family:
     return _FAMILIES.get(type, "screws")
 
 
-@cache
-def built_in(type: str) -> tuple[Part, ...]:
-    """Every size of a series in the printed order; a ZJ8 size twice, once in each form."""
+@lru_cache(maxsize=4096)
+def built_in(type: str, shaft: float | None = None) -> tuple[Part, ...]:
+    """Every size of a series, or those for one shaft, in the printed order; a ZJ8 size twice, once in each form."""
     if type not in BUILT_IN_TYPES:
         return ()
     maker, table = ("CAPT", "") if type in CAPT_TYPES else ("", str(STANDARD_TYPES.index(type) + 2))
     path = DATA / f"{'capt-' if maker else ''}{type.lower()}.csv"
     parts = []
-    for row in read_rows(path):
+    only = {} if shaft is None else {"dw" if family_of(type) == "shrink_disc" else "d": shaft}
+    for row in read_rows(path, **only):
         form_b = {key: row.pop(f"{key}_B") for key in FORM_COLUMNS if f"{key}_B" in row}
         for form, values in (("A", row), ("B", row | form_b)) if form_b else (("", row),):
             suffix = str(row["dw"].value) if family_of(type) == "shrink_disc" else form

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.job.progress import Progress
+from lockfit.procedures.job.steps import Plan
 
 if TYPE_CHECKING:
     from lockfit.procedures.job.state import JobState
@@ -28,6 +29,7 @@ _REQUIRED_TEXT = {
     "amend": ("reason",),
     "resolve": ("reason",),
     "note": ("text",),
+    "paper": ("date", "by"),
 }
 
 
@@ -51,6 +53,9 @@ def _check_work(state: "JobState", entry: Entry) -> None:
         _require(progress is None)
     elif entry.kind == "replan":
         _require(progress is not None and progress.phase == "mismatch")
+    elif entry.kind == "paper":
+        done = [item.step for item in state.progress.values() if item.done]
+        _require(not state.paper and set(done) <= set(Plan.from_json(entry.data["plan"]).steps))
     elif entry.kind in STEP_KINDS:
         if progress is None or entry.data["step"] != progress.step.id or progress.phase not in STEP_KINDS[entry.kind]:
             raise LockfitError("job.out_of_turn")

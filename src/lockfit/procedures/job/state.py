@@ -115,6 +115,10 @@ class JobState:
             check_entry(self, entry)
             if entry.kind == "replan":
                 self._adopt_plan(entry)
+            elif entry.kind == "paper":
+                self.plan = Plan.from_json(entry.data["plan"])
+                self.paper = {name: entry.data[name] for name in ("date", "by")}
+                self._replay(self._actions)
             elif entry.kind == "amend":
                 self.joint = {**self.joint, **entry.data["joint"]}
             elif entry.kind == "correction":

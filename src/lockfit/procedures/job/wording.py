@@ -140,6 +140,8 @@ def entry_text(step: Step | None, entry: Entry) -> Text:
         return Text("job.entry.amend", changes=changes, reason=data["reason"])
     if entry.kind in ("start", "replan"):
         return Text(f"job.entry.{entry.kind}", designation=data["plan"]["part"]["designation"])
+    if entry.kind == "paper":
+        return Text("job.entry.paper", date=data["date"], by=data["by"])
     if entry.kind == "reject" and not data.get("reason"):
         return Text("job.entry.reject_plain")
     return Text(f"job.entry.{entry.kind}", **{**data, "by": entry.by})
@@ -150,7 +152,7 @@ def described_entries(state: JobState) -> list[tuple[Entry, Text]]:
     steps: dict[str, Step] = {}
     described = []
     for entry in state.entries:
-        if entry.kind in ("start", "replan"):
+        if entry.kind in ("start", "replan", "paper"):
             steps = {step["id"]: Step.from_json(step) for step in entry.data["plan"]["steps"]}
         step = steps.get(entry.data.get("step", ""))
         text = entry_text(step, entry)
@@ -173,7 +175,7 @@ def remarks(state: JobState) -> list[tuple[Entry, Text]]:
             text = Text("job.note_at", step=step_title(step)) if step else Text("job.note")
         if entry.kind == "replan":
             shown.append(next(item for item in reversed(described[:index]) if item[0].kind == "answer"))
-        if entry.kind in ("note", "correction", "handover", "replan", "clock", "amend", "resolve", "abandon"):
+        if entry.kind in ("note", "correction", "handover", "replan", "paper", "clock", "amend", "resolve", "abandon"):
             shown.append((entry, text))
     return shown
 

@@ -1,6 +1,8 @@
 """A plan, adapted to how the job is run."""
 
+from collections.abc import Collection
 from dataclasses import replace
+from datetime import timedelta
 
 from lockfit.procedures.job.steps import Field, Plan, Step
 
@@ -17,14 +19,19 @@ def with_waits_for(plan: Plan, mode: str) -> Plan:
     return replace(plan, steps=tuple(map(shortened, plan.steps)))
 
 
-def for_paper(plan: Plan, *, load_may_still_be_held: bool) -> Plan:
-    """For work entered afterwards. The laptop did not time its waits, so their length is copied from the sheet."""
+def for_paper(plan: Plan, age: timedelta, done: Collection[str] = ()) -> Plan:
+    """For work entered `age` days afterwards, but for the steps already `done` on screen.
+
+    The laptop did not time its waits, so their length is copied from the sheet. A hold on full load is kept, and
+    counted from the entry, only if it could still be running.
+    """
 
     def copied(step: Step) -> Step:
-        if step.kind != "wait" or step.holds_load:
+        if step.kind != "wait" or step.holds_load or step.id in done:
             return step
         waited = Field("minutes_waited", "min", low=step.seconds / 60)
         return replace(step, kind="measure", fields=(waited,), seconds=0, since="")
 
-    steps = (copied(step) for step in plan.steps if load_may_still_be_held or not step.holds_load)
+    recent = age <= timedelta(days=1)
+    steps = (copied(step) for step in plan.steps if recent or not step.holds_load or step.id in done)
     return replace(plan, steps=tuple(steps))

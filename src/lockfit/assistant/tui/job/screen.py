@@ -6,7 +6,7 @@ from textual import events
 from textual.app import ComposeResult
 
 from lockfit.assistant.language import say
-from lockfit.assistant.tui.base.form import Form, Question, reason_form
+from lockfit.assistant.tui.base.form import Answers, Form, Question, reason_form
 from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.widgets import Action, Words
@@ -16,9 +16,11 @@ from lockfit.assistant.tui.screens import job_values
 from lockfit.assistant.tui.screens.signing import draft_of_job, show_document, sign_and_show
 from lockfit.assistant.use_cases.documents import standing_document
 from lockfit.assistant.use_cases.job import Job
+from lockfit.assistant.use_cases.new_job import continue_from_paper
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.wording import described_entries, job_heading, step_basis, step_title
 from lockfit.procedures.messages import Text
+from lockfit.procedures.typed_text import parse_date
 
 _BY_PHASE: dict[str, type[panels.StepPanel]] = {
     "decide": panels.DecidePanel,
@@ -72,7 +74,9 @@ class JobScreen(Page):
         if self.job.state.ended:
             return [] if self.job.state.plan.inspects else [take_back]
         note, stop = Action("f4", Text("job.note"), self._note), Action("f8", Text("guide.stop"), self._stop)
-        return [*self.panel.extra_actions(), take_back, note, stop]
+        has_sheet = not (self.job.state.paper or self.job.state.plan.inspects)
+        paper = [Action("f9", Text("guide.from_paper"), self._from_paper)] if has_sheet else []
+        return [*self.panel.extra_actions(), take_back, note, stop, *paper]
 
     def back(self) -> Action:
         return Action("escape", Text("guide.pause"), self.close)
@@ -150,6 +154,13 @@ class JobScreen(Page):
         note = Question("text", Text("job.note"), required=True, long=True, hint=Text("guide.note_hint"))
         if await self.open(Form(Text("job.note"), [note], lambda answers: self.job.note(answers["text"]))):
             self.tell(Text("guide.noted"))
+
+    async def _from_paper(self) -> None:
+        def submit(answers: Answers) -> None:
+            continue_from_paper(self.job, parse_date(answers["date"], Text("job.paper_date")), answers["by"])
+
+        questions = [Question(name, Text(f"job.paper_{name}"), required=True) for name in ("date", "by")]
+        await self._ask(Form(Text("guide.from_paper"), questions, submit, intro=[Text("guide.new.paper_hint")]))
 
     async def _stop(self) -> None:
         ways = [(Text("guide.abandon"), self.abandon)]

@@ -133,8 +133,8 @@ class Home(Page):
             if more := due.total - len(due.joints):
                 self._due.append(_Row(("", Text("joint.more_due", count=more), "", ""), ("joints:show_due",)))
             if settings.countersign != "never" and (awaiting := count_uncountersigned(workspace)):
-                cells = (Text("record.countersign"), Text("ui.home.awaiting", count=awaiting), "", "")
-                self._due.append(_Row(cells, ("countersigning:show_awaiting",)))
+                waiting = (Text("record.countersign"), Text("ui.home.awaiting", count=awaiting), "", "")
+                self._due.append(_Row(waiting, ("countersigning:show_awaiting",)))
         return self._due
 
     def _job_row(self, job: JobSummary) -> _Row:

@@ -37,7 +37,7 @@ def part_question(catalogue: Catalogue, value: str) -> Question:
 
 async def completed(page: Page, request: JobRequest) -> JobRequest | None:
     """Asks for whatever the part still lacks, then shows any warning. None if the technician turns back."""
-    answer: JobRequest | None = await _design(page, request) if job_values.needs_design(request) else request
+    answer = await ask_design(page, request, Text("guide.design.from_drawing"))
     if answer and (unknown := job_values.unknown_values(answer)):
         answer = await _enter(page, answer, unknown, required=True)
     if answer and (warnings := review_job(page.workspace, answer)):
@@ -89,15 +89,18 @@ async def _enter(page: Page, request: JobRequest, keys: list[str], *, required: 
     return entered
 
 
-async def _design(page: Page, request: JobRequest) -> JobRequest | None:
+async def ask_design(page: Page, request: JobRequest, without: Text) -> JobRequest | None:
+    """Offers the ways to design the joint, where it needs that. `without` labels the choice to go on with none."""
+    if not job_values.needs_design(request):
+        return request
     from lockfit.assistant.tui.screens.design import design_for_job
 
     flanges = FLANGES if has_flanges(request.part) else ()
-    calculable = request.part.type in ("ZJ1", "ZJ19")
+    calculable = request.part.type in job_values.DESIGNED_TYPES
     labels = [Text(f"guide.design.flange_{kind}") for kind in flanges]
     labels += [Text(f"guide.design.{request.part.family}")] if calculable else []
     intro = Text(f"guide.design.why_{request.part.family}")
-    picked = await choose(page, Text("guide.design.heading"), [*labels, Text("guide.design.from_drawing")], intro)
+    picked = await choose(page, Text("guide.design.heading"), [*labels, without], intro)
     if picked is None:
         return None
     if picked == len(labels):

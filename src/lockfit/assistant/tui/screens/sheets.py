@@ -9,9 +9,9 @@ from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.preferences import CHOICES
 from lockfit.assistant.tui.base.form import Answers, Form, Question, yes_no
-from lockfit.assistant.tui.base.lists import Menu, choose
+from lockfit.assistant.tui.base.lists import Menu
 from lockfit.assistant.tui.base.page import Page
-from lockfit.assistant.tui.screens.job_values import part_question
+from lockfit.assistant.tui.screens.job_values import ask_design, part_question
 from lockfit.assistant.tui.screens.records import JobList
 from lockfit.assistant.tui.screens.saved_file import SavedFile
 from lockfit.assistant.tui.screens.signing import DOCUMENT_LANGUAGES
@@ -20,7 +20,6 @@ from lockfit.assistant.use_cases.documents import document_language, search_jobs
 from lockfit.assistant.use_cases.new_job import JobRequest
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.columns import column_name, column_unit
-from lockfit.procedures.catalogue.flanges import FLANGES, has_flanges
 from lockfit.procedures.job.steps import Settings
 from lockfit.procedures.job.wording import procedure_label
 from lockfit.procedures.messages import Text
@@ -114,7 +113,7 @@ async def _for_list(page: Page) -> None:
 
 async def _completed(page: Page, request: JobRequest) -> JobRequest | None:
     """Offers a design and the unknown values, as for a job; but here any of them may be left blank."""
-    answer = await _designed(page, request) if job_values.needs_design(request) else request
+    answer = await ask_design(page, request, Text("sheet.screen.leave_blank"))
     unknown = job_values.unknown_values(answer) if answer else []
     if answer is None or not unknown:
         return answer
@@ -129,22 +128,6 @@ async def _completed(page: Page, request: JobRequest) -> JobRequest | None:
     intro = Text("sheet.screen.values_intro", designation=request.part.designation)
     entered: JobRequest | None = await page.open(_form([*questions, source], submit, intro))
     return entered
-
-
-async def _designed(page: Page, request: JobRequest) -> JobRequest | None:
-    from lockfit.assistant.tui.screens.design import design_for_job
-
-    part = request.part
-    flanges = FLANGES if has_flanges(part) else ()
-    labels = [Text(f"guide.design.flange_{kind}") for kind in flanges]
-    labels += [Text(f"guide.design.{part.family}")] if part.type in job_values.DESIGNED_TYPES else []
-    intro = Text(f"guide.design.why_{part.family}")
-    picked = await choose(page, Text("guide.design.heading"), [*labels, Text("sheet.screen.leave_blank")], intro)
-    if picked is None:
-        return None
-    if picked == len(labels):
-        return job_values.without_design(request)
-    return job_values.with_makers_flange(request, flanges[picked]) if flanges else await design_for_job(page, request)
 
 
 async def _make(page: Page, answers: Answers, find: Callable[[Workspace], list[Sheet]]) -> None:

@@ -116,7 +116,7 @@ def _rebuild(workspace: Workspace, report: Report, repairable: int) -> None:
     if report.count > repairable:
         # The old summaries may be the only witness of what else was found.
         folder, now = workspace.folder, workspace.clock.now()
-        kept = write_backup(workspace.logbook.db.conn, folder, folder.backups, now, f"rebuild-{now:%Y%m%d-%H%M%S}")
+        kept = write_backup(workspace.logbook.connection, folder, folder.backups, now, f"rebuild-{now:%Y%m%d-%H%M%S}")
         report.remarks.append(Text("audit.kept_before_rebuild", path=kept.path))
     with workspace.logbook.transaction():
         clear_summaries(workspace.logbook)
