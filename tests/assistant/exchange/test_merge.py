@@ -35,6 +35,7 @@ def test_a_certified_job_arrives_whole_and_a_second_import_changes_nothing(crew)
     document = issue(job, other.key)
     path = export(other)
     assert import_bundles(one, [path]).news == News(len(job.state.entries) + 1, new_jobs=1, documents=1)
+    assert (one.folder.path / "logbook.db-wal").stat().st_size == 0
     assert records(one) == records(other)
     assert verify(one.folder, str(write_document(one, document))).valid
     assert audit(one, lambda *_: None).valid

@@ -170,6 +170,18 @@ def test_a_connection_cut_after_every_parcel_still_gets_there(crew, url, monkeyp
     assert on_server(url, "SELECT count(*) FROM lockfit_parcels") == [(5,)]
 
 
+def test_a_user_who_may_only_read_and_add_can_sync(crew, url):
+    one, two, _ = crew
+    synced(url, one)
+    role = f"user_{urlsplit(url).path[1:]}"
+    on_server(url, f"CREATE ROLE {role}")
+    as_role = f"{url}?options=-crole%3D{role}"
+    with pytest.raises(LockfitError, match="may not create, read or add"):
+        synced(as_role, two)
+    on_server(url, f"GRANT SELECT, INSERT ON ALL TABLES IN SCHEMA public TO {role}")
+    assert synced(as_role, two).sent_parcels
+
+
 def test_a_newer_server_is_refused(crew, url):
     synced(url, crew[0])
     on_server(url, "UPDATE lockfit_format SET version = 2")

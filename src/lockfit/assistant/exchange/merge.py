@@ -5,7 +5,7 @@ locked only to copy them in.
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from lockfit.assistant.exchange.bundle import Bundle
@@ -20,6 +20,7 @@ from lockfit.assistant.logbook.failures import explained
 from lockfit.assistant.logbook.registers import STREAM_PREFIX
 from lockfit.assistant.use_cases.identity import site_trust
 from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, sha256
 from lockfit.procedures.messages import Text
 
@@ -110,6 +111,7 @@ class Merge:
             if self._changes_trust:
                 require_trust_kept(self._workspace, self._trust)
             note_arrival(self._workspace, before + 1, self._last_position())
+        self._shrink_journal()
         return news
 
     def _stage_entries(self, block: list[tuple[str, str]]) -> None:
@@ -132,9 +134,8 @@ class Merge:
             if item.stream.endswith(PRACTICE_CHAIN):
                 raise Refusal("exchange.job_not_real", job=shown(item.data["ref"]))
             if not self._follows_on(item):
-                raise Refusal(
-                    "exchange.item_chain", laptop=shown(item.stream.removeprefix(STREAM_PREFIX)), seq=item.seq
-                )
+                laptop = shown(item.stream.removeprefix(STREAM_PREFIX))
+                raise Refusal("exchange.item_chain", laptop=laptop, seq=item.seq)
             if item.data["register"] in WITH_FILE and not self._has_file(named_file(item)):
                 raise Refusal("exchange.file_missing", number=shown(item.data["key"]))
             self._logbook.query("INSERT OR IGNORE INTO named_files VALUES (?)", (named_file(item),))
@@ -162,10 +163,15 @@ class Merge:
         since = "FROM main.entries WHERE position > ?"
         sql = f"DELETE FROM incoming WHERE (stream, seq, hash) IN (SELECT stream, seq, hash {since})"
         self._logbook.query(sql, (self._known_until,))
-        for (job_id,) in self._logbook.query(
-            f"SELECT id FROM staged_jobs WHERE id IN (SELECT stream {since})", (self._known_until,)
-        ):
+        moved_on = f"SELECT id FROM staged_jobs WHERE id IN (SELECT stream {since})"
+        for (job_id,) in self._logbook.query(moved_on, (self._known_until,)):
             self._check_job(job_id)
+
+    def _shrink_journal(self) -> None:
+        """It has grown as large as the merge, and would stay so while the app is open. Waits for nobody."""
+        with suppress(LockfitError):
+            self._logbook.query("PRAGMA busy_timeout = 0")
+            self._logbook.query("PRAGMA main.wal_checkpoint(TRUNCATE)")
 
     def _news(self) -> News:
         jobs = "staged_jobs WHERE EXISTS (SELECT 1 FROM incoming WHERE stream = id)"

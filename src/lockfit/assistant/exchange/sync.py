@@ -82,11 +82,9 @@ class _Session:
         if since := trust.revoked_at(to_pem([self._key.certificate, *self._key.chain])):
             raise LockfitError("identity.revoked", name=self._key.name, since=show_time(since))
         self._logbook.query("CREATE TEMP TABLE unsent (position INTEGER PRIMARY KEY, stream TEXT)")
+        unsent = f"SELECT position, stream FROM entries WHERE position BETWEEN ? AND ? AND {TRAVELS}"
         for span in uncovered(self._still_good(listed, trust)):
-            sql = (
-                f"INSERT INTO unsent SELECT position, stream FROM entries WHERE position BETWEEN ? AND ? AND {TRAVELS}"
-            )
-            self._logbook.query(sql, span)
+            self._logbook.query(f"INSERT INTO unsent {unsent}", span)
         batches = list(self._batches())
         for count, batch in enumerate(batches, 1):
             while batch:
@@ -114,13 +112,10 @@ class _Session:
 
     def _batches(self) -> Iterator[list[str | int]]:
         """Lists of job ids, then lists of the positions of one laptop's items."""
-        items = f"{STREAM_PREFIX}*"
-        jobs = [
-            job
-            for (job,) in self._logbook.query("SELECT DISTINCT stream FROM unsent WHERE stream NOT GLOB ?", (items,))
-        ]
+        query, items = self._logbook.query, (f"{STREAM_PREFIX}*",)
+        jobs = [job for (job,) in query("SELECT DISTINCT stream FROM unsent WHERE stream NOT GLOB ?", items)]
         yield from (jobs[at : at + JOBS_PER_PARCEL] for at in range(0, len(jobs), JOBS_PER_PARCEL))
-        rows = self._logbook.query("SELECT stream, position FROM unsent WHERE stream GLOB ? ORDER BY 1, 2", (items,))
+        rows = query("SELECT stream, position FROM unsent WHERE stream GLOB ? ORDER BY 1, 2", items)
         for _, chain in groupby(rows, key=lambda row: row[0]):
             positions = [position for _, position in chain]
             yield from (positions[at : at + ITEMS_PER_PARCEL] for at in range(0, len(positions), ITEMS_PER_PARCEL))
@@ -149,9 +144,8 @@ class _Session:
     def _swap_revocations(self) -> bytes:
         """Before any parcel: a stolen key's may lie ahead of the one that holds its revocation."""
         trust, on_server, genuine = site_trust(self._workspace), self._server.revocations(), []
-        for pem in {item.value["pem"].encode() for item in self._workspace.registers.items("revocation")} - {
-            *on_server
-        }:
+        ours = {item.value["pem"].encode() for item in self._workspace.registers.items("revocation")}
+        for pem in ours.difference(on_server):
             self._server.add_revocation(pem)
         for pem in on_server:
             with suppress(LockfitError):  # one that our root did not sign is no concern of ours
