@@ -1,19 +1,19 @@
 """`lockfit audit`."""
 
-import sys
 from pathlib import Path
 
 import click
 
-from lockfit.assistant.cli.base import NEGATIVE_ANSWER, Command, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.base import NEGATIVE_ANSWER, PATH, Command, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.progress import progress_bar
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.language import say, t
+from lockfit.assistant.language import say
 from lockfit.procedures.errors import LockfitError
 
 
 @click.command("audit", cls=Command, help="audit.command")
-@click.option("--trust", type=Path, metavar="ROOT.pem", help="audit.option.trust")
+@click.option("--trust", type=PATH, metavar="ROOT.pem", help="audit.option.trust")
 @click.option("--rebuild", is_flag=True, help="audit.option.rebuild")
 @json_option
 def audit(trust: Path | None, rebuild: bool, as_json: bool) -> int:
@@ -31,8 +31,8 @@ def audit(trust: Path | None, rebuild: bool, as_json: bool) -> int:
         report = findings.Report()
         report.add_damage(findings.Finding("database", error.text))
     else:
-        with click.progressbar(length=100, label=t("audit.working"), file=sys.stderr, hidden=_unwatched()) as bar:
-            report = run.audit(workspace, lambda done, _: bar.update(done - bar.pos), trust_file=trust, rebuild=rebuild)
+        with progress_bar() as progress:
+            report = run.audit(workspace, progress, trust_file=trust, rebuild=rebuild)
     if as_json:
         counts = {name: getattr(report, name) for name in ("entries", "jobs", "documents", "root", "rebuilt")}
         listed = [{**vars(finding), "text": say(finding.text)} for finding in report.findings]
@@ -43,7 +43,3 @@ def audit(trust: Path | None, rebuild: bool, as_json: bool) -> int:
             echo(line)
         echo_table([("!", line) for line in findings.finding_lines(report)] + [("-", line) for line in report.remarks])
     return 0 if report.valid else NEGATIVE_ANSWER
-
-
-def _unwatched() -> bool:
-    return not sys.stderr.isatty()

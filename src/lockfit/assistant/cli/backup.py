@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from lockfit.assistant.cli.base import Command, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.base import PATH, Command, echo, echo_json, echo_table, json_option
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.clock import Clock
 from lockfit.assistant.folder import DataFolder
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 @click.command("backup", cls=Command, help="backup.command")
-@click.option("--to", "directory", type=Path, metavar="DIR", help="backup.option.to")
+@click.option("--to", "directory", type=PATH, metavar="DIR", help="backup.option.to")
 @click.option("--list", "list_only", is_flag=True, help="backup.option.list")
 @json_option
 def backup(directory: Path | None, list_only: bool, as_json: bool) -> None:
@@ -37,7 +37,7 @@ def backup(directory: Path | None, list_only: bool, as_json: bool) -> None:
 
 
 @click.command("restore", cls=Command, help="backup.restore_command")
-@click.argument("source", metavar="[FILE_OR_DIR]", required=False, type=Path)
+@click.argument("source", metavar="[FILE_OR_DIR]", required=False, type=PATH)
 @click.option("--replace", is_flag=True, help="backup.option.replace")
 @json_option
 def restore(source: Path | None, replace: bool, as_json: bool) -> None:

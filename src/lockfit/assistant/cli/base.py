@@ -6,13 +6,17 @@ A command's help is the message whose key is given as `help=`: one line, a blank
 import json
 import unicodedata
 from collections.abc import Iterable, Sequence
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from lockfit.assistant.language import say, t
-from lockfit.procedures.messages import Text
+from lockfit.procedures.messages import Text, has_message
 from lockfit.procedures.numbers import parse_number
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
 
 NEGATIVE_ANSWER = 1
 BAD_INPUT = 2
@@ -26,6 +30,12 @@ class Command(click.Command):
 
     def get_short_help_str(self, limit: int = 45) -> str:
         return t(self.help or "").partition("\n")[0]
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list["CompletionItem"]:
+        items = super().shell_complete(ctx, incomplete)
+        for item in items:
+            item.help = t(item.help) if item.help and has_message(item.help) else item.help
+        return items
 
     def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         formatter.write(f"{t('cli.usage')} {ctx.command_path} {' '.join(self.collect_usage_pieces(ctx))}\n\n")
@@ -51,6 +61,16 @@ class _Number(click.ParamType):  # type: ignore[type-arg,unused-ignore]
 
 
 NUMBER = _Number()
+# Whether it can be read or written is found out on use, where the refusal is worded in both languages.
+PATH = click.Path(path_type=Path, readable=False)
+
+
+def complete_designation(ctx: click.Context, param: click.Parameter, typed: str) -> list[str]:
+    from lockfit.assistant.folder import DataFolder
+    from lockfit.assistant.parts import load_catalogue
+
+    names = (part.designation.replace("×", "x") for part in load_catalogue(DataFolder.default()).parts())
+    return [name for name in names if name.lower().startswith(typed.lower())]
 
 
 def echo(message: Text | str = "") -> None:

@@ -2,7 +2,7 @@
 
 import click
 
-from lockfit.assistant.cli.base import Command, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.base import Command, complete_designation, echo, echo_json, echo_table, json_option
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.parts import load_catalogue
 from lockfit.procedures.catalogue.describe import flange_lines, marked, marked_fastening, notes, value_lines
@@ -27,7 +27,7 @@ def catalogue(type: str | None, as_json: bool) -> None:
 
 
 @click.command("show", cls=Command, help="catalogue.help.show")
-@click.argument("designation", nargs=-1, required=True)
+@click.argument("designation", nargs=-1, required=True, shell_complete=complete_designation)
 @json_option
 def show(designation: tuple[str, ...], as_json: bool) -> None:
     known = load_catalogue(DataFolder.default())

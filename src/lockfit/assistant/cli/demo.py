@@ -5,15 +5,23 @@ from pathlib import Path
 
 import click
 
-from lockfit.assistant.cli.base import Command, document_language_option, echo, echo_json, json_option
+from lockfit.assistant.cli.base import (
+    PATH,
+    Command,
+    complete_designation,
+    document_language_option,
+    echo,
+    echo_json,
+    json_option,
+)
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.parts import load_catalogue
 from lockfit.procedures.messages import Text
 
 
 @click.command("demo", cls=Command, help="demo.command")
-@click.argument("designation", nargs=-1)
-@click.option("--out", required=True, type=Path, metavar="DIR", help="demo.out")
+@click.argument("designation", nargs=-1, shell_complete=complete_designation)
+@click.option("--out", required=True, type=PATH, metavar="DIR", help="demo.out")
 @document_language_option
 @json_option
 def demo(designation: tuple[str, ...], out: Path, doc_lang: str | None, as_json: bool) -> None:

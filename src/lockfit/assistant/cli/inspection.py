@@ -8,8 +8,10 @@ import click
 
 from lockfit.assistant.cli.base import (
     NEGATIVE_ANSWER,
+    PATH,
     Command,
     Group,
+    complete_designation,
     document_language_option,
     echo,
     echo_json,
@@ -71,7 +73,7 @@ def batch() -> None:
 
 
 @batch.command("create", help="batch.cli.create")
-@click.argument("designation", nargs=-1, required=True)
+@click.argument("designation", nargs=-1, required=True, shell_complete=complete_designation)
 @click.option("--serials", required=True, metavar="LIST", help="batch.ui.serials_hint")
 @batch_options
 @json_option
@@ -148,7 +150,7 @@ def record(batch_id: str, serial: str, readings: tuple[str, ...], gauge: tuple[s
 
 @batch.command("report", help="batch.cli.report")
 @click.argument("batch_id", metavar="BATCH")
-@click.option("-o", "--out", type=Path, metavar="FILE", help="labels.cli.out")
+@click.option("-o", "--out", type=PATH, metavar="FILE", help="labels.cli.out")
 @_reason_option
 @document_language_option
 @json_option
@@ -170,7 +172,7 @@ def report(batch_id: str, out: Path | None, reason: str, doc_lang: str | None, a
 @batch.command("conformity", help="batch.cli.conformity")
 @click.argument("batch_id", metavar="BATCH")
 @click.argument("serials", nargs=-1)
-@click.option("-o", "--out", type=Path, metavar="DIR", help="batch.cli.out_folder")
+@click.option("-o", "--out", type=PATH, metavar="DIR", help="batch.cli.out_folder")
 @_reason_option
 @document_language_option
 @json_option

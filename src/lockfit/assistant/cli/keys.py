@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from lockfit.assistant.cli.base import Group, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.base import PATH, Group, echo, echo_json, echo_table, json_option
 from lockfit.assistant.cli.passphrases import NEW, new_passphrase, passphrase_of, unlock_root
 from lockfit.assistant.cli.people import ROLE, answer, whoever
 from lockfit.assistant.cli.session import ask_passphrase, open_workspace
@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from lockfit.assistant.workspace import Workspace
 
 _name = click.argument("name", required=False)
-_file = click.argument("file", type=Path)
-_out = click.option("-o", "--out", type=Path, metavar="FILE", help="people.option.out")
+_file = click.argument("file", type=PATH)
+_out = click.option("-o", "--out", type=PATH, metavar="FILE", help="people.option.out")
 _reason = click.option("--reason", required=True, help="people.option.reason")
 
 
@@ -76,7 +76,7 @@ def init(name: str, organisation: str, role: str, as_json: bool) -> None:
 
 @keys.command("import", help="people.command.import")
 @_file
-@click.option("--authority", type=Path, metavar="CA.pem", help="people.own.authority_hint")
+@click.option("--authority", type=PATH, metavar="CA.pem", help="people.own.authority_hint")
 @click.option("--organisation", default="", help="people.own.organisation_hint")
 @json_option
 def import_pkcs12(file: Path, authority: Path | None, organisation: str, as_json: bool) -> None:

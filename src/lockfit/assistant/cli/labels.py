@@ -6,7 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from lockfit.assistant.cli.base import Group, document_language_option, echo, echo_json, json_option
+from lockfit.assistant.cli.base import (
+    PATH,
+    Group,
+    complete_designation,
+    document_language_option,
+    echo,
+    echo_json,
+    json_option,
+)
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.procedures.inspection.serials import MOST_UNITS
 from lockfit.procedures.messages import Text
@@ -18,7 +26,7 @@ if TYPE_CHECKING:
 
 
 def _output_options(command: Callable[..., None]) -> Callable[..., None]:
-    out = click.option("-o", "--out", type=Path, metavar="FILE", help="labels.cli.out")
+    out = click.option("-o", "--out", type=PATH, metavar="FILE", help="labels.cli.out")
     return out(document_language_option(json_option(command)))
 
 
@@ -28,7 +36,7 @@ def labels() -> None:
 
 
 @labels.command("part", help="labels.cli.part")
-@click.argument("designation", nargs=-1, required=True)
+@click.argument("designation", nargs=-1, required=True, shell_complete=complete_designation)
 @click.option("--count", default="14", metavar="N", help="labels.cli.count")
 @_output_options
 def for_part(designation: tuple[str, ...], count: str, **output: Any) -> None:

@@ -10,8 +10,10 @@ import click
 from lockfit.assistant.cli.base import (
     NEGATIVE_ANSWER,
     NUMBER,
+    PATH,
     Command,
     Group,
+    complete_designation,
     document_language_option,
     echo,
     echo_json,
@@ -34,7 +36,7 @@ from lockfit.procedures.selection.choice import Selection, select
 from lockfit.procedures.selection.wording import candidate_columns, grouped, percent, rejections
 from lockfit.procedures.selection.working import NoFit, Working, readable
 
-_out_option = click.option("-o", "--out", type=Path, metavar="FILE", help="calculation.out")
+_out_option = click.option("-o", "--out", type=PATH, metavar="FILE", help="calculation.out")
 
 
 def _number(name: str, required: bool = False) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
@@ -110,7 +112,7 @@ def zj1(clamp: Any, out: Path | None, doc_lang: str | None, as_json: bool, **opt
 
 
 @design.command("hydraulic", help="selection.help.hydraulic")
-@click.argument("designation", nargs=-1, required=True)
+@click.argument("designation", nargs=-1, required=True, shell_complete=complete_designation)
 @_number("hub_yield", required=True)
 @_number("oil")
 @_number("torque")

@@ -8,7 +8,9 @@ import click
 from lockfit.assistant.cli.base import (
     NEGATIVE_ANSWER,
     NUMBER,
+    PATH,
     Command,
+    complete_designation,
     document_language_option,
     echo,
     echo_json,
@@ -28,9 +30,9 @@ _SECOND_UNITS = {"none": "none", "lbf-ft": "lbf·ft", "kgf-m": "kgf·m"}
 
 
 @click.command("sheet", cls=Command, help="sheet.help.command")
-@click.argument("names", nargs=-1, metavar="DESIGNATION_OR_JOB...")
-@click.option("-o", "--out", required=True, type=Path, metavar="FILE", help="sheet.help.out")
-@click.option("--list", "list_file", type=Path, metavar="FILE", help="sheet.help.list")
+@click.argument("names", nargs=-1, metavar="DESIGNATION_OR_JOB...", shell_complete=complete_designation)
+@click.option("-o", "--out", required=True, type=PATH, metavar="FILE", help="sheet.help.out")
+@click.option("--list", "list_file", type=PATH, metavar="FILE", help="sheet.help.list")
 @click.option("--removal", is_flag=True, help="sheet.help.removal")
 @click.option("--slit", is_flag=True, help="sheet.help.slit")
 @click.option("--no-slit", is_flag=True, help="sheet.help.no_slit")

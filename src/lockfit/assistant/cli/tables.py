@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from lockfit.assistant.cli.base import Group, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.base import PATH, Group, echo, echo_json, echo_table, json_option
 from lockfit.assistant.cli.inspection import batch_options, typed_options
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.tables.sheet import DATE_ORDERS, DECIMAL_MARKS, Ambiguous, Options
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 KINDS = ("joints", "serials", "tools", "measurements", "parts")
 REGISTERS = ("jobs", "joints", "tools", "batches", "units", "documents", "parts")
 
-_out_option = click.option("-o", "--out", required=True, metavar="FILE", type=Path, help="table.option.out")
+_out_option = click.option("-o", "--out", required=True, metavar="FILE", type=PATH, help="table.option.out")
 _force_option = click.option("--force", is_flag=True, help="table.option.force")
 
 
@@ -41,7 +41,7 @@ def _file_options(command: Callable[..., Any]) -> Callable[..., Any]:
         click.option("--encoding", metavar="NAME", help="table.option.encoding"),
         click.option("--sheet", metavar="NAME", help="table.option.sheet"),
         click.option("--apply", is_flag=True, help="table.option.apply"),
-        click.argument("file", type=Path),
+        click.argument("file", type=PATH),
     ):
         command = option(command)
     return command

@@ -4,15 +4,15 @@ from pathlib import Path
 
 import click
 
-from lockfit.assistant.cli.base import NEGATIVE_ANSWER, Command, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.base import NEGATIVE_ANSWER, PATH, Command, echo, echo_json, echo_table, json_option
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.language import say
 from lockfit.procedures.messages import Text
 
 
 @click.command("verify", cls=Command, help="cli.verify")
-@click.argument("file_or_qr_text", nargs=-1, required=True)
-@click.option("--trust", type=Path, metavar="ROOT.pem", help="cli.trust")
+@click.argument("file_or_qr_text", nargs=-1, required=True, shell_complete=PATH.shell_complete)
+@click.option("--trust", type=PATH, metavar="ROOT.pem", help="cli.trust")
 @json_option
 def verify(file_or_qr_text: tuple[str, ...], trust: Path | None, as_json: bool) -> int:
     from lockfit.assistant.use_cases import verifying

@@ -47,7 +47,7 @@ def draw_ring(
         for step in range(31):
             marks[_point(width, height, _angle(current, count), step / 36)] = ("█", "spoke")
     if slit:
-        marks |= {(width // 2, y): (SLIT, "") for y in range(3)}
+        marks |= dict.fromkeys(_slit_cells(width, height), (SLIT, ""))
     for screw, place in places.items():
         marks[place] = (DONE, "done") if screw in done else (NEXT if screw == following else TO_DO, "")
     every = 1 if count <= _MOST_FULLY_NUMBERED else 5 if count <= 50 else 10
@@ -78,12 +78,17 @@ def _label(marks: dict[Cell, Mark], places: dict[int, Cell], screw: int, size: C
 def _places(width: int, height: int, count: int) -> dict[int, Cell]:
     """A cell for each screw. Where two would share one, the later moves towards the centre."""
     places: dict[int, Cell] = {}
-    taken = {(width // 2, y) for y in range(3)}
+    taken = _slit_cells(width, height)
     for screw in range(1, count + 1):
         inwards = (_point(width, height, _angle(screw, count), 1 - step / 40) for step in range(40))
         places[screw] = next((cell for cell in inwards if cell not in taken), (width // 2, height // 2))
         taken.add(places[screw])
     return places
+
+
+def _slit_cells(width: int, height: int) -> set[Cell]:
+    top = _point(width, height, 0, 1)[1]
+    return {(width // 2, y) for y in (top - 1, top, top + 1)}
 
 
 def _angle(screw: int, count: int) -> float:
@@ -95,4 +100,4 @@ def _point(width: int, height: int, angle: float, share: float) -> Cell:
     radius = max(1, min((height - 3) / 2, (width - 8) / 4.4))
     across = 2.2 * radius * share * math.sin(angle)
     column = width // 2 + (round(across) or (1 if across > 0 else -1) * (share > 0.85))
-    return column, round((height - 1) / 2 - radius * share * math.cos(angle))
+    return column, round((height - 1) / 2 - round(radius * share * math.cos(angle), 6))

@@ -25,12 +25,12 @@ class SavedFile(Page):
         yield from map(TouchButton, self.buttons())
 
     def buttons(self) -> list[Action]:
+        kind, done = self.path.suffix.lower(), Action("enter", Text("ui.done"), self.close, guarded=True)
+        opening = Action("1", Text("ui.file.open"), lambda: self._hand_to(open_file, Text("ui.file.opened")))
         printing = Action("2", Text("ui.file.print"), lambda: self._hand_to(print_file, Text("ui.file.printing")))
-        return [
-            Action("1", Text("ui.file.open"), lambda: self._hand_to(open_file, Text("ui.file.opened"))),
-            *([printing] if self.path.suffix.lower() == ".pdf" else []),
-            Action("enter", Text("ui.done"), self.close, guarded=True),
-        ]
+        if kind == ".pdf":
+            return [opening, printing, done]
+        return [opening, done] if kind in ("", ".xlsx", ".csv", ".zip") else [done]
 
     async def _hand_to(self, system: Callable[[Path], None], done: Text) -> None:
         await self.in_background(lambda _: system(self.path))

@@ -1,0 +1,1 @@
+"""Tools that make the manual's pictures and reference from the real product."""
