@@ -11,7 +11,8 @@ from cryptography.x509.oid import NameOID
 from lockfit.reports.page.document import build_pdf
 from lockfit.reports.page.paragraph import Paragraph
 from lockfit.reports.page.wording import Wording
-from lockfit.reports.signing.keys import Key, create_root, create_signer
+from lockfit.reports.signing.authority import create_root, create_signer
+from lockfit.reports.signing.keys import Key
 from lockfit.reports.signing.pdf import sign_pdf
 from lockfit.reports.signing.trust import Trust
 

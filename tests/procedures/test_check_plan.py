@@ -1,7 +1,7 @@
 import pytest
 
+from lockfit.procedures.job.step_wording import option_label, step_body, step_title
 from lockfit.procedures.job.steps import Settings
-from lockfit.procedures.job.wording import option_label, step_body, step_title
 from lockfit.procedures.messages import has_message
 from lockfit.procedures.plans import make_plan
 from tests.workshop import CATALOGUE

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from lockfit.procedures.job import wording
+from lockfit.procedures.job import step_wording
 from lockfit.procedures.job.steps import Plan, Settings
 from lockfit.procedures.plans import make_plan
 from tests.workshop import CATALOGUE, request
@@ -48,7 +48,7 @@ def test_a_hydraulic_unit_follows_d_2_1():
     clauses = [step.clause for step in by_id.values() if step.clause.startswith("D")]
     assert list(dict.fromkeys(clauses)) == [f"D.2.1.{number}" for number in range(1, 10)]
     assert (by_id["drain"].seconds, by_id["full_load"].seconds) == (1800, 21600)
-    assert wording.field_limits(by_id["gap_s1"].fields[0]).render("en") == (
+    assert step_wording.field_limits(by_id["gap_s1"].fields[0]).render("en") == (
         "target 15 mm; 14.8 – 15.2 mm (tolerance: site setting)"
     )
     assert "S1" in [figure.name.split(".")[-1] for figure in by_id["confirm_values"].figures]
@@ -104,5 +104,9 @@ def test_a_plan_survives_freezing_and_has_words_for_everything(designation, proc
     assert Plan.from_json(json.loads(json.dumps(made.to_json()))) == made
     for step in made.steps:
         answers = [option.key for option in step.options] + ["question", "again", "enough"] * step.repeats
-        texts = [wording.step_title(step), wording.step_body(step), *(wording.option_label(step, a) for a in answers)]
+        texts = [
+            step_wording.step_title(step),
+            step_wording.step_body(step),
+            *(step_wording.option_label(step, a) for a in answers),
+        ]
         assert all(text.render("en") != text.render("zh") for text in texts)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from lockfit.procedures.errors import LockfitError
 from lockfit.reports import qr
-from lockfit.reports.signing.keys import revoke
+from lockfit.reports.signing.authority import revoke
 from lockfit.reports.verify import verify_qr
 from tests.signing_tools import DAY, FITTER, IMPOSTOR, NOW, ROOT, TRUST, keys_of
 

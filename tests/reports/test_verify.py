@@ -11,7 +11,7 @@ from pyhanko.pdf_utils import generic
 from pyhanko.sign import fields
 
 from lockfit.reports.signing import pdf as signing
-from lockfit.reports.signing.keys import create_signer, revoke
+from lockfit.reports.signing.authority import create_signer, revoke
 from lockfit.reports.signing.pdf import countersign_pdf
 from lockfit.reports.verify import verify_pdf
 from tests.signing_tools import (

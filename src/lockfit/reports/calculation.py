@@ -8,12 +8,12 @@ from reportlab.platypus import Flowable
 
 from lockfit import __version__
 from lockfit.procedures.catalogue.part import STANDARD
-from lockfit.procedures.job.wording import moment
 from lockfit.procedures.messages import Text
 from lockfit.procedures.selection.calculation import Calculation, Section
 from lockfit.procedures.selection.choice import Selection
 from lockfit.procedures.selection.wording import CHECK_HEADER, candidate_columns, check_cells, rejections
 from lockfit.procedures.selection.working import Line
+from lockfit.procedures.times import moment
 from lockfit.reports.page.blocks import Banner, Heading, TitleBlock
 from lockfit.reports.page.document import build_pdf
 from lockfit.reports.page.paragraph import Paragraph

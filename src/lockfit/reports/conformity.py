@@ -4,8 +4,8 @@ from reportlab.platypus import Flowable
 
 from lockfit.procedures.catalogue.part import STANDARD
 from lockfit.procedures.inspection.batch import Batch
+from lockfit.procedures.job.job_wording import job_facts
 from lockfit.procedures.job.state import JobState
-from lockfit.procedures.job.wording import job_facts
 from lockfit.procedures.messages import Text
 from lockfit.reports.inspection_report import entered_values, job_remarks, readings_table
 from lockfit.reports.issue import Issue, signed_pages

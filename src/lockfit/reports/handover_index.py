@@ -6,9 +6,10 @@ from datetime import datetime
 from typing import NamedTuple
 
 from lockfit.procedures.catalogue.part import STANDARD
+from lockfit.procedures.job.job_wording import outcome_label, procedure_label
 from lockfit.procedures.job.state import ACCEPTED
-from lockfit.procedures.job.wording import moment, outcome_label, procedure_label
 from lockfit.procedures.messages import Text
+from lockfit.procedures.times import moment
 from lockfit.reports.page.blocks import Banner, Heading, TitleBlock
 from lockfit.reports.page.document import WATERMARKS, build_pdf
 from lockfit.reports.page.paragraph import Paragraph

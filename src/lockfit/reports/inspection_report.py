@@ -12,8 +12,9 @@ from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.inspection import wording
 from lockfit.procedures.inspection.batch import BatchState
 from lockfit.procedures.inspection.findings import Finding, findings
+from lockfit.procedures.job.job_wording import outcome_label, remarks, tool_description
 from lockfit.procedures.job.state import JobState
-from lockfit.procedures.job.wording import entry_text, outcome_label, remarks, step_title, tool_description
+from lockfit.procedures.job.step_wording import entry_text, step_title
 from lockfit.procedures.messages import Text
 from lockfit.reports.issue import Issue, signed_pages
 from lockfit.reports.page.blocks import Banner, Heading

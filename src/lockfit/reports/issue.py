@@ -7,8 +7,8 @@ from datetime import datetime
 from reportlab.platypus import Flowable
 
 from lockfit.procedures.catalogue.part import STANDARD
-from lockfit.procedures.job.wording import moment
 from lockfit.procedures.messages import Text
+from lockfit.procedures.times import moment
 from lockfit.reports.page.blocks import Heading, TitleBlock
 from lockfit.reports.page.document import WATERMARKS, build_pdf
 from lockfit.reports.page.paragraph import Paragraph

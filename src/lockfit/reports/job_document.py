@@ -6,20 +6,10 @@ from reportlab.platypus import Flowable
 
 from lockfit.procedures.catalogue.columns import column_name, column_unit
 from lockfit.procedures.job.entry import Entry
+from lockfit.procedures.job.job_wording import full_load_notice, job_facts, joint_facts, outcome_label, remarks
 from lockfit.procedures.job.state import ACCEPTED, JobState
+from lockfit.procedures.job.step_wording import figure_value, step_basis, step_requirements, step_result, step_title
 from lockfit.procedures.job.steps import Figure, Step
-from lockfit.procedures.job.wording import (
-    figure_value,
-    full_load_notice,
-    job_facts,
-    joint_facts,
-    outcome_label,
-    remarks,
-    step_basis,
-    step_requirements,
-    step_result,
-    step_title,
-)
 from lockfit.procedures.messages import Text
 from lockfit.reports.issue import Issue, signed_pages
 from lockfit.reports.page.blocks import Banner, Heading

@@ -15,7 +15,7 @@ from lockfit.assistant.use_cases.site_settings import site_settings
 from lockfit.assistant.use_cases.tools import all_tools
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry
-from lockfit.reports.signing.keys import create_root, create_signer, revoke
+from lockfit.reports.signing.authority import create_root, create_signer, revoke
 from tests.assistant.exchange.tools import carry, changed, export, fill_registers, item, new_path, refusal, signed
 from tests.crew import root_of
 from tests.tui_tools import running

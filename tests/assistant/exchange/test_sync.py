@@ -15,7 +15,7 @@ from lockfit.assistant.use_cases.keyring import revoke_keys
 from lockfit.assistant.use_cases.people import current_person
 from lockfit.assistant.use_cases.site_settings import change_site_settings
 from lockfit.procedures.errors import LockfitError
-from lockfit.reports.signing.keys import create_root, create_signer
+from lockfit.reports.signing.authority import create_root, create_signer
 from tests.assistant.exchange.tools import item, records, signed
 from tests.crew import root_of
 from tests.workshop import PASSPHRASE, finished, issue, start

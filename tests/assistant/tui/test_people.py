@@ -4,7 +4,7 @@ from lockfit.assistant.use_cases.identity import signing_key
 from lockfit.assistant.use_cases.people import root_code
 from lockfit.assistant.use_cases.site_settings import change_site_settings
 from lockfit.assistant.workspace import Workspace
-from lockfit.reports.signing.keys import lock
+from lockfit.reports.signing.key_files import lock
 from tests.crew import colleague
 from tests.signing_tools import outside_key
 from tests.tui_tools import running

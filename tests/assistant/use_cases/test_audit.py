@@ -15,7 +15,7 @@ from lockfit.assistant.use_cases.issuing import countersign_document, issue_docu
 from lockfit.assistant.use_cases.site_settings import change_site_settings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.entry import Entry, canonical_json, sha256
-from lockfit.reports.signing.keys import create_root
+from lockfit.reports.signing.authority import create_root
 from tests.crew import colleague
 from tests.damage import edit, rewrite, wreck_page
 from tests.inspection_tools import inspect_round, new_batch

@@ -10,7 +10,8 @@ from lockfit.assistant.use_cases.job_values import with_entered
 from lockfit.assistant.use_cases.new_job import JobRequest, request_like, restart_after_mismatch, review_job, start_job
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import sha256
-from lockfit.procedures.job.wording import remarks, step_result
+from lockfit.procedures.job.job_wording import remarks
+from lockfit.procedures.job.step_wording import step_result
 from tests.workshop import CATALOGUE, FITTER, finished, request, run_to, start
 
 

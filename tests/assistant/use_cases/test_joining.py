@@ -11,7 +11,7 @@ from lockfit.assistant.use_cases.people import current_person, find_person, peop
 from lockfit.assistant.use_cases.site_settings import change_site_settings, site_settings
 from lockfit.assistant.use_cases.verifying import verify
 from lockfit.assistant.workspace import Workspace
-from lockfit.reports.signing.keys import unlock
+from lockfit.reports.signing.key_files import unlock
 from tests.crew import refusal, root_of, second_laptop
 from tests.pdf_tools import decode_qr
 from tests.workshop import ORGANISATION, PASSPHRASE, finished, issue

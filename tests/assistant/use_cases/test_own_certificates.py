@@ -14,8 +14,8 @@ from lockfit.assistant.use_cases.root_change import take_in_trust
 from lockfit.assistant.use_cases.verifying import verify
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
+from lockfit.reports.signing.authority import revoke
 from lockfit.reports.signing.certificates import to_pem
-from lockfit.reports.signing.keys import revoke
 from tests.crew import refusal
 from tests.pdf_tools import decode_qr
 from tests.signing_tools import outside_key

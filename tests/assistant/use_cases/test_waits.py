@@ -6,7 +6,7 @@ from lockfit.assistant.use_cases.job import Job
 from lockfit.assistant.use_cases.waits import record_clock_jump
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.wording import remarks
+from lockfit.procedures.job.job_wording import remarks
 from tests.workshop import FakeClock, run_to, start
 
 

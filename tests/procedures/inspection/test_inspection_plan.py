@@ -5,8 +5,8 @@ import pytest
 from lockfit.procedures.catalogue.series import STANDARD_TYPES
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.tables import DUTIES, materials, roughness_limits
+from lockfit.procedures.job.step_wording import field_label, option_label, step_body, step_requirements, step_title
 from lockfit.procedures.job.steps import Plan, Settings
-from lockfit.procedures.job.wording import field_label, option_label, step_body, step_requirements, step_title
 from lockfit.procedures.plans.inspection import FORM_ITEMS, inspection, lengths
 from tests.workshop import CATALOGUE
 

@@ -8,7 +8,7 @@ from cryptography.hazmat.primitives.serialization import pkcs12
 
 from lockfit.procedures.errors import LockfitError
 from lockfit.reports import qr
-from lockfit.reports.signing import keys
+from lockfit.reports.signing import authority, key_files, key_requests, keys
 from lockfit.reports.signing.trust import Trust
 from lockfit.reports.verify import verify_pdf, verify_qr
 from tests.signing_tools import DAY, FITTER, INSPECTOR, NOW, OTHER_ROOT, ROOT, TRUST, outside_key, signed
@@ -23,18 +23,18 @@ def refusal(function, *arguments):
 
 @pytest.fixture(scope="module")
 def locked():
-    return keys.lock(FITTER, "口令 pass")
+    return key_files.lock(FITTER, "口令 pass")
 
 
 @pytest.fixture(scope="module")
 def joining():
-    return keys.create_request("李䶮" * 20, "second laptop")
+    return key_requests.create_request("李䶮" * 20, "second laptop")
 
 
 @pytest.mark.parametrize("name", ["王喆 <b> a[/b]", "阿卜杜热合曼·" * 9, "𬌗 😀, O=x+y", "محمد Ali 2", "长" * 200])
 def test_names_come_through_whole_in_a_signed_file(name):
-    root = keys.create_root(name, NOW)
-    (signer,) = verify_pdf(signed(keys.create_signer(name, root, NOW)), Trust.from_pem(root.trust_pem)).signers
+    root = authority.create_root(name, NOW)
+    (signer,) = verify_pdf(signed(authority.create_signer(name, root, NOW)), Trust.from_pem(root.trust_pem)).signers
     assert (signer.name, signer.organisation, signer.trusted) == (name, name, True)
 
 
@@ -48,30 +48,34 @@ def test_names_come_through_whole_in_a_signed_file(name):
     ],
 )
 def test_unusable_names_are_refused(name, key):
-    assert refusal(keys.create_signer, name, ROOT, NOW) == refusal(keys.create_root, name, NOW) == key
+    assert refusal(authority.create_signer, name, ROOT, NOW) == refusal(authority.create_root, name, NOW) == key
 
 
 def test_a_signer_has_a_p256_key_for_non_repudiation_and_shows_no_secret():
     assert FITTER.private_key.curve.name == "secp256r1"
     assert FITTER.certificate.extensions.get_extension_for_class(x509.KeyUsage).value.content_commitment
     assert repr(FITTER) == f"Key('王喆 <b> a[/b]', {FITTER.fingerprint[:16]})"
-    assert refusal(keys.create_signer, "Another", FITTER, NOW) == "keys.not_a_root"
+    assert refusal(authority.create_signer, "Another", FITTER, NOW) == "keys.not_a_root"
 
 
 def test_a_locked_key_opens_only_with_its_passphrase(locked):
-    key = keys.unlock(locked, "口令 pass")
+    key = key_files.unlock(locked, "口令 pass")
     assert (key.fingerprint, key.chain) == (FITTER.fingerprint, (ROOT.certificate,))
     assert TRUST.verify_bytes(b"x", keys.sign_bytes(key, b"x"), key.fingerprint, NOW).valid
-    assert refusal(keys.unlock, locked, "口令 Pass") == refusal(keys.unlock, locked, "") == "keys.wrong_passphrase"
-    assert refusal(keys.unlock, locked, "a\0b") == "keys.control_characters"
-    assert refusal(keys.lock, FITTER, "") == "error.required"
+    assert (
+        refusal(key_files.unlock, locked, "口令 Pass")
+        == refusal(key_files.unlock, locked, "")
+        == "keys.wrong_passphrase"
+    )
+    assert refusal(key_files.unlock, locked, "a\0b") == "keys.control_characters"
+    assert refusal(key_files.lock, FITTER, "") == "error.required"
 
 
 def test_a_damaged_key_file_is_refused(locked):
     for data in (b"", locked[:-40], FITTER.certificate_pem):
-        assert refusal(keys.unlock, data, "口令 pass") == "keys.damaged"
+        assert refusal(key_files.unlock, data, "口令 pass") == "keys.damaged"
     changed = locked[:300] + bytes([locked[300] ^ 1]) + locked[301:]
-    assert refusal(keys.unlock, changed, "口令 pass") == "keys.wrong_passphrase"
+    assert refusal(key_files.unlock, changed, "口令 pass") == "keys.wrong_passphrase"
 
 
 @pytest.mark.parametrize("make", [lambda: rsa.generate_private_key(65537, 2048), lambda: None], ids=["RSA", "P-384"])
@@ -81,7 +85,7 @@ def test_an_organisations_own_pkcs12_with_an_intermediate_signs_documents(make):
     own = outside_key("Own signer", middle, make())
     encryption = serialization.BestAvailableEncryption(b"pw")
     others = [root.certificate, OTHER_ROOT.certificate, middle.certificate]
-    key = keys.unlock(
+    key = key_files.unlock(
         pkcs12.serialize_key_and_certificates(b"n", own.private_key, own.certificate, others, encryption), "pw"
     )
     assert (key.name, key.organisation, key.chain) == ("Own signer", "Own PKI", (middle.certificate, root.certificate))
@@ -94,25 +98,29 @@ def test_a_pkcs12_that_cannot_sign_is_refused_with_the_cause():
     def file(private_key, certificate):
         return pkcs12.serialize_key_and_certificates(None, private_key, certificate, None, serialization.NoEncryption())
 
-    assert refusal(keys.unlock, file(None, FITTER.certificate), "") == "keys.no_private_key"
-    assert refusal(keys.unlock, file(FITTER.private_key, None), "") == "keys.no_certificate"
-    assert refusal(keys.unlock, file(ed25519.Ed25519PrivateKey.generate(), None), "") == "keys.unsupported"
-    assert refusal(keys.unlock, file(rsa.generate_private_key(65537, 1024), None), "") == "keys.unsupported"
+    assert refusal(key_files.unlock, file(None, FITTER.certificate), "") == "keys.no_private_key"
+    assert refusal(key_files.unlock, file(FITTER.private_key, None), "") == "keys.no_certificate"
+    assert refusal(key_files.unlock, file(ed25519.Ed25519PrivateKey.generate(), None), "") == "keys.unsupported"
+    assert refusal(key_files.unlock, file(rsa.generate_private_key(65537, 1024), None), "") == "keys.unsupported"
 
 
 def test_a_second_laptop_joins_and_signs_though_its_clock_is_a_day_behind(joining):
     pending, request = joining
-    assert keys.request_name(request) == "李䶮" * 20
-    key = keys.complete_request(pending, "second laptop", keys.approve_request(request, ROOT, NOW), TRUST.pem)
+    assert key_requests.request_name(request) == "李䶮" * 20
+    key = key_requests.complete_request(
+        pending, "second laptop", key_requests.approve_request(request, ROOT, NOW), TRUST.pem
+    )
     assert (key.name, key.organisation) == ("李䶮" * 20, ROOT.organisation)
     assert verify_pdf(signed(key, NOW - DAY), TRUST).valid
 
 
 def test_an_approval_must_match_the_request_and_the_root(joining):
     pending, request = joining
-    complete = [keys.complete_request, pending, "second laptop"]
+    complete = [key_requests.complete_request, pending, "second laptop"]
     assert refusal(*complete, INSPECTOR.certificate_pem, TRUST.pem) == "keys.other_request"
-    assert refusal(*complete, keys.approve_request(request, OTHER_ROOT, NOW), TRUST.pem) == "keys.trust_stranger"
+    assert (
+        refusal(*complete, key_requests.approve_request(request, OTHER_ROOT, NOW), TRUST.pem) == "keys.trust_stranger"
+    )
     assert refusal(*complete, request, TRUST.pem) == "keys.not_a_certificate"
 
 
@@ -121,7 +129,7 @@ def test_a_changed_request_is_refused(joining):
     for _ in range(200):
         at = rng.randrange(40, len(request) - 50)
         changed = request[:at] + (b"B" if request[at] == ord("A") else b"A") + request[at + 1 :]
-        assert refusal(keys.approve_request, changed, ROOT, NOW) == "keys.bad_request"
+        assert refusal(key_requests.approve_request, changed, ROOT, NOW) == "keys.bad_request"
 
 
 def test_a_request_cannot_make_itself_an_authority():
@@ -131,7 +139,7 @@ def test_a_request_cannot_make_itself_an_authority():
         .add_extension(x509.BasicConstraints(True, None), critical=True)
         .sign(ec.generate_private_key(ec.SECP256R1()), hashes.SHA256())
     )
-    approved = keys.approve_request(request.public_bytes(serialization.Encoding.PEM), ROOT, NOW)
+    approved = key_requests.approve_request(request.public_bytes(serialization.Encoding.PEM), ROOT, NOW)
     extensions = x509.load_pem_x509_certificate(approved).extensions
     assert not extensions.get_extension_for_class(x509.BasicConstraints).value.ca
     assert TRUST.check(approved, NOW).signer.organisation == ROOT.organisation
@@ -143,4 +151,4 @@ def test_a_key_signs_only_while_it_is_valid():
     assert refusal(qr.document_text, "1", "Z", late, "conforming", "0" * 64, FITTER, late) == "keys.expired"
     assert refusal(signed, FITTER, NOW - 3 * DAY) == "keys.not_yet_valid"
     assert refusal(signed, ROOT, NOW) == "keys.not_for_signing"
-    assert refusal(keys.create_signer, "Late", ROOT, ROOT.not_after + DAY) == "keys.expired"
+    assert refusal(authority.create_signer, "Late", ROOT, ROOT.not_after + DAY) == "keys.expired"

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 import pytest
 
 from lockfit.procedures.errors import LockfitError
-from lockfit.reports.signing.keys import create_root, create_signer
+from lockfit.reports.signing.authority import create_root, create_signer
 from lockfit.reports.signing.pdf import countersign_pdf, sign_pdf
 from lockfit.reports.verify import verify_pdf
 from tests.pdf_tools import attachments, render

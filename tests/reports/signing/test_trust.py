@@ -3,7 +3,8 @@ import random
 import pytest
 
 from lockfit.procedures.errors import LockfitError
-from lockfit.reports.signing.keys import revoke, sign_bytes
+from lockfit.reports.signing.authority import revoke
+from lockfit.reports.signing.keys import sign_bytes
 from lockfit.reports.signing.trust import Trust
 from tests.signing_tools import DAY, FITTER, IMPOSTOR, INSPECTOR, NOW, OTHER_ROOT, ROOT, TRUST, keys_of, outside_key
 

@@ -42,7 +42,7 @@ def backup(directory: Path | None, list_only: bool, as_json: bool) -> None:
 @json_option
 def restore(source: Path | None, replace: bool, as_json: bool) -> None:
     from lockfit.assistant.use_cases import restoring
-    from lockfit.procedures.job.wording import moment
+    from lockfit.procedures.times import moment
 
     done = restoring.restore(DataFolder.default(), source and source.absolute(), Clock().now(), replace=replace)
     skipped = [say(reason) for reason in done.skipped]
@@ -63,7 +63,7 @@ def restore(source: Path | None, replace: bool, as_json: bool) -> None:
 
 def _list(directory: Path, as_json: bool) -> None:
     from lockfit.assistant.use_cases.backups import backups_in
-    from lockfit.procedures.job.wording import moment
+    from lockfit.procedures.times import moment
 
     found = backups_in(directory)
     if as_json:

@@ -87,7 +87,7 @@ def job_json(job: "JobSummary") -> dict[str, Any]:
 
 
 def job_cells(job: "JobSummary") -> tuple[Text | str, ...]:
-    from lockfit.procedures.job.wording import outcome_label, procedure_label
+    from lockfit.procedures.job.job_wording import outcome_label, procedure_label
 
     kind = procedure_label(job.procedure)
     kind = kind if job.mode == "real" else Text("job.marked", mark=Text(f"job.mode.{job.mode}"), kind=kind)
@@ -115,25 +115,24 @@ def _entries_json(state: "JobState") -> list[dict[str, Any]]:
 
 
 def _echo_job(workspace: "Workspace", summary: "JobSummary", branches: "list[JobState]") -> None:
-    from lockfit.procedures.job import wording
+    from lockfit.procedures import times
+    from lockfit.procedures.job import job_wording
 
     state = branches[0]
-    echo(wording.job_heading(state))
-    echo(wording.outcome_label(summary.outcome))
+    echo(job_wording.job_heading(state))
+    echo(job_wording.outcome_label(summary.outcome))
     on_paper = Text("job.on_paper", **state.paper) if state.paper else None
-    for notice in filter(None, (wording.full_load_notice(state, workspace.clock.now()), on_paper)):
+    for notice in filter(None, (job_wording.full_load_notice(state, workspace.clock.now()), on_paper)):
         echo(notice)
     echo()
     documents = [(Text("joint.document"), line) for line in document_lines(workspace, state.id)]
-    echo_table([*wording.joint_facts(state), *wording.job_facts(state), *documents])
+    echo_table([*job_wording.joint_facts(state), *job_wording.job_facts(state), *documents])
     for number, branch in enumerate(branches, 1):
         echo()
         if len(branches) > 1:
-            head, outcome = branch.head, wording.outcome_label(branch.outcome)
-            echo(
-                Text("record.branch", number=number, by=head.by, time=wording.moment(head.local_time), outcome=outcome)
-            )
+            head, outcome = branch.head, job_wording.outcome_label(branch.outcome)
+            echo(Text("record.branch", number=number, by=head.by, time=times.moment(head.local_time), outcome=outcome))
         echo_table(
             (str(entry.seq), f"{entry.local_time:%Y-%m-%d %H:%M:%S}", entry.by, text)
-            for entry, text in wording.described_entries(branch)
+            for entry, text in job_wording.described_entries(branch)
         )

@@ -105,7 +105,7 @@ def check(machine: str, position: str, torque: tuple[str, ...], note: str, as_js
     from lockfit.assistant.use_cases.joint_jobs import check_request, record_check
     from lockfit.assistant.use_cases.joints import find_joint
     from lockfit.assistant.use_cases.new_job import review_job
-    from lockfit.procedures.job.wording import outcome_label
+    from lockfit.procedures.job.job_wording import outcome_label
 
     workspace, typed = open_workspace(), {name: text for name, text in given.items() if text is not None}
     found = find_joint(workspace, machine, position)

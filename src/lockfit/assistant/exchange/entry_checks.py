@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from lockfit.assistant.exchange.refusal import MALFORMED, Refusal
 from lockfit.assistant.logbook.job_index import summarise
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job import wording
+from lockfit.procedures.job import job_wording, step_wording
 from lockfit.procedures.job.branches import all_branches, live_branches
 from lockfit.procedures.job.entry import Entry, canonical_json, timestamp
 from lockfit.procedures.job.state import JobState
@@ -59,8 +59,8 @@ def _require_showable(state: JobState) -> None:
     texts = [*state.joint.values(), *state.paper.values(), *state.links.values(), *tools]
     if not all(isinstance(text, str) for text in (*texts, summarise(state).designation)):
         raise TypeError
-    wording.job_heading(state).render()
+    job_wording.job_heading(state).render()
     for step in state.plan.steps:
-        wording.step_title(step).render()
-    for _, text in wording.described_entries(state):
+        step_wording.step_title(step).render()
+    for _, text in job_wording.described_entries(state):
         text.render()

@@ -14,8 +14,8 @@ from lockfit.assistant.files import cause_of
 from lockfit.assistant.use_cases.identity import write_trust_file
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.wording import moment
 from lockfit.procedures.messages import Text
+from lockfit.procedures.times import moment
 
 _READ_BY, _CHECKED_BY = 40, 95
 """Per cents of the whole import."""

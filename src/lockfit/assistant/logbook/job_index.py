@@ -9,8 +9,8 @@ from lockfit.assistant.logbook.store import Logbook
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.branches import live_branches
 from lockfit.procedures.job.entry import sha256, timestamp
+from lockfit.procedures.job.job_wording import outcome_label, procedure_label
 from lockfit.procedures.job.state import JobState
-from lockfit.procedures.job.wording import outcome_label, procedure_label
 from lockfit.procedures.messages import LANGUAGES
 from lockfit.procedures.typed_text import folded
 

@@ -14,7 +14,7 @@ from lockfit.assistant.use_cases.identity import site_trust
 from lockfit.assistant.use_cases.work_orders import jobs_of_work_order
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.wording import outcome_label
+from lockfit.procedures.job.job_wording import outcome_label
 from lockfit.procedures.messages import Text
 from lockfit.reports.handover_index import Index, Line, draw_index
 from lockfit.reports.page.wording import Wording

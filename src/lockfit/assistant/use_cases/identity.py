@@ -26,8 +26,10 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Author, timestamp
 from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import clean_line
+from lockfit.reports.signing.authority import create_root, create_signer
 from lockfit.reports.signing.certificates import read_certificates, show_time, to_pem
-from lockfit.reports.signing.keys import Key, create_root, create_signer, lock, unlock
+from lockfit.reports.signing.key_files import lock, unlock
+from lockfit.reports.signing.keys import Key
 from lockfit.reports.signing.trust import Trust
 
 SHORTEST_PASSPHRASE = 8

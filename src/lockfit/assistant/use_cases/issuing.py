@@ -23,8 +23,8 @@ from lockfit.assistant.use_cases.site_settings import site_settings
 from lockfit.assistant.workspace import Workspace, new_id
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import canonical_json, sha256, timestamp
+from lockfit.procedures.job.job_wording import outcome_label
 from lockfit.procedures.job.state import ACCEPTED, JobState
-from lockfit.procedures.job.wording import outcome_label
 from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import clean_note
 from lockfit.reports import qr

@@ -9,8 +9,8 @@ from lockfit.assistant.use_cases.waits import record_clock_jump
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.step_wording import field_label
 from lockfit.procedures.job.steps import Step
-from lockfit.procedures.job.wording import field_label
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import parse_decimal
 from lockfit.procedures.typed_text import clean_line, clean_note

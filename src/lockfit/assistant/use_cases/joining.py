@@ -29,15 +29,14 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import clean_line
 from lockfit.reports.signing.certificates import read_certificates
 from lockfit.reports.signing.codes import grouped, is_same_code
-from lockfit.reports.signing.keys import (
-    Key,
+from lockfit.reports.signing.key_requests import (
     approve_request,
     complete_request,
     create_request,
     request_code,
     request_name,
-    sign_bytes,
 )
+from lockfit.reports.signing.keys import Key, sign_bytes
 from lockfit.reports.signing.signatures import signature_matches
 from lockfit.reports.signing.trust import Trust
 

@@ -10,8 +10,8 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.step_wording import option_label, step_title
 from lockfit.procedures.job.steps import Step
-from lockfit.procedures.job.wording import option_label, step_title
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans.check import OUT_OF_REACH
 

@@ -35,7 +35,8 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import sha256, timestamp
 from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import clean_note
-from lockfit.reports.signing.keys import Key, create_signer, revoke
+from lockfit.reports.signing.authority import create_signer, revoke
+from lockfit.reports.signing.keys import Key
 from lockfit.reports.signing.trust import KEY_ID_LENGTH, Trust
 
 

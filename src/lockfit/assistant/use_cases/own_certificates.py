@@ -26,7 +26,8 @@ from lockfit.reports.signing.certificates import (
     read_certificates,
     to_pem,
 )
-from lockfit.reports.signing.keys import Key, unlock
+from lockfit.reports.signing.key_files import unlock
+from lockfit.reports.signing.keys import Key
 
 
 def open_pkcs12(path: Path, passphrase: str, authority: Path | None = None) -> Key:

@@ -17,9 +17,9 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import clean_note
+from lockfit.reports.signing.authority import create_signer, create_successor, revoke
 from lockfit.reports.signing.certificates import as_pem
 from lockfit.reports.signing.codes import grouped, is_same_code
-from lockfit.reports.signing.keys import create_signer, create_successor, revoke
 from lockfit.reports.signing.trust import Trust
 
 

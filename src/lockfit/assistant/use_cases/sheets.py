@@ -17,9 +17,9 @@ from lockfit.procedures.catalogue.columns import column_name
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.job_wording import procedure_label
 from lockfit.procedures.job.state import SLIT_STEP
 from lockfit.procedures.job.steps import Settings
-from lockfit.procedures.job.wording import procedure_label
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import make_plan
 from lockfit.procedures.selection.flange import design_zj1

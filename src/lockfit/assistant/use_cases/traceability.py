@@ -11,8 +11,8 @@ from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.inspection.batch import BatchState, has_fault, model_of
 from lockfit.procedures.inspection.serials import listed
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.step_wording import step_requirements, step_title
 from lockfit.procedures.job.steps import Figure, Option, Step
-from lockfit.procedures.job.wording import step_requirements, step_title
 from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import folded
 from lockfit.procedures.values import Value

@@ -10,8 +10,8 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.batch import Batch, BatchState
 from lockfit.procedures.inspection.tables import GRADES
 from lockfit.procedures.job.progress import Progress
+from lockfit.procedures.job.step_wording import field_label, option_label, step_title
 from lockfit.procedures.job.steps import Step
-from lockfit.procedures.job.wording import field_label, option_label, step_title
 from lockfit.procedures.messages import LANGUAGES, Text
 from lockfit.procedures.numbers import exact, parse_decimal
 from lockfit.procedures.plans import make_plan

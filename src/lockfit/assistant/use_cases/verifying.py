@@ -12,8 +12,9 @@ from lockfit.assistant.use_cases.identity import site_trust
 from lockfit.assistant.use_cases.people import holder_of
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.wording import moment, outcome_label
+from lockfit.procedures.job.job_wording import outcome_label
 from lockfit.procedures.messages import Text, has_message
+from lockfit.procedures.times import moment
 from lockfit.reports import qr
 from lockfit.reports.signing.certificates import as_pem
 from lockfit.reports.signing.trust import Trust

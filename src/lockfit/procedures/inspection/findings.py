@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 
 from lockfit.procedures.job.progress import verdict_of
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.step_wording import field_label, field_limits, option_label, step_requirements, step_title
 from lockfit.procedures.job.steps import Step
-from lockfit.procedures.job.wording import field_label, field_limits, option_label, step_requirements, step_title
 from lockfit.procedures.messages import Text
 
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from lockfit.procedures.inspection.batch import Batch, BatchState
-from lockfit.procedures.job.wording import moment
 from lockfit.procedures.messages import Text
 from lockfit.procedures.sampling import EVERY_UNIT
+from lockfit.procedures.times import moment
 
 Fact = tuple[Text, Text | str]
 

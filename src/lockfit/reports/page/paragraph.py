@@ -19,44 +19,47 @@ Line = list[Glyph]
 
 
 class Paragraph(Flowable):
-    """Two languages share a line if both fit on it; otherwise each starts its own."""
+    """Two languages share a line if both fit on it; otherwise each starts its own.
+
+    `versions` holds the lines as typed, for each language, and `lines` those that `wrap` made of them for `draw`.
+    """
 
     def __init__(self, words: Wording, content: Content, style: Style = BODY) -> None:
         super().__init__()
         self.style = style
         self.spaceAfter = style.space_after
-        self._versions = [_typed_lines(spans) for spans in words.versions(content)]
-        self._lines: list[Line] = []
+        self.versions = [_typed_lines(spans) for spans in words.versions(content)]
+        self.lines: list[Line] = []
         self._laid_out_for: float | None = None
 
     def wrap(self, aW: float, aH: float) -> tuple[float, float]:
         if aW != self._laid_out_for:
-            self._lines, self._laid_out_for = self._lay_out(aW), aW
-        self.width, self.height = aW, len(self._lines) * self.style.leading
+            self.lines, self._laid_out_for = self._lay_out(aW), aW
+        self.width, self.height = aW, len(self.lines) * self.style.leading
         return self.width, self.height
 
     def split(self, aW: float, aH: float) -> list[Flowable]:
         self.wrap(aW, aH)
         count = int(aH / self.style.leading + _ROUNDING)
-        if count >= len(self._lines):
+        if count >= len(self.lines):
             return [self]
-        return [self._part(self._lines[:count]), self._part(self._lines[count:])] if count >= 2 else []
+        return [self._part(self.lines[:count]), self._part(self.lines[count:])] if count >= 2 else []
 
     def draw(self) -> None:
         style = self.style
         x = {"left": 0, "centre": self.width / 2, "right": self.width}[style.align]
-        for index, line in enumerate(self._lines):
+        for index, line in enumerate(self.lines):
             baseline = self.height - index * style.leading - style.size
             draw_line(self.canv, x, baseline, line, style.size, style.bold, style.align, style.grey)
 
     def _part(self, lines: list[Line]) -> "Paragraph":
         part = Paragraph(Wording("en"), "", self.style)
-        part._versions, part._lines, part._laid_out_for = [lines], lines, self._laid_out_for
+        part.versions, part.lines, part._laid_out_for = [lines], lines, self._laid_out_for
         return part
 
     def _lay_out(self, width: float) -> list[Line]:
-        typed = [line for version in self._versions for line in version]
-        if len(self._versions) == len(typed) == 2 and not _would_read_as_a_fraction(*typed):
+        typed = [line for version in self.versions for line in version]
+        if len(self.versions) == len(typed) == 2 and not _would_read_as_a_fraction(*typed):
             both = typed[0] + glyphs(BETWEEN_LANGUAGES) + typed[1]
             if line_width(both, self.style.size, self.style.bold) <= width:
                 return [both]

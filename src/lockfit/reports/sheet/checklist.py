@@ -3,22 +3,23 @@
 from reportlab.platypus import Flowable
 
 from lockfit.procedures.job.state import SLIT_STEP
-from lockfit.procedures.job.steps import Field, Figure, Step
-from lockfit.procedures.job.wording import (
+from lockfit.procedures.job.step_wording import (
     field_label,
     field_limits,
     option_label,
     step_basis,
     step_body,
     step_title,
-    time_left,
 )
+from lockfit.procedures.job.steps import Field, Figure, Step
 from lockfit.procedures.messages import Text, has_message
+from lockfit.procedures.times import time_left
 from lockfit.procedures.units import TORQUE
 from lockfit.reports.page.paragraph import Paragraph
 from lockfit.reports.page.styles import LARGE, Style
 from lockfit.reports.page.wording import Content
-from lockfit.reports.sheet.pieces import Box, Columns, RunIn, Stack, alert, to_tick
+from lockfit.reports.sheet.pieces import Box, Columns, Stack, alert
+from lockfit.reports.sheet.run_in import RunIn, to_tick
 from lockfit.reports.sheet.sheet import BLANK, MARK, Layout, Sheet, shown
 
 # Steps whose title says enough when room is short. Any other step keeps its words, so no warning is ever dropped.

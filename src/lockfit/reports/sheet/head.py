@@ -8,15 +8,16 @@ from reportlab.platypus import Flowable
 
 from lockfit.procedures.catalogue.columns import column_name, column_unit
 from lockfit.procedures.catalogue.part import SIZE_KEYS
+from lockfit.procedures.job.job_wording import procedure_label
 from lockfit.procedures.job.steps import Figure
-from lockfit.procedures.job.wording import procedure_label
 from lockfit.procedures.messages import Text, in_words
 from lockfit.procedures.values import Value
 from lockfit.reports import qr
 from lockfit.reports.page.paragraph import Paragraph
 from lockfit.reports.page.qr_code import QrCode
 from lockfit.reports.page.styles import LARGE, TITLE, Style
-from lockfit.reports.sheet.pieces import BOX_RULE, Box, Columns, RunIn, Stack, alert
+from lockfit.reports.sheet.pieces import BOX_RULE, Box, Columns, Stack, alert
+from lockfit.reports.sheet.run_in import RunIn
 from lockfit.reports.sheet.sheet import BLANK, MARK, Layout, Sheet, shown
 from lockfit.reports.sheet.tooling import tool_for
 

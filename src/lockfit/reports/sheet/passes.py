@@ -6,8 +6,8 @@ from itertools import groupby
 
 from reportlab.platypus import Flowable
 
+from lockfit.procedures.job.step_wording import figure_value, step_basis, step_body, step_title
 from lockfit.procedures.job.steps import Figure, Step
-from lockfit.procedures.job.wording import figure_value, step_basis, step_body, step_title
 from lockfit.procedures.messages import Text
 from lockfit.procedures.units import TORQUE, second_unit
 from lockfit.procedures.values import Value
@@ -16,7 +16,8 @@ from lockfit.reports.page.paragraph import Paragraph
 from lockfit.reports.page.styles import SHADE_GREY, THICK_RULE, Style
 from lockfit.reports.page.wording import Content
 from lockfit.reports.sheet.checklist import step_row
-from lockfit.reports.sheet.pieces import BOX_RULE, Columns, RunIn, Stack, to_tick
+from lockfit.reports.sheet.pieces import BOX_RULE, Columns, Stack
+from lockfit.reports.sheet.run_in import RunIn, to_tick
 from lockfit.reports.sheet.sheet import BLANK, MARK, Layout, Order, Sheet
 
 _LONGEST_SINGLE_BAND, _LONGEST_BAND, _UNCOUNTED_COLUMNS = 36, 28, 28

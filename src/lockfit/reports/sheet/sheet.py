@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from lockfit.procedures.job.state import SLIT_STEP
+from lockfit.procedures.job.step_wording import figure_value
 from lockfit.procedures.job.steps import Figure, Plan, Step
-from lockfit.procedures.job.wording import figure_value
 from lockfit.procedures.messages import Text
 from lockfit.procedures.values import Value
 from lockfit.reports.page.styles import Style

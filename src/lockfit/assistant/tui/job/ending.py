@@ -4,9 +4,10 @@ from textual.app import ComposeResult
 
 from lockfit.assistant.tui.base.reading import grid
 from lockfit.assistant.tui.base.widgets import Action, Words
-from lockfit.assistant.tui.job.panels import Panel
+from lockfit.assistant.tui.job.panel import Panel
+from lockfit.procedures.job.job_wording import full_load_notice, outcome_label
 from lockfit.procedures.job.state import ACCEPTED, JobState
-from lockfit.procedures.job.wording import full_load_notice, outcome_label, step_result, step_title
+from lockfit.procedures.job.step_wording import step_result, step_title
 from lockfit.procedures.messages import Text
 
 

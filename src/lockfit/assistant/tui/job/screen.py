@@ -10,30 +10,32 @@ from lockfit.assistant.tui.base.form import Answers, Form, Question, reason_form
 from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.widgets import Action, Words
-from lockfit.assistant.tui.job import panels, tightening
+from lockfit.assistant.tui.job import steps, stops, tightening
 from lockfit.assistant.tui.job.ending import EndedPanel, ReviewPanel
+from lockfit.assistant.tui.job.panel import CONFIRM_KEYS, Panel, StepPanel
 from lockfit.assistant.tui.screens import job_values
 from lockfit.assistant.tui.screens.signing import draft_of_job, show_document, sign_and_show
 from lockfit.assistant.use_cases.documents import standing_document
 from lockfit.assistant.use_cases.job import Job
 from lockfit.assistant.use_cases.new_job import continue_from_paper
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.wording import described_entries, job_heading, step_basis, step_title
+from lockfit.procedures.job.job_wording import described_entries, job_heading
+from lockfit.procedures.job.step_wording import step_basis, step_title
 from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import parse_date
 
-_BY_PHASE: dict[str, type[panels.StepPanel]] = {
-    "decide": panels.DecidePanel,
-    "mismatch": panels.MismatchPanel,
+_BY_PHASE: dict[str, type[StepPanel]] = {
+    "decide": stops.DecidePanel,
+    "mismatch": stops.MismatchPanel,
     "set_wrench": tightening.SetWrenchPanel,
     "screws": tightening.ScrewsPanel,
     "ask_again": tightening.AskAgainPanel,
 }
-_BY_KIND: dict[str, type[panels.StepPanel]] = {
-    "acknowledge": panels.AcknowledgePanel,
-    "choose": panels.ChoosePanel,
-    "measure": panels.MeasurePanel,
-    "wait": panels.WaitPanel,
+_BY_KIND: dict[str, type[StepPanel]] = {
+    "acknowledge": steps.AcknowledgePanel,
+    "choose": steps.ChoosePanel,
+    "measure": steps.MeasurePanel,
+    "wait": steps.WaitPanel,
 }
 
 
@@ -82,7 +84,7 @@ class JobScreen(Page):
         return Action("escape", Text("guide.pause"), self.close)
 
     def on_key(self, event: events.Key) -> None:
-        if isinstance(self.panel, tightening.SetWrenchPanel) and event.key in panels.CONFIRM_KEYS.split():
+        if isinstance(self.panel, tightening.SetWrenchPanel) and event.key in CONFIRM_KEYS.split():
             self.refuse(LockfitError("guide.set_wrench_first"))
         elif event.key in ("up", "down"):
             for text in self.query(".text"):
@@ -196,13 +198,13 @@ class JobScreen(Page):
             return (state.outcome,)
         return progress.step.id, progress.phase, len(progress.answers), self._retrying
 
-    def _new_panel(self) -> panels.Panel:
+    def _new_panel(self) -> Panel:
         progress = self.job.state.current
         if progress is None:
             return EndedPanel(self) if self.job.state.ended else ReviewPanel(self)
         if progress.phase in _BY_PHASE and not (self._retrying and progress.phase == "decide"):
             return _BY_PHASE[progress.phase](self, progress)
-        return (panels.DangerPanel if progress.step.danger else _BY_KIND[progress.step.kind])(self, progress)
+        return (stops.DangerPanel if progress.step.danger else _BY_KIND[progress.step.kind])(self, progress)
 
     def _title(self) -> str:
         state = self.job.state

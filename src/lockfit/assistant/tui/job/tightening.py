@@ -8,9 +8,9 @@ from textual.containers import Horizontal, Vertical
 from lockfit.assistant.language import say
 from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
 from lockfit.assistant.tui.job.big_digits import BigDigits
-from lockfit.assistant.tui.job.panels import CONFIRM_KEYS, StepPanel
+from lockfit.assistant.tui.job.panel import CONFIRM_KEYS, StepPanel
 from lockfit.assistant.tui.job.ring import DONE, NEXT, SLIT, TO_DO, Ring
-from lockfit.procedures.job.wording import figure_value, option_label, step_body
+from lockfit.procedures.job.step_wording import figure_value, option_label, step_body
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import show_number
 from lockfit.procedures.units import TORQUE, quantity

@@ -24,7 +24,7 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection import wording
 from lockfit.procedures.inspection.batch import Batch, BatchState
-from lockfit.procedures.job.wording import outcome_label
+from lockfit.procedures.job.job_wording import outcome_label
 from lockfit.procedures.messages import Text
 from lockfit.procedures.sampling import DECIDED
 from lockfit.procedures.typed_text import folded

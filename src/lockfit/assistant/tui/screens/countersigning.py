@@ -12,7 +12,7 @@ from lockfit.assistant.tui.screens.signing import show_document
 from lockfit.assistant.use_cases.documents import Document, awaiting_countersignature, countersigners, subject_label
 from lockfit.assistant.use_cases.people import expiry_warning
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.job.wording import outcome_label
+from lockfit.procedures.job.job_wording import outcome_label
 from lockfit.procedures.messages import Text
 
 

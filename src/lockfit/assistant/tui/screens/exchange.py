@@ -18,8 +18,8 @@ from lockfit.assistant.use_cases.audit.findings import Report, finding_lines, su
 from lockfit.assistant.use_cases.backups import back_up, backups_in
 from lockfit.assistant.use_cases.work_orders import WorkOrder, work_orders
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.job.wording import moment
 from lockfit.procedures.messages import Text
+from lockfit.procedures.times import moment
 from lockfit.procedures.typed_text import folded
 
 _HELP = Text("backup.menu.help")

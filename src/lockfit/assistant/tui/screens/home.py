@@ -17,8 +17,9 @@ from lockfit.assistant.use_cases.documents import count_uncountersigned
 from lockfit.assistant.use_cases.due import due_joints, joint_standing
 from lockfit.assistant.use_cases.people import expiry_warning
 from lockfit.assistant.use_cases.site_settings import site_settings
-from lockfit.procedures.job.wording import outcome_label, procedure_label, time_left
+from lockfit.procedures.job.job_wording import outcome_label, procedure_label
 from lockfit.procedures.messages import Text
+from lockfit.procedures.times import time_left
 
 # A destination is `module:function` under `screens`, loaded on first use to keep the launch quick.
 _MENU = (

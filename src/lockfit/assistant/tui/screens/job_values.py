@@ -19,8 +19,8 @@ from lockfit.procedures.catalogue.columns import column_name, column_unit
 from lockfit.procedures.catalogue.flanges import FLANGES, has_flanges
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.step_wording import figure_value
 from lockfit.procedures.job.steps import Figure
-from lockfit.procedures.job.wording import figure_value
 from lockfit.procedures.messages import Text
 
 

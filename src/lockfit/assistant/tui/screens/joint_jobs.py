@@ -21,7 +21,7 @@ from lockfit.assistant.use_cases.joint_jobs import (
 )
 from lockfit.assistant.use_cases.joints import get_joint
 from lockfit.assistant.use_cases.new_job import start_job
-from lockfit.procedures.job.wording import job_heading
+from lockfit.procedures.job.job_wording import job_heading
 from lockfit.procedures.messages import Text
 from lockfit.procedures.units import TORQUE, quantity
 

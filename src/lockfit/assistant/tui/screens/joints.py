@@ -25,7 +25,7 @@ from lockfit.assistant.use_cases.due import due_joints, joint_standing, needs_at
 from lockfit.assistant.use_cases.site_settings import site_settings
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.wording import outcome_label, procedure_label
+from lockfit.procedures.job.job_wording import outcome_label, procedure_label
 from lockfit.procedures.messages import Text
 
 _LISTED = 200

@@ -19,8 +19,8 @@ from lockfit.procedures.inspection.batch import REASONS, Batch
 from lockfit.procedures.inspection.serials import parse_serials
 from lockfit.procedures.inspection.tables import DUTIES, materials, require_standard_part
 from lockfit.procedures.inspection.wording import serial_span
+from lockfit.procedures.job.step_wording import figure_value
 from lockfit.procedures.job.steps import Figure
-from lockfit.procedures.job.wording import figure_value
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans.inspection import FORM_ITEMS, lengths
 

@@ -12,7 +12,8 @@ from lockfit.assistant.tui.screens.documents import DocumentList, document_rows
 from lockfit.assistant.tui.screens.home import destination
 from lockfit.assistant.tui.screens.signing import draft_of_job
 from lockfit.assistant.use_cases.job import Job
-from lockfit.procedures.job import wording
+from lockfit.procedures import times
+from lockfit.procedures.job import job_wording, step_wording
 from lockfit.procedures.job.state import ACCEPTED, JobState
 from lockfit.procedures.messages import Text
 
@@ -32,7 +33,7 @@ class RecordPage(ReadingPage):
         self._notices = notices
 
     def compose(self) -> ComposeResult:
-        self.heading = wording.job_heading(self.job.state)
+        self.heading = job_wording.job_heading(self.job.state)
         return super().compose()
 
     def content(self) -> ComposeResult:
@@ -42,28 +43,28 @@ class RecordPage(ReadingPage):
             yield from self._conflict()
             return
         fine = state.outcome in (*ACCEPTED, "open")
-        yield Words(wording.outcome_label(state.outcome), classes="intro strong" if fine else "intro alert")
-        if held := wording.full_load_notice(state, self.workspace.clock.now()):
+        yield Words(job_wording.outcome_label(state.outcome), classes="intro strong" if fine else "intro alert")
+        if held := job_wording.full_load_notice(state, self.workspace.clock.now()):
             yield Words(held, classes="intro alert")
         if state.paper:
             yield Words(Text("job.on_paper", **state.paper), classes="intro")
-        yield grid([*wording.joint_facts(state), *wording.job_facts(state)])
+        yield grid([*job_wording.joint_facts(state), *job_wording.job_facts(state)])
         if documents := document_rows(self.workspace, state.id):
             yield section(Text("record.documents"))
             yield grid(documents)
         yield section(Text("document.steps"))
-        results = ((item.step, wording.step_result(item, second_unit)) for item in state.progress.values())
+        results = ((item.step, step_wording.step_result(item, second_unit)) for item in state.progress.values())
         yield grid(
             [
-                (wording.step_title(step) if n == 0 else "", line)
+                (step_wording.step_title(step) if n == 0 else "", line)
                 for step, lines in results
                 for n, line in enumerate(lines)
             ]
         )
-        if remarks := wording.remarks(state):
+        if remarks := job_wording.remarks(state):
             yield section(Text("document.remarks"))
             for entry, text in remarks:
-                yield Words(f"{wording.moment(entry.local_time)}  {entry.by}", classes="strong")
+                yield Words(f"{times.moment(entry.local_time)}  {entry.by}", classes="strong")
                 yield Words(text)
                 if entry.kind == "note":
                     yield Words(entry.data["text"])
@@ -89,7 +90,7 @@ class RecordPage(ReadingPage):
         branches = [self.job.state, *self.job.other_branches]
         for number, branch in enumerate(branches, 1):
             yield section(_branch_label(number, branch))
-            described = wording.described_entries(branch)
+            described = job_wording.described_entries(branch)
             own = [(entry, text) for entry, text in described if not all(entry in b.entries for b in branches)]
             yield grid([(f"{entry.local_time:%m-%d %H:%M}", entry.by, text) for entry, text in own])
 
@@ -133,12 +134,12 @@ class EntriesPage(ReadingPage):
         self._state = state
 
     def content(self) -> ComposeResult:
-        described = wording.described_entries(self._state)
+        described = job_wording.described_entries(self._state)
         yield grid(
             [(str(entry.seq), f"{entry.local_time:%m-%d %H:%M:%S}", entry.by, text) for entry, text in described]
         )
 
 
 def _branch_label(number: int, branch: JobState) -> Text:
-    head, outcome = branch.head, wording.outcome_label(branch.outcome)
-    return Text("record.branch", number=number, by=head.by, time=wording.moment(head.local_time), outcome=outcome)
+    head, outcome = branch.head, job_wording.outcome_label(branch.outcome)
+    return Text("record.branch", number=number, by=head.by, time=times.moment(head.local_time), outcome=outcome)

@@ -20,8 +20,8 @@ from lockfit.assistant.use_cases.documents import document_language, search_jobs
 from lockfit.assistant.use_cases.new_job import JobRequest
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.columns import column_name, column_unit
+from lockfit.procedures.job.job_wording import procedure_label
 from lockfit.procedures.job.steps import Settings
-from lockfit.procedures.job.wording import procedure_label
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import parse_count
 from lockfit.procedures.sequence import MAX_SCREWS

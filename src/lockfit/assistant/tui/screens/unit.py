@@ -25,7 +25,7 @@ from lockfit.procedures.inspection import wording
 from lockfit.procedures.inspection.batch import BatchState
 from lockfit.procedures.inspection.findings import findings
 from lockfit.procedures.inspection.serials import listed
-from lockfit.procedures.job.wording import outcome_label
+from lockfit.procedures.job.job_wording import outcome_label
 from lockfit.procedures.messages import Text
 from lockfit.procedures.sampling import DECIDED
 

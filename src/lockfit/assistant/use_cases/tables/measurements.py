@@ -15,7 +15,7 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.batch import Batch, BatchState
 from lockfit.procedures.job.progress import Progress
-from lockfit.procedures.job.wording import field_label, option_label, step_title
+from lockfit.procedures.job.step_wording import field_label, option_label, step_title
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import make_plan
 from lockfit.procedures.typed_text import folded

@@ -1,16 +1,13 @@
 """Steps and what happened on them, in words. Shared by the screen and every document, so that they cannot disagree."""
 
-import math
 from collections.abc import Mapping
-from datetime import datetime, timedelta
-from typing import Any
 
 from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.job.progress import Progress, Round
-from lockfit.procedures.job.state import ACCEPTED, JobState
 from lockfit.procedures.job.steps import Field, Figure, Step
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import exact, show_number
+from lockfit.procedures.times import duration
 from lockfit.procedures.units import TORQUE, quantity
 
 
@@ -32,14 +29,6 @@ def step_basis(step: Step) -> Text | str:
 
 def option_label(step: Step, key: str) -> Text:
     return Text(f"{step.text}.{key}")
-
-
-def outcome_label(outcome: str) -> Text:
-    return Text(f"job.outcome.{outcome}")
-
-
-def procedure_label(procedure: str) -> Text:
-    return Text(f"job.procedure.{procedure}")
 
 
 def field_label(field: Field) -> Text:
@@ -131,7 +120,7 @@ def entry_text(step: Step | None, entry: Entry) -> Text:
     if entry.kind == "round" and step:
         return option_label(step, "again" if data["again"] else "enough")
     if entry.kind == "correction":
-        return Text("job.entry.correction", undoes=data["undoes"], reason=_why_corrected(entry))
+        return Text("job.entry.correction", undoes=data["undoes"], reason=why_corrected(entry))
     if entry.kind == "clock":
         key = "job.entry.clock_forward" if data["seconds"] > 0 else "job.entry.clock_back"
         return Text(key, time=duration(abs(data["seconds"])))
@@ -147,109 +136,13 @@ def entry_text(step: Step | None, entry: Entry) -> Text:
     return Text(f"job.entry.{entry.kind}", **{**data, "by": entry.by})
 
 
-def described_entries(state: JobState) -> list[tuple[Entry, Text]]:
-    """Every entry of the job in words, each against the plan that stood when it was made."""
-    steps: dict[str, Step] = {}
-    described = []
-    for entry in state.entries:
-        if entry.kind in ("start", "replan", "paper"):
-            steps = {step["id"]: Step.from_json(step) for step in entry.data["plan"]["steps"]}
-        step = steps.get(entry.data.get("step", ""))
-        text = entry_text(step, entry)
-        described.append((entry, Text("job.named", name=step_title(step), value=text) if step else text))
-    return described
-
-
-def remarks(state: JobState) -> list[tuple[Entry, Text]]:
-    """The entries that no step's result shows: notes, corrections, and changes of hands, plan or clock.
-
-    A note gets only its label here; its words are in its entry.
-    """
-    described = described_entries(state)
-    shown = []
-    for index, (entry, text) in enumerate(described):
-        if entry.kind == "correction":
-            text = Text("job.taken_back", what=described[entry.data["undoes"]][1], reason=_why_corrected(entry))
-        if entry.kind == "note":
-            step = next((step for step in state.plan.steps if step.id == entry.data["step"]), None)
-            text = Text("job.note_at", step=step_title(step)) if step else Text("job.note")
-        if entry.kind == "replan":
-            shown.append(next(item for item in reversed(described[:index]) if item[0].kind == "answer"))
-        if entry.kind in ("note", "correction", "handover", "replan", "paper", "clock", "amend", "resolve", "abandon"):
-            shown.append((entry, text))
-    return shown
-
-
-def job_heading(state: JobState) -> Text:
-    place = " / ".join(filter(None, (state.joint.get("machine"), state.joint.get("position"))))
-    kind = procedure_label(state.plan.procedure)
-    if state.mode != "real":
-        kind = Text("job.marked", mark=Text(f"job.mode.{state.mode}"), kind=kind)
-    return Text(
-        "job.heading", kind=kind, part=state.plan.part.designation, place=place or state.joint.get("serial", "")
-    )
-
-
-def full_load_notice(state: JobState, now: datetime) -> Text | None:
-    allowed = state.full_load_at
-    if allowed is None or allowed <= now or state.outcome not in ACCEPTED:
-        return None
-    return Text("document.full_load_from", time=moment(allowed.astimezone(now.tzinfo), round_up=True))
-
-
-def joint_facts(state: JobState) -> list[tuple[Text, Text | str]]:
-    names = ("machine", "position", "work_order", "serial")
-    return [(Text(f"job.joint.{name}"), state.joint[name]) for name in names if state.joint.get(name)]
-
-
-def job_facts(state: JobState) -> list[tuple[Text, Text | str]]:
-    start, end = state.entries[0], state.ended
-    period = moment(start.local_time) + (f"  –  {moment(end.local_time)}" if end else "")
-    facts: list[tuple[Text, Text | str]] = [
-        (Text("document.procedure"), Text("job.named", name=procedure_label(state.plan.procedure), value=state.id)),
-        (Text("document.period"), period),
-        (Text("document.people"), Text("job.plain", text=state.people)),
-        *((Text(f"tool.kinds.{tool['kind']}"), tool_description(tool)) for tool in state.tools),
-    ]
-    if state.plan.settings.units > 1:
-        facts.append((Text("document.units"), str(state.plan.settings.units)))
-    return facts + [(Text(f"document.link.{name}"), target) for name, target in state.links.items()]
-
-
-def tool_description(tool: Mapping[str, Any]) -> Text:
-    if not tool["expires"]:
-        return Text("tool.unregistered", id=tool["id"])
-    return Text("tool.described", **tool, unit=TORQUE if tool["kind"] == "wrench" else "mm")
-
-
-def duration(seconds: float) -> str:
-    """`0:29:59`."""
-    minutes, second = divmod(max(0, int(seconds)), 60)
-    return f"{minutes // 60}:{minutes % 60:02}:{second:02}"
-
-
-def time_left(seconds: float) -> Text:
-    """Rounded up, and in whole minutes until the last one, so that a long wait needs no repaint each second."""
-    hours, minutes = divmod(math.ceil(seconds / 60), 60)
-    if seconds < 60:
-        return Text("job.left.seconds", seconds=math.ceil(seconds))
-    return Text("job.left.hours", hours=hours, minutes=minutes) if hours else Text("job.left.minutes", minutes=minutes)
-
-
-def moment(time: datetime, *, round_up: bool = False) -> str:
-    """Local time with its offset, which means the same wherever it is read. A deadline is rounded up."""
-    time += timedelta(seconds=59.999) if round_up else timedelta()
-    offset = f"{time:%z}"
-    return f"{time:%Y-%m-%d %H:%M} UTC{offset[:3]}:{offset[3:5]}"
-
-
 def _reading(field: Field, readings: Mapping[str, str], *, named: bool) -> Text | str:
     shown = f"{readings[field.name]} {field.unit}"
     reading = shown if field.accepts(readings) else Text("job.result.reading_out", reading=shown)
     return Text("job.named", name=field_label(field), value=reading) if named else reading
 
 
-def _why_corrected(correction: Entry) -> Text | str:
+def why_corrected(correction: Entry) -> Text | str:
     return correction.data.get("reason") or Text("job.slip")
 
 

@@ -1,0 +1,74 @@
+"""What every panel of the job screen has: its text, and the keys that answer it."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from textual.app import ComposeResult
+from textual.containers import Vertical, VerticalScroll
+
+from lockfit.assistant.tui.base.reading import grid
+from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
+from lockfit.assistant.tui.job.drawings import DRAWINGS
+from lockfit.procedures.job.progress import Progress
+from lockfit.procedures.job.step_wording import figure_value, step_body
+from lockfit.procedures.messages import Text
+
+if TYPE_CHECKING:
+    from lockfit.assistant.tui.job.screen import JobScreen
+
+
+CONFIRM_KEYS = "space enter pagedown"
+"""What foot pedals send."""
+
+
+class Panel(Vertical):
+    """Its text, then a button for each of its answers."""
+
+    takes_typing = False
+
+    def __init__(self, page: "JobScreen") -> None:
+        super().__init__(id="panel")
+        self.page, self.job = page, page.job
+
+    def answers(self) -> list[Action]:
+        return []
+
+    def extra_actions(self) -> list[Action]:
+        """For the key bar."""
+        return []
+
+    def text(self) -> ComposeResult:
+        yield from ()
+
+    def update(self) -> None:
+        """Follows the job, or the time, within one phase of one step."""
+
+    def compose(self) -> ComposeResult:
+        with VerticalScroll(classes="text", can_focus=False):
+            yield from self.text()
+        answers = self.answers()
+        yield from (TouchButton(action, "primary" if len(answers) == 1 else "") for action in answers)
+
+    def answer(self, keys: str, label: Text, act: Callable[[], object]) -> Action:
+        return Action(keys, label, partial(self.page.advance, act), guarded=True)
+
+
+class StepPanel(Panel):
+    def __init__(self, page: "JobScreen", progress: Progress) -> None:
+        super().__init__(page)
+        self.progress, self.step = progress, progress.step
+        self.second_unit = page.workspace.preferences.second_torque_unit
+
+    def text(self) -> ComposeResult:
+        yield Words(step_body(self.step), classes="intro")
+        if self.step.figures and not self.step.fields:
+            rows = [(Text(f.name), figure_value(f, self.second_unit), f.value.origin()) for f in self.step.figures]
+            yield grid(rows).add_class("strong")
+        yield from self.inputs()
+        if self.step.drawing in DRAWINGS:
+            yield Words("\n".join(DRAWINGS[self.step.drawing]), classes="drawing")
+            yield Words(Text(f"guide.legend.{self.step.drawing}"))
+
+    def inputs(self) -> ComposeResult:
+        yield from ()

@@ -1,0 +1,64 @@
+"""Keys under a passphrase, as PKCS#12 files."""
+
+import unicodedata
+
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives.serialization import KeySerializationEncryption, PrivateFormat, pkcs12
+
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+from lockfit.reports.signing.certificates import (
+    MALFORMED,
+    chain_upwards,
+    read_certificates,
+    to_pem,
+)
+from lockfit.reports.signing.keys import (
+    Key,
+    require_strong,
+)
+from lockfit.reports.signing.signatures import PrivateKey
+
+_PASSPHRASE_ROUNDS = 200_000
+
+
+def lock(key: Key, passphrase: str) -> bytes:
+    """A PKCS#12 file, encrypted with AES-256."""
+    encryption = encryption_with(passphrase)
+    return pkcs12.serialize_key_and_certificates(None, key.private_key, key.certificate, key.chain, encryption)
+
+
+def unlock(data: bytes, passphrase: str) -> Key:
+    private_key, certificate, others = open_locked(data, passphrase)
+    if certificate is None:
+        raise LockfitError("keys.no_certificate")
+    certificate, *others = read_certificates(to_pem([certificate, *others]))
+    return Key(private_key, certificate, tuple(chain_upwards(certificate, others)[1:]))
+
+
+def _secret(passphrase: str) -> bytes:
+    if any(c == "\0" or unicodedata.category(c) == "Cs" for c in passphrase):
+        raise LockfitError("keys.control_characters", field=Text("keys.field.passphrase"))
+    return passphrase.encode()
+
+
+def encryption_with(passphrase: str) -> KeySerializationEncryption:
+    if not passphrase:
+        raise LockfitError("error.required", field=Text("keys.field.passphrase"))
+    builder = PrivateFormat.PKCS12.encryption_builder().kdf_rounds(_PASSPHRASE_ROUNDS).hmac_hash(hashes.SHA256())
+    return builder.key_cert_algorithm(pkcs12.PBES.PBESv2SHA256AndAES256CBC).build(_secret(passphrase))
+
+
+def open_locked(data: bytes, passphrase: str) -> tuple[PrivateKey, x509.Certificate | None, list[x509.Certificate]]:
+    try:
+        private_key, certificate, others = pkcs12.load_key_and_certificates(data, _secret(passphrase) or None)
+    except MALFORMED as error:
+        is_pkcs12 = "password" in str(error)
+        raise LockfitError("keys.wrong_passphrase" if is_pkcs12 else "keys.damaged") from None
+    if private_key is None:
+        raise LockfitError("keys.no_private_key")
+    if not isinstance(private_key, PrivateKey):
+        raise LockfitError("keys.unsupported")
+    require_strong(private_key.public_key())
+    return private_key, certificate, others
