@@ -1,14 +1,11 @@
 """More people and more laptops for the made-up organisation. Everyone's passphrase is PASSPHRASE unless given."""
 
-import pytest
-
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.use_cases.identity import owner_key, signing_key
 from lockfit.assistant.use_cases.joining import approve, join, make_request, read_approval
 from lockfit.assistant.use_cases.keyring import add_person
 from lockfit.assistant.use_cases.people import root_item
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.errors import LockfitError
 from tests.workshop import PASSPHRASE
 
 _ROOTS = {}
@@ -34,10 +31,3 @@ def colleague(workspace, name, role="technician", passphrase=PASSPHRASE):
     """Another person on the same laptop: (Person, Key). Who is at the laptop stays as it is."""
     person = add_person(workspace, root_of(workspace), name, role, passphrase)
     return person, signing_key(workspace, passphrase, person)
-
-
-def refusal(function, *arguments, **more):
-    """The message key with which the call is refused."""
-    with pytest.raises(LockfitError) as refused:
-        function(*arguments, **more)
-    return refused.value.key

@@ -50,3 +50,9 @@ def attachments(pdf):
     with pypdfium2.PdfDocument(pdf) as document:
         found = (document.get_attachment(index) for index in range(document.count_attachments()))
         return {attachment.get_name(): bytes(attachment.get_data()) for attachment in found}
+
+
+def assert_says(pdf, *phrases):
+    text = body_text(pdf)
+    missing = [phrase for phrase in phrases if squeezed(phrase) not in text]
+    assert not missing, missing

@@ -12,6 +12,7 @@ from lockfit.reports.page.document import build_pdf
 from lockfit.reports.page.paragraph import Paragraph
 from lockfit.reports.page.wording import Wording
 from lockfit.reports.signing.authority import create_root, create_signer
+from lockfit.reports.signing.certificates import to_pem
 from lockfit.reports.signing.keys import Key
 from lockfit.reports.signing.pdf import sign_pdf
 from lockfit.reports.signing.trust import Trust
@@ -63,3 +64,8 @@ def outside_key(name, issuer=None, private_key=None, authority=False, days=3650)
 
 def keys_of(texts):
     return [text.key for text in texts]
+
+
+def trust_pem(key):
+    """The shortest trust file under which this key's signatures verify: from the root down to the key."""
+    return to_pem([*reversed(key.chain), key.certificate])

@@ -5,7 +5,7 @@ import pytest
 from lockfit.assistant.use_cases.site_parts import save_part
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.site import site_part
-from tests.pdf_tools import body_text, pdf_text, squeezed
+from tests.pdf_tools import assert_says, body_text, pdf_text, squeezed
 from tests.workshop import FITTER, ORGANISATION
 
 SELECT = "select --shaft 100 --torque 9 --axial 100"
@@ -21,10 +21,6 @@ def printed(cli, tmp_path):
         return path.read_bytes()
 
     return run
-
-
-def assert_says(pdf, *phrases):
-    assert [phrase for phrase in phrases if squeezed(phrase) not in body_text(pdf)] == []
 
 
 def test_a_selection_has_inputs_formula_numbers_clause_notes_and_the_other_parts(printed, workspace):

@@ -5,17 +5,12 @@ import pytest
 
 from lockfit.assistant.use_cases.documents import write_document
 from lockfit.procedures.job.entry import canonical_json, sha256
-from tests.pdf_tools import attachments, body_text, decode_qr, page_count, page_texts, squeezed
+from tests.pdf_tools import assert_says, attachments, body_text, decode_qr, page_count, page_texts, squeezed
 from tests.workshop import FITTER, finished, issue, run_to, start
 
 
 def pdf_of(job, key, **more):
     return job.workspace.logbook.file(issue(job, key, **more).sha256)
-
-
-def assert_says(pdf, *lines):
-    text = squeezed(body_text(pdf))
-    assert [line for line in lines if squeezed(line) not in text] == []
 
 
 def test_the_certificate_holds_values_sources_limits_passes_and_people(workspace, key):

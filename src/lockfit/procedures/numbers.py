@@ -2,11 +2,11 @@
 
 import math
 import re
-import unicodedata
 from decimal import ROUND_HALF_UP, Decimal
 
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
+from lockfit.procedures.typed_text import normal_width
 
 _PLAIN = re.compile(r"[+-]?([0-9]{1,12}(\.[0-9]{0,20})?|\.[0-9]{1,20})")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
@@ -17,8 +17,7 @@ _POINT_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(\.[0-9]{3})+,[0-9]+")
 
 def parse_decimal(typed: str, field: Text | str) -> Decimal:
     """Accepts full-width digits and a decimal comma; keeps trailing zeros. Refuses `1,250`, which reads two ways."""
-    # NFKC would turn 10² into 102, so superscripts and fractions are kept as they are, to be refused below.
-    text = "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in typed)
+    text = normal_width(typed)
     text = text.strip().replace("。", ".").replace("−", "-")
     if not text:
         raise LockfitError("number.missing", field=field)

@@ -18,11 +18,11 @@ _DIRECTION_OVERRIDES = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u20
 
 
 def clean_line(typed: str, field: Text, *, required: bool = False) -> str:
-    return _checked(" ".join(_printable(typed).split()), field, required, LINE_LIMIT)
+    return require_length(" ".join(_printable(typed).split()), field, LINE_LIMIT, required=required)
 
 
 def clean_note(typed: str, field: Text, *, required: bool = True) -> str:
-    return _checked(_printable(typed).strip(), field, required, NOTE_LIMIT)
+    return require_length(_printable(typed).strip(), field, NOTE_LIMIT, required=required)
 
 
 def parse_date(typed: str, field: Text) -> date:
@@ -38,17 +38,22 @@ def folded(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("×", "x").split())
 
 
+def normal_width(typed: str) -> str:
+    """NFKC, but superscripts and fractions stay as they are: it would turn 10² into 102."""
+    return "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in typed)
+
+
+def require_length(text: str, field: Text, limit: int, *, required: bool) -> str:
+    if required and not text:
+        raise LockfitError("error.required", field=field)
+    if len(text) > limit:
+        raise LockfitError("error.too_long", field=field, limit=limit)
+    return text
+
+
 def _printable(typed: str) -> str:
     lines = typed.replace("\t", " ").splitlines()
     return "\n".join(
         "".join(c for c in line if unicodedata.category(c) not in ("Cc", "Cs") and c not in _DIRECTION_OVERRIDES)
         for line in lines
     )
-
-
-def _checked(text: str, field: Text, required: bool, limit: int) -> str:
-    if required and not text:
-        raise LockfitError("error.required", field=field)
-    if len(text) > limit:
-        raise LockfitError("error.too_long", field=field, limit=limit)
-    return text

@@ -1,12 +1,13 @@
 """Sheets of QR labels, to be cut along the rules (7.1.1)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
 from reportlab.lib.units import mm
 
+from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.procedures.messages import Text
 from lockfit.reports.page.document import build_pdf
 from lockfit.reports.page.paragraph import Paragraph
@@ -32,13 +33,12 @@ def draw_labels(
     paper: str,
     now: datetime,
     organisation: str,
-    progress: Callable[[int, int], None] | None = None,
+    progress: OnProgress = unwatched,
 ) -> bytes:
     cells: list[Cell] = []
     for done, label in enumerate(labels, 1):
         cells.append(_cell(words, label))
-        if progress:
-            progress(done, len(labels))
+        progress(done, len(labels))
     cells += [None] * (len(cells) % 2)
     rows = [cells[start : start + 2] for start in range(0, len(cells), 2)]
     sheet = table(words, None, rows, [1, 1], grid=True, row_height=_HEIGHT)

@@ -22,7 +22,7 @@ from lockfit.assistant.use_cases.verifying import verify
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.reports.signing.codes import grouped
-from tests.assistant.exchange.tools import carry, export, fill_registers, item, records, refusal, signed, swap
+from tests.assistant.exchange.tools import carry, export, fill_registers, import_refusal, item, records, signed, swap
 from tests.inspection_tools import inspect_round
 from tests.signing_tools import NOW, outside_key
 from tests.workshop import CATALOGUE, PASSPHRASE, FakeClock, finished, issue, run_to, start
@@ -119,7 +119,7 @@ def test_since_a_date_takes_whole_jobs_and_only_new_files(crew):
     continued.note("later")
     done = write_bundle(one, one.key, one.folder.path, since=date(2026, 3, 5))
     assert (done.jobs, done.files) == (3, 1)
-    assert refusal(other, done.path) == "exchange.file_missing"
+    assert import_refusal(other, done.path) == "exchange.file_missing"
     import_bundles(other, [done.path, full])
     assert other.jobs.get(from_third.id)
     carry(other, one)
@@ -186,7 +186,7 @@ def test_a_successor_root_is_stored_but_counts_only_once_accepted(crew):
     carry(one, other)  # signed with a key of the old root
     assert site_trust(other).root == old_root
     one.key = signing_key(one, PASSPHRASE)
-    assert refusal(other, export(one)) == "exchange.foreign"
+    assert import_refusal(other, export(one)) == "exchange.foreign"
     take_in_trust(other, one.folder.trust_file, grouped(site_trust(one).root.fingerprint))
     swap(one, other)
     assert records(one)["entries"] == records(other)["entries"]

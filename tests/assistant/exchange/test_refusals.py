@@ -16,7 +16,16 @@ from lockfit.assistant.use_cases.tools import all_tools
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry
 from lockfit.reports.signing.authority import create_root, create_signer, revoke
-from tests.assistant.exchange.tools import carry, changed, export, fill_registers, item, new_path, refusal, signed
+from tests.assistant.exchange.tools import (
+    carry,
+    changed,
+    export,
+    fill_registers,
+    import_refusal,
+    item,
+    new_path,
+    signed,
+)
 from tests.crew import root_of
 from tests.tui_tools import running
 from tests.workshop import ORGANISATION, finished, issue, run_to, start
@@ -57,24 +66,24 @@ def test_a_spoilt_bundle_is_refused_with_its_cause_and_takes_a_good_one_with_it(
     one, other, _ = crew
     start(other)
     good = export(other)
-    assert refusal(one, good, written(one, spoil(good.read_bytes()))) == cause
+    assert import_refusal(one, good, written(one, spoil(good.read_bytes()))) == cause
 
 
 def test_the_size_limit_holds_both_ways(crew, monkeypatch):
     one = crew[0]
     path = export(one)
     monkeypatch.setattr(bundle, "LARGEST_MB", 0.001)
-    assert refusal(one, path) == "exchange.too_large"
+    assert import_refusal(one, path) == "exchange.too_large"
     with pytest.raises(LockfitError, match="since a date"):
         export(one)
 
 
 def test_a_bundle_that_unpacks_hugely_is_refused_though_it_is_signed(crew):
     one = crew[0]
-    assert refusal(one, sealed_blocks(one, zlib.compress(bytes(17_000_000)))) == "exchange.unpacks_too_far"
+    assert import_refusal(one, sealed_blocks(one, zlib.compress(bytes(17_000_000)))) == "exchange.unpacks_too_far"
     padded = item(one, "photo", "P1", {"padding": "x" * 8_000_000})
     block = zlib.compress(f"{padded.hash} {padded.body}\n".encode())
-    assert refusal(one, sealed_blocks(one, *[block] * 5)) == "exchange.unpacks_too_far"
+    assert import_refusal(one, sealed_blocks(one, *[block] * 5)) == "exchange.unpacks_too_far"
 
 
 def test_a_file_swapped_after_its_seal_was_checked_is_refused(crew):
@@ -90,7 +99,7 @@ def test_a_file_swapped_after_its_seal_was_checked_is_refused(crew):
 def test_a_stranger_is_refused_even_with_our_organisations_name(crew):
     one = crew[0]
     stranger = create_signer("Li Na", create_root(ORGANISATION, one.clock.now()), one.clock.now())
-    assert refusal(one, signed(one, [], key=stranger)) == "exchange.foreign"
+    assert import_refusal(one, signed(one, [], key=stranger)) == "exchange.foreign"
 
 
 def test_a_revoked_key_is_refused_whatever_the_bundles_date_or_place_in_the_list(crew):
@@ -98,8 +107,8 @@ def test_a_revoked_key_is_refused_whatever_the_bundles_date_or_place_in_the_list
     early = export(other)
     one.clock.pass_time(days=1)
     revoke_keys(one, root_of(one), current_person(other), "laptop stolen")
-    assert refusal(one, early) == "exchange.revoked"
-    assert refusal(third, early, export(one)) == "exchange.revoked"
+    assert import_refusal(one, early) == "exchange.revoked"
+    assert import_refusal(third, early, export(one)) == "exchange.revoked"
     carry(one, third)
     assert b"X509 CRL" in third.folder.trust_file.read_bytes()
 
@@ -122,7 +131,9 @@ def test_no_item_adds_a_root_or_breaks_the_trust_file(crew):
         ("revocation", "R", {"pem": revoke(foreign, [], now).decode(), "reason": "x"}),
         ("revocation", "R", {"pem": "nonsense", "reason": "x"}),
     ]:
-        assert refusal(one, signed(one, [item(one, register, key, value, revision=9)])) == "exchange.foreign_item"
+        assert (
+            import_refusal(one, signed(one, [item(one, register, key, value, revision=9)])) == "exchange.foreign_item"
+        )
 
 
 def test_no_revision_undoes_a_revocation(crew):
@@ -130,7 +141,7 @@ def test_no_revision_undoes_a_revocation(crew):
     revoke_keys(one, root_of(one), current_person(other), "laptop stolen")
     empty = {"pem": revoke(root_of(one), [], one.clock.now()).decode(), "reason": "x"}
     undoing = item(one, "revocation", one.registers.items("revocation")[0].key, empty, revision=2)
-    assert refusal(one, signed(one, [undoing])) == "exchange.trust_lost"
+    assert import_refusal(one, signed(one, [undoing])) == "exchange.trust_lost"
 
 
 def test_a_signature_does_not_excuse_a_bad_hash_chain_replay_or_file(crew):
@@ -156,7 +167,7 @@ def test_a_signature_does_not_excuse_a_bad_hash_chain_replay_or_file(crew):
         (chain[1:-1], "exchange.item_chain"),
         (chain, "exchange.file_missing"),
     ]:
-        assert refusal(one, signed(other, content, [b"%PDF another file"])) == cause
+        assert import_refusal(one, signed(other, content, [b"%PDF another file"])) == cause
 
 
 @pytest.mark.parametrize(
@@ -175,7 +186,7 @@ def test_a_signature_does_not_excuse_a_bad_hash_chain_replay_or_file(crew):
 )
 def test_a_malformed_item_of_a_known_register_is_refused(crew, register, key, value):
     one = crew[0]
-    assert refusal(one, signed(one, [item(one, register, key, value)])) == "exchange.item_malformed"
+    assert import_refusal(one, signed(one, [item(one, register, key, value)])) == "exchange.item_malformed"
 
 
 def test_fuzzed_bytes_give_only_clean_refusals(crew):

@@ -3,8 +3,6 @@
 import json
 import os
 
-import pytest
-
 from lockfit.assistant.exchange.bundle import BundleWriter
 from lockfit.assistant.exchange.exporting import write_bundle
 from lockfit.assistant.exchange.importing import import_bundles
@@ -15,9 +13,9 @@ from lockfit.assistant.use_cases.site_parts import save_part, site_catalogue
 from lockfit.assistant.use_cases.site_settings import change_site_settings
 from lockfit.assistant.use_cases.tools import Tool, save_tool
 from lockfit.procedures.catalogue.site import site_part
-from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry
 from tests.inspection_tools import new_batch
+from tests.refusals import error_of
 from tests.workshop import run_to, start
 
 _SHARED = ("jobs", "job_tools", "joints", "registers")
@@ -73,13 +71,11 @@ def changed(entry, **fields):
     return Entry.parse(json.dumps({**json.loads(entry.body), **fields}))
 
 
-def refusal(laptop, *paths):
+def import_refusal(laptop, *paths):
     """The key of the cause, once it is seen that nothing changed and that the message can be worded."""
     before = records(laptop), laptop.logbook.query("SELECT * FROM laptop")
-    with pytest.raises(LockfitError) as raised:
-        import_bundles(laptop, paths)
+    text = error_of(import_bundles, laptop, paths).text
     assert (records(laptop), laptop.logbook.query("SELECT * FROM laptop")) == before
-    text = raised.value.text
     assert text.render("en") != text.render("zh")
     return text.params["cause"].key if text.key == "exchange.refused" else text.key
 

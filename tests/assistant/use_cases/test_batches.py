@@ -5,17 +5,10 @@ from lockfit.assistant.use_cases.batches import batch_state, correct_batch, draw
 from lockfit.assistant.use_cases.job import Job
 from lockfit.assistant.use_cases.tools import Tool, save_tool
 from lockfit.assistant.use_cases.unit_inspection import inspect_unit, record_readings
-from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.findings import findings
 from tests.inspection_tools import GOOD, copy_entries, inspect_round, new_batch, other_laptop, record
+from tests.refusals import error_of, refusal
 from tests.workshop import run_to
-
-
-def refused(key, act, *arguments, **more):
-    with pytest.raises(LockfitError) as refusal:
-        act(*arguments, **more)
-    assert refusal.value.key == key
-    return str(refusal.value)
 
 
 def with_small_bore(workspace, state):
@@ -43,14 +36,14 @@ def test_a_failed_unit_stays_rejected_when_its_batch_passes(workspace):
     (failed,) = state.standing.due
     state = inspect_round(workspace, inspect_round(workspace, state, failing=1))
     assert (state.standing.outcome, state.units("rejected")) == ("conforming", [failed])
-    refused("batch.already_decided", record, workspace, state, failed)
-    refused("job.inspection_is_final", Job(workspace, state.deciding_job(failed)).take_back, "again")
+    assert refusal(record, workspace, state, failed) == "batch.already_decided"
+    assert refusal(Job(workspace, state.deciding_job(failed)).take_back, "again") == "job.inspection_is_final"
 
 
 def test_only_the_sample_is_inspected_until_the_batch_is_decided(workspace):
     state = new_batch(workspace, "1..5")
     other = next(serial for serial in state.batch.serials if serial not in state.standing.due)
-    refused("batch.not_drawn", record, workspace, state, other)
+    assert refusal(record, workspace, state, other) == "batch.not_drawn"
     state = record(workspace, inspect_round(workspace, state), other, contact="84.9")
     assert (state.standing.outcome, state.units("rejected")) == ("conforming", [other])
 
@@ -63,7 +56,7 @@ def test_the_draw_is_random_and_is_made_once(workspace):
 
 def test_the_same_serials_cannot_make_a_second_batch_whatever_the_form(workspace):
     new_batch(workspace, "a1..a3", "ZJ8-8x15/A")
-    refused("batch.serials_taken", new_batch, workspace, "A3..A9", "ZJ8-8x15/B", maker="Another")
+    assert refusal(new_batch, workspace, "A3..A9", "ZJ8-8x15/B", maker="Another") == "batch.serials_taken"
     assert new_batch(workspace, "a1..a3").batch.part.type == "ZJ2"
 
 
@@ -95,11 +88,12 @@ def test_a_reading_on_its_limit_passes_and_one_beyond_fails(workspace, name, on_
 
 def test_readings_can_stop_and_go_on_but_leave_no_gap(workspace):
     batch = new_batch(workspace, "7").batch.id
-    assert "missing: D." in refused("batch.missing_readings", record_readings, workspace, batch, "7", GOOD | {"D": ""})
-    refused("number.invalid", record_readings, workspace, batch, "7", GOOD | {"contact": "most"})
+    error = error_of(record_readings, workspace, batch, "7", GOOD | {"D": ""})
+    assert error.key == "batch.missing_readings" and "missing: D." in str(error)
+    assert refusal(record_readings, workspace, batch, "7", GOOD | {"contact": "most"}) == "number.invalid"
     assert batch_state(workspace, batch).attempts == ()
     assert record_readings(workspace, batch, "7", {"label": "ok", "d": "100.1"}).results == {"7": "open"}
-    refused("batch.already_recorded", record_readings, workspace, batch, "7", GOOD | {"d": "100.11"})
+    assert refusal(record_readings, workspace, batch, "7", GOOD | {"d": "100.11"}) == "batch.already_recorded"
     assert record_readings(workspace, batch, "7", GOOD).results == {"7": "passed"}
 
 
@@ -163,15 +157,16 @@ def test_setting_a_failed_branch_aside_does_not_pass_the_unit(workspace, tmp_pat
 
 
 def test_unknown_values_are_entered_and_inferred_ones_confirmed(workspace):
-    refused("batch.needs_values", new_batch, workspace, "1", "ZJ19-100x145")
+    assert refusal(new_batch, workspace, "1", "ZJ19-100x145") == "batch.needs_values"
     entered = {"value:screws": "12"}
-    assert "d0 = 10" in refused("batch.needs_confirming", new_batch, workspace, "1", "ZJ19-100x145", **entered)
+    error = error_of(new_batch, workspace, "1", "ZJ19-100x145", **entered)
+    assert error.key == "batch.needs_confirming" and "d0 = 10" in str(error)
     part = new_batch(workspace, "1", "ZJ19-100x145", confirmed="yes", **entered).batch.part
     assert [(v.value, v.status, v.source) for v in map(part.value, ("screws", "d0"))] == [
         (12, "entered", "DW-7"),
         (10, "entered", "DW-7"),
     ]
-    refused("batch.needs_confirming", new_batch, workspace, "1", "ZJ7-100x145")
+    assert refusal(new_batch, workspace, "1", "ZJ7-100x145") == "batch.needs_confirming"
     assert new_batch(workspace, "1", "ZJ7-100x145", materials="65mn、45").batch.settings.materials == "45 65Mn"
 
 
@@ -188,29 +183,32 @@ def test_unknown_values_are_entered_and_inferred_ones_confirmed(workspace):
     ],
 )
 def test_bad_details_enter_nothing(workspace, details, key):
-    refused(key, new_batch, workspace, **details)
+    assert refusal(new_batch, workspace, **details) == key
     assert search_batches(workspace) == []
 
 
 def test_limits_can_be_corrected_only_until_inspection_begins(workspace):
     state = new_batch(workspace, "1..5", **{"limits:L": "32.8-33"})
     batch, typed = state.batch.id, typed_details(state.batch)
-    refused("job.nothing_changed", correct_batch, workspace, batch, typed, "none")
-    refused("batch.kind_is_fixed", correct_batch, workspace, batch, typed | {"reason": "routine"}, "easier")
+    assert refusal(correct_batch, workspace, batch, typed, "none") == "job.nothing_changed"
+    assert refusal(correct_batch, workspace, batch, typed | {"reason": "routine"}, "easier") == "batch.kind_is_fixed"
     correct_batch(workspace, batch, typed | {"length_tolerance": "0.2"}, "misread")
     after = batch_state(workspace, batch)
     assert after.draws == state.draws
     assert [after.batch.settings.drawing_limits[key] for key in ("l", "L")] == [[28.8, 29.2], [32.8, 33]]
     inspect_unit(workspace, batch, state.standing.due[0])
-    refused("batch.limits_are_fixed", correct_batch, workspace, batch, typed, "too tight")
+    assert refusal(correct_batch, workspace, batch, typed, "too tight") == "batch.limits_are_fixed"
 
 
 def test_a_gauge_out_of_date_is_refused(workspace):
     save_tool(workspace, Tool("G-1", "gauge", 100, 150, "2025-01-01", "2026-01-01"))
-    refused("tool.out_of_date", record_readings, workspace, new_batch(workspace, "1").batch.id, "1", GOOD, ["g-1"])
+    assert (
+        refusal(record_readings, workspace, new_batch(workspace, "1").batch.id, "1", GOOD, ["g-1"])
+        == "tool.out_of_date"
+    )
 
 
 def test_a_batch_from_a_newer_release_is_refused(workspace):
     batch = new_batch(workspace).batch
     workspace.put("batch", batch.id, batch.to_json() | {"format": 2})
-    refused("job.entry_too_new", batch_state, workspace, batch.id)
+    assert refusal(batch_state, workspace, batch.id) == "job.entry_too_new"

@@ -7,8 +7,9 @@ from lockfit.assistant.use_cases.keyring import switch_person
 from lockfit.assistant.use_cases.site_settings import change_site_settings
 from lockfit.assistant.use_cases.verifying import verify
 from lockfit.reports.signing.pdf import countersign_pdf
-from tests.crew import colleague, refusal
+from tests.crew import colleague
 from tests.pdf_tools import body_text, decode_qr, squeezed
+from tests.refusals import refusal
 from tests.signing_tools import keys_of
 from tests.workshop import FITTER, PASSPHRASE, finished, issue, run_to, start
 

@@ -12,8 +12,9 @@ from lockfit.assistant.use_cases.site_settings import change_site_settings, site
 from lockfit.assistant.use_cases.verifying import verify
 from lockfit.assistant.workspace import Workspace
 from lockfit.reports.signing.key_files import unlock
-from tests.crew import refusal, root_of, second_laptop
+from tests.crew import root_of, second_laptop
 from tests.pdf_tools import decode_qr
+from tests.refusals import refusal
 from tests.workshop import ORGANISATION, PASSPHRASE, finished, issue
 
 

@@ -10,8 +10,9 @@ from lockfit.assistant.use_cases.root_change import replace_root, take_in_trust
 from lockfit.assistant.use_cases.verifying import verify
 from lockfit.reports.signing.trust import Trust
 from lockfit.reports.verify import verify_pdf, verify_qr
-from tests.crew import colleague, refusal, root_of, second_laptop
+from tests.crew import colleague, root_of, second_laptop
 from tests.pdf_tools import body_text, decode_qr, squeezed
+from tests.refusals import refusal
 from tests.workshop import FITTER, PASSPHRASE, finished, issue, run_to, start
 
 NEW = "a new passphrase"

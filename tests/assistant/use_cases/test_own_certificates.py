@@ -16,8 +16,8 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.reports.signing.authority import revoke
 from lockfit.reports.signing.certificates import to_pem
-from tests.crew import refusal
 from tests.pdf_tools import decode_qr
+from tests.refusals import refusal
 from tests.signing_tools import outside_key
 from tests.workshop import PASSPHRASE, FakeClock, finished, issue
 

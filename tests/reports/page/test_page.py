@@ -48,11 +48,11 @@ def lines_of(content, width):
         return [line for y in middles if (line := squeezed(text.get_text_bounded(bottom=y - 4, top=y + 1)))]
 
 
-@pytest.mark.parametrize(("lang", "expected"), [("en", "Issuer"), ("zh", "签发人"), ("both", "Issuer / 签发人")])
+@pytest.mark.parametrize(("lang", "expected"), [("en", "Signed by"), ("zh", "签署人"), ("both", "Signed by / 签署人")])
 def test_a_message_is_in_the_documents_languages_and_user_text_appears_once(lang, expected):
     words = Wording(lang)
-    assert words.plain(Text("verify.role.issuer")) == expected
-    pdf = build(Paragraph(words, Text("verify.role.issuer")), Paragraph(words, 12.0), words=words)
+    assert words.plain(Text("document.verdict.role.issuer")) == expected
+    pdf = build(Paragraph(words, Text("document.verdict.role.issuer")), Paragraph(words, 12.0), words=words)
     assert body_text(pdf) == squeezed(expected) + "12"
 
 

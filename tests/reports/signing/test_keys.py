@@ -6,19 +6,12 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, ed25519, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 
-from lockfit.procedures.errors import LockfitError
 from lockfit.reports import qr
 from lockfit.reports.signing import authority, key_files, key_requests, keys
 from lockfit.reports.signing.trust import Trust
 from lockfit.reports.verify import verify_pdf, verify_qr
-from tests.signing_tools import DAY, FITTER, INSPECTOR, NOW, OTHER_ROOT, ROOT, TRUST, outside_key, signed
-
-
-def refusal(function, *arguments):
-    with pytest.raises(LockfitError) as caught:
-        function(*arguments)
-    assert caught.value.text.render("zh")
-    return caught.value.key
+from tests.refusals import refusal
+from tests.signing_tools import DAY, FITTER, INSPECTOR, NOW, OTHER_ROOT, ROOT, TRUST, outside_key, signed, trust_pem
 
 
 @pytest.fixture(scope="module")
@@ -34,7 +27,7 @@ def joining():
 @pytest.mark.parametrize("name", ["王喆 <b> a[/b]", "阿卜杜热合曼·" * 9, "𬌗 😀, O=x+y", "محمد Ali 2", "长" * 200])
 def test_names_come_through_whole_in_a_signed_file(name):
     root = authority.create_root(name, NOW)
-    (signer,) = verify_pdf(signed(authority.create_signer(name, root, NOW)), Trust.from_pem(root.trust_pem)).signers
+    (signer,) = verify_pdf(signed(authority.create_signer(name, root, NOW)), Trust.from_pem(trust_pem(root))).signers
     assert (signer.name, signer.organisation, signer.trusted) == (name, name, True)
 
 
@@ -91,7 +84,7 @@ def test_an_organisations_own_pkcs12_with_an_intermediate_signs_documents(make):
     assert (key.name, key.organisation, key.chain) == ("Own signer", "Own PKI", (middle.certificate, root.certificate))
     assert verify_pdf(signed(key), Trust.from_pem(root.certificate_pem)).valid
     text = qr.document_text("1", "ZJ2-100x145", NOW, "conforming", "0" * 64, key, NOW)
-    assert verify_qr(text, Trust.from_pem(key.trust_pem)).valid
+    assert verify_qr(text, Trust.from_pem(trust_pem(key))).valid
 
 
 def test_a_pkcs12_that_cannot_sign_is_refused_with_the_cause():

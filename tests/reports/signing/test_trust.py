@@ -6,7 +6,19 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.reports.signing.authority import revoke
 from lockfit.reports.signing.keys import sign_bytes
 from lockfit.reports.signing.trust import Trust
-from tests.signing_tools import DAY, FITTER, IMPOSTOR, INSPECTOR, NOW, OTHER_ROOT, ROOT, TRUST, keys_of, outside_key
+from tests.signing_tools import (
+    DAY,
+    FITTER,
+    IMPOSTOR,
+    INSPECTOR,
+    NOW,
+    OTHER_ROOT,
+    ROOT,
+    TRUST,
+    keys_of,
+    outside_key,
+    trust_pem,
+)
 
 REVOKED = revoke(ROOT, [(FITTER.certificate_pem, NOW + 10 * DAY)], NOW + 11 * DAY)
 
@@ -60,7 +72,7 @@ def test_revoking_an_intermediate_revokes_its_signers():
     root = outside_key("Own root", authority=True)
     middle = outside_key("Own issuing CA", root, authority=True)
     signer = outside_key("Own signer", middle)
-    trust = Trust.from_pem(signer.trust_pem + revoke(root, [(middle.certificate_pem, NOW)], NOW))
+    trust = Trust.from_pem(trust_pem(signer) + revoke(root, [(middle.certificate_pem, NOW)], NOW))
     assert keys_of(trust.check(signer.certificate_pem, NOW + DAY).problems) == ["verify.revoked"]
 
 

@@ -5,9 +5,9 @@ A command's help is the message whose key is given as `help=`: one line, a blank
 
 import json
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 NEGATIVE_ANSWER = 1
 BAD_INPUT = 2
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 json_option = click.option("--json", "as_json", is_flag=True, help="cli.json")
 document_language_option = click.option("--doc-lang", type=click.Choice(("en", "zh", "both")), help="cli.doc_lang")
@@ -63,6 +65,10 @@ class _Number(click.ParamType):  # type: ignore[type-arg,unused-ignore]
 NUMBER = _Number()
 # Whether it can be read or written is found out on use, where the refusal is worded in both languages.
 PATH = click.Path(path_type=Path, readable=False)
+
+
+def out_option(help: str, metavar: str = "FILE", *, required: bool = False) -> Callable[[_Function], _Function]:
+    return click.option("-o", "--out", type=PATH, metavar=metavar, required=required, help=help)
 
 
 def complete_designation(ctx: click.Context, param: click.Parameter, typed: str) -> list[str]:

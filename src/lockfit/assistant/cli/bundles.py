@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from lockfit.assistant.cli.base import PATH, Command, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.base import PATH, Command, echo, echo_json, echo_table, json_option, out_option
 from lockfit.assistant.cli.progress import progress_bar
 from lockfit.assistant.cli.session import open_workspace, unlock_key
 from lockfit.procedures.messages import Text
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 @click.command("export", cls=Command, help="exchange.cli.export")
-@click.option("-o", "--out", type=PATH, required=True, metavar="FILE", help="exchange.cli.out")
+@out_option("exchange.cli.out", required=True)
 @click.option("--since", metavar="DATE", help="exchange.cli.since")
 @json_option
 def export(out: Path, since: str | None, as_json: bool) -> None:

@@ -5,7 +5,15 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from lockfit.assistant.cli.base import PATH, Command, document_language_option, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.base import (
+    Command,
+    document_language_option,
+    echo,
+    echo_json,
+    echo_table,
+    json_option,
+    out_option,
+)
 from lockfit.assistant.cli.passphrases import passphrase_of
 from lockfit.assistant.cli.session import open_workspace, unlock_key
 from lockfit.assistant.language import say
@@ -17,7 +25,7 @@ if TYPE_CHECKING:
     from lockfit.assistant.use_cases.people import Person
     from lockfit.assistant.workspace import Workspace
 
-_out = click.option("-o", "--out", type=PATH, metavar="FILE", help="people.option.out")
+_out = out_option("people.option.out")
 
 
 @click.command("issue", cls=Command, help="signing.command.issue")

@@ -4,14 +4,22 @@ from pathlib import Path
 
 import click
 
-from lockfit.assistant.cli.base import PATH, Command, document_language_option, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.base import (
+    Command,
+    document_language_option,
+    echo,
+    echo_json,
+    echo_table,
+    json_option,
+    out_option,
+)
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.procedures.messages import Text
 
 
 @click.command("handover", cls=Command, help="handover.command")
 @click.argument("work_order", nargs=-1, required=True)
-@click.option("-o", "--out", type=PATH, metavar="FILE.zip|DIR", help="handover.out")
+@out_option("handover.out", "FILE.zip|DIR")
 @document_language_option
 @json_option
 def handover(work_order: tuple[str, ...], out: Path | None, doc_lang: str | None, as_json: bool) -> None:

@@ -8,7 +8,6 @@ import click
 
 from lockfit.assistant.cli.base import (
     NEGATIVE_ANSWER,
-    PATH,
     Command,
     Group,
     complete_designation,
@@ -16,6 +15,7 @@ from lockfit.assistant.cli.base import (
     echo,
     echo_json,
     json_option,
+    out_option,
 )
 from lockfit.assistant.cli.session import open_workspace, unlock_key
 from lockfit.procedures.errors import LockfitError
@@ -150,7 +150,7 @@ def record(batch_id: str, serial: str, readings: tuple[str, ...], gauge: tuple[s
 
 @batch.command("report", help="batch.cli.report")
 @click.argument("batch_id", metavar="BATCH")
-@click.option("-o", "--out", type=PATH, metavar="FILE", help="labels.cli.out")
+@out_option("labels.cli.out")
 @_reason_option
 @document_language_option
 @json_option
@@ -172,7 +172,7 @@ def report(batch_id: str, out: Path | None, reason: str, doc_lang: str | None, a
 @batch.command("conformity", help="batch.cli.conformity")
 @click.argument("batch_id", metavar="BATCH")
 @click.argument("serials", nargs=-1)
-@click.option("-o", "--out", type=PATH, metavar="DIR", help="batch.cli.out_folder")
+@out_option("batch.cli.out_folder", "DIR")
 @_reason_option
 @document_language_option
 @json_option

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from lockfit.assistant.cli.base import PATH, Group, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.base import PATH, Group, echo, echo_json, echo_table, json_option, out_option
 from lockfit.assistant.cli.passphrases import NEW, new_passphrase, passphrase_of, unlock_root
 from lockfit.assistant.cli.people import ROLE, answer, whoever
 from lockfit.assistant.cli.session import ask_passphrase, open_workspace
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 _name = click.argument("name", required=False)
 _file = click.argument("file", type=PATH)
-_out = click.option("-o", "--out", type=PATH, metavar="FILE", help="people.option.out")
+_out = out_option("people.option.out")
 _reason = click.option("--reason", required=True, help="people.option.reason")
 
 

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from lockfit.assistant.cli.base import (
-    PATH,
     Group,
     complete_designation,
     document_language_option,
     echo,
     echo_json,
     json_option,
+    out_option,
 )
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.procedures.inspection.serials import MOST_UNITS
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 
 def _output_options(command: Callable[..., None]) -> Callable[..., None]:
-    out = click.option("-o", "--out", type=PATH, metavar="FILE", help="labels.cli.out")
+    out = out_option("labels.cli.out")
     return out(document_language_option(json_option(command)))
 
 

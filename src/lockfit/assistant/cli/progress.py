@@ -1,16 +1,16 @@
 """A progress bar for long commands, shown only to a person at a terminal."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 import click
 
 from lockfit.assistant.language import t
+from lockfit.procedures.long_work import OnProgress
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[int, int], None]]:
-    """Gives a function that takes how much is done, and of what total."""
+def progress_bar() -> Iterator[OnProgress]:
     with click.progressbar(length=100, label=t("ui.working"), file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
         yield lambda done, total: bar.update(100 * done // max(total, 1) - bar.pos)

@@ -10,7 +10,6 @@ import click
 from lockfit.assistant.cli.base import (
     NEGATIVE_ANSWER,
     NUMBER,
-    PATH,
     Command,
     Group,
     complete_designation,
@@ -19,6 +18,7 @@ from lockfit.assistant.cli.base import (
     echo_json,
     echo_table,
     json_option,
+    out_option,
 )
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.language import current_language, say
@@ -36,7 +36,7 @@ from lockfit.procedures.selection.choice import Selection, select
 from lockfit.procedures.selection.wording import candidate_columns, grouped, percent, rejections
 from lockfit.procedures.selection.working import NoFit, Working, readable
 
-_out_option = click.option("-o", "--out", type=PATH, metavar="FILE", help="calculation.out")
+_out = out_option("calculation.out")
 
 
 def _number(name: str, required: bool = False) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
@@ -65,7 +65,7 @@ def _flag(name: str) -> str:
 @_number("max_count")
 @click.option("--type", metavar="TYPE", help="selection.help.type")
 @click.option("--working", "with_working", is_flag=True, help="selection.help.working")
-@_out_option
+@_out
 @document_language_option
 @json_option
 def select_command(with_working: bool, out: Path | None, doc_lang: str | None, as_json: bool, **options: Any) -> int:
@@ -96,7 +96,7 @@ def design() -> None:
 @_number("grade", required=True)
 @click.option("--clamp", default="hub", metavar="hub|shaft-end", help="selection.help.clamp")
 @_number("flange_yield")
-@_out_option
+@_out
 @document_language_option
 @json_option
 def zj1(clamp: Any, out: Path | None, doc_lang: str | None, as_json: bool, **options: Any) -> None:
@@ -118,7 +118,7 @@ def zj1(clamp: Any, out: Path | None, doc_lang: str | None, as_json: bool, **opt
 @_number("torque")
 @_number("axial")
 @_number("hub_od")
-@_out_option
+@_out
 @document_language_option
 @json_option
 def hydraulic(

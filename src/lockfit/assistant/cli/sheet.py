@@ -15,6 +15,7 @@ from lockfit.assistant.cli.base import (
     echo,
     echo_json,
     json_option,
+    out_option,
 )
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.language import say
@@ -31,7 +32,7 @@ _SECOND_UNITS = {"none": "none", "lbf-ft": "lbf·ft", "kgf-m": "kgf·m"}
 
 @click.command("sheet", cls=Command, help="sheet.help.command")
 @click.argument("names", nargs=-1, metavar="DESIGNATION_OR_JOB...", shell_complete=complete_designation)
-@click.option("-o", "--out", required=True, type=PATH, metavar="FILE", help="sheet.help.out")
+@out_option("sheet.help.out", required=True)
 @click.option("--list", "list_file", type=PATH, metavar="FILE", help="sheet.help.list")
 @click.option("--removal", is_flag=True, help="sheet.help.removal")
 @click.option("--slit", is_flag=True, help="sheet.help.slit")

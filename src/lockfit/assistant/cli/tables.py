@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from lockfit.assistant.cli.base import PATH, Group, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.base import PATH, Group, echo, echo_json, echo_table, json_option, out_option
 from lockfit.assistant.cli.inspection import batch_options, typed_options
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.tables.sheet import DATE_ORDERS, DECIMAL_MARKS, Ambiguous, Options
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 KINDS = ("joints", "serials", "tools", "measurements", "parts")
 REGISTERS = ("jobs", "joints", "tools", "batches", "units", "documents", "parts")
 
-_out_option = click.option("-o", "--out", required=True, metavar="FILE", type=PATH, help="table.option.out")
+_out = out_option("table.option.out", required=True)
 _force_option = click.option("--force", is_flag=True, help="table.option.force")
 
 
@@ -83,7 +83,7 @@ def import_parts(source: str, **given: Any) -> None:
 
 @table.command("export", help="table.command.export")
 @click.argument("register", metavar="REGISTER", type=click.Choice(REGISTERS))
-@_out_option
+@_out
 @click.option("--batch", default="", metavar="BATCH", help="table.option.only_batch")
 @_force_option
 @json_option
@@ -95,7 +95,7 @@ def export_file(register: str, out: Path, batch: str, force: bool, as_json: bool
 
 @table.command("template", help="table.command.template")
 @click.argument("kind", metavar="KIND", type=click.Choice(KINDS))
-@_out_option
+@_out
 @click.option("--batch", default="", metavar="BATCH", help="table.option.batch")
 @_force_option
 @json_option

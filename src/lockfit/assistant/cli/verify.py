@@ -7,7 +7,6 @@ import click
 from lockfit.assistant.cli.base import NEGATIVE_ANSWER, PATH, Command, echo, echo_json, echo_table, json_option
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.language import say
-from lockfit.procedures.messages import Text
 
 
 @click.command("verify", cls=Command, help="cli.verify")
@@ -24,7 +23,7 @@ def verify(file_or_qr_text: tuple[str, ...], trust: Path | None, as_json: bool) 
         claims = {name: getattr(verdict, name) for name in ("number", "designation", "outcome", "mode", "record_hash")}
         echo_json({"valid": verdict.valid, "problems": problems, "remarks": remarks, "signers": signers, **claims})
     else:
-        echo(Text("document.verdict.valid" if verdict.valid else "document.verdict.invalid"))
+        echo(verifying.verdict_word(verdict))
         echo_table(verifying.verdict_lines(verdict))
         echo_table([("!", line) for line in problems] + [("-", line) for line in remarks])
     return 0 if verdict.valid else NEGATIVE_ANSWER

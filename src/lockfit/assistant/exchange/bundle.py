@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import BinaryIO
 
-from lockfit.assistant.exchange.progress import Progress, unwatched
 from lockfit.assistant.exchange.refusal import MALFORMED, FinalRefusal, Refusal
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import canonical_json, sha256, timestamp
+from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.reports.signing.certificates import identify, read_certificates, to_pem
 from lockfit.reports.signing.keys import Key, sign_bytes
 from lockfit.reports.signing.signatures import signature_matches
@@ -72,7 +72,7 @@ class BundleWriter:
 class Bundle:
     """A bundle whose seal matches the certificate it carries. Whether that signer is ours is the caller's question."""
 
-    def __init__(self, file: BinaryIO, progress: Progress = unwatched) -> None:
+    def __init__(self, file: BinaryIO, progress: OnProgress = unwatched) -> None:
         """Reads the file once through and unpacks nothing."""
         self._file, self._size = file, file.seek(0, os.SEEK_END)
         if self._size > LARGEST_MB * _MB:
@@ -90,7 +90,7 @@ class Bundle:
             raise FinalRefusal("exchange.damaged")
         self.signer = identify(certificate)
 
-    def contents(self, progress: Progress = unwatched) -> Iterator[list[tuple[str, str]] | bytes]:
+    def contents(self, progress: OnProgress = unwatched) -> Iterator[list[tuple[str, str]] | bytes]:
         """Blocks of (hash, body), and files. Nothing may be relied on until the iteration has ended."""
         packed = unpacked = 0
         for kind, payload in self._frames(progress):
@@ -105,7 +105,7 @@ class Bundle:
         if self._last_read != self._sealed:
             raise FinalRefusal("exchange.damaged")
 
-    def _frames(self, progress: Progress) -> Iterator[tuple[bytes, bytes]]:
+    def _frames(self, progress: OnProgress) -> Iterator[tuple[bytes, bytes]]:
         self._file.seek(0)
         first_line = self._file.readline(40)
         _require_known_format(first_line)

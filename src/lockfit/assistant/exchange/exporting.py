@@ -6,7 +6,6 @@ from pathlib import Path
 
 from lockfit.assistant.exchange.bundle import MAGIC, SUFFIX, BundleWriter
 from lockfit.assistant.exchange.outgoing import TRAVELS, arrivals_since, pack_entry, pack_file, rows_where
-from lockfit.assistant.exchange.progress import Progress, stage, unwatched
 from lockfit.assistant.files import replacing, safe_file_name
 from lockfit.assistant.logbook.failures import writing
 from lockfit.assistant.logbook.registers import STREAM_PREFIX
@@ -15,6 +14,7 @@ from lockfit.assistant.use_cases.identity import require_trusted
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, timestamp
+from lockfit.procedures.long_work import OnProgress, stage, unwatched
 from lockfit.procedures.messages import Text
 from lockfit.reports.signing.keys import Key
 
@@ -50,7 +50,7 @@ def _bundle_path(workspace: Workspace, chosen: Path) -> Path:
 
 
 def write_bundle(
-    workspace: Workspace, key: Key, chosen: Path, since: date | None = None, progress: Progress = unwatched
+    workspace: Workspace, key: Key, chosen: Path, since: date | None = None, progress: OnProgress = unwatched
 ) -> Exported:
     """With `since`: the whole of each job that has news, every register's item, and the files that are new."""
     require_trusted(workspace, key)

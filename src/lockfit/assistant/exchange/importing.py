@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from lockfit.assistant.exchange.bundle import SUFFIX, Bundle
 from lockfit.assistant.exchange.merge import News, merging
-from lockfit.assistant.exchange.progress import Progress, stage, unwatched
 from lockfit.assistant.exchange.refusal import Refusal
 from lockfit.assistant.files import cause_of
 from lockfit.assistant.use_cases.identity import write_trust_file
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.long_work import OnProgress, stage, unwatched
 from lockfit.procedures.messages import Text
 from lockfit.procedures.times import moment
 
@@ -35,7 +35,7 @@ class Imported(NamedTuple):
     news: News
 
 
-def import_bundles(workspace: Workspace, chosen: Sequence[Path], progress: Progress = unwatched) -> Imported:
+def import_bundles(workspace: Workspace, chosen: Sequence[Path], progress: OnProgress = unwatched) -> Imported:
     """All of them or none, so their order does not matter. A folder stands for the bundles in it."""
     paths, sources = [found for path in chosen for found in _bundles_at(path)], []
     with merging(workspace) as merge:

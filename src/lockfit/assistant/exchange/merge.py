@@ -12,7 +12,6 @@ from lockfit.assistant.exchange.bundle import Bundle
 from lockfit.assistant.exchange.entry_checks import read_entry, replayed, shown
 from lockfit.assistant.exchange.item_checks import WITH_FILE, check_item, named_file
 from lockfit.assistant.exchange.outgoing import PRACTICE_CHAIN, note_arrival
-from lockfit.assistant.exchange.progress import Progress, unwatched
 from lockfit.assistant.exchange.refusal import Refusal
 from lockfit.assistant.exchange.summaries import StagedSummaries
 from lockfit.assistant.exchange.trust_checks import TRUST_REGISTERS, check_signer, require_trust_kept, trust_with
@@ -22,6 +21,7 @@ from lockfit.assistant.use_cases.identity import site_trust
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, sha256
+from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.procedures.messages import Text
 
 _TABLES = (
@@ -77,16 +77,16 @@ class Merge:
         for statement in _TABLES:
             self._logbook.query(statement)
         self._summaries = StagedSummaries(own)
-        self._known_until = self._last_position()
+        self._known_until = self._logbook.last_position()
 
-    def stage(self, bundle: Bundle, progress: Progress = unwatched) -> None:
+    def stage(self, bundle: Bundle, progress: OnProgress = unwatched) -> None:
         self._bundles.append(bundle)
         self._check_signers([bundle])
         for content in bundle.contents(progress):
             with self._logbook.db.atomic():
                 self._stage_file(content) if isinstance(content, bytes) else self._stage_entries(content)
 
-    def check(self, progress: Progress = unwatched) -> None:
+    def check(self, progress: OnProgress = unwatched) -> None:
         with self._logbook.db.atomic():
             self._check_items()
             jobs = f"SELECT DISTINCT stream FROM incoming WHERE NOT {_IS_ITEM}"
@@ -100,7 +100,7 @@ class Merge:
             return News()
         with self._logbook.transaction():
             self._catch_up()
-            news, before = self._news(), self._last_position()
+            news, before = self._news(), self._logbook.last_position()
             for statement in _COPY_IN:
                 self._logbook.query(statement)
             self._summaries.copy_in()
@@ -110,7 +110,7 @@ class Merge:
                 news.other_items += item.data["register"] != "document"
             if self._changes_trust:
                 require_trust_kept(self._workspace, self._trust)
-            note_arrival(self._workspace, before + 1, self._last_position())
+            note_arrival(self._workspace, before + 1, self._logbook.last_position())
         self._shrink_journal()
         return news
 
@@ -195,6 +195,3 @@ class Merge:
 
     def _count(self, rows: str) -> int:
         return int(self._logbook.query(f"SELECT count(*) FROM {rows}")[0][0])
-
-    def _last_position(self) -> int:
-        return int(self._logbook.query("SELECT coalesce(max(position), 0) FROM main.entries")[0][0])

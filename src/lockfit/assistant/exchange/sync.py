@@ -10,7 +10,6 @@ from lockfit.assistant.exchange.bundle import Bundle, BundleWriter
 from lockfit.assistant.exchange.ledger import Ledger, Parcel, uncovered
 from lockfit.assistant.exchange.merge import News, merging
 from lockfit.assistant.exchange.outgoing import TRAVELS, Row, pack_entry, pack_file, rows_where
-from lockfit.assistant.exchange.progress import Progress, stage, unwatched
 from lockfit.assistant.exchange.refusal import FinalRefusal, Refusal
 from lockfit.assistant.exchange.server import Server, connected
 from lockfit.assistant.logbook.registers import STREAM_PREFIX
@@ -18,6 +17,7 @@ from lockfit.assistant.use_cases.identity import require_trusted, site_trust, wr
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, sha256
+from lockfit.procedures.long_work import OnProgress, stage, unwatched
 from lockfit.procedures.messages import Text
 from lockfit.reports.signing.certificates import show_time, to_pem
 from lockfit.reports.signing.keys import Key
@@ -38,7 +38,7 @@ class Synced:
     """The cause, by parcel id."""
 
 
-def sync_with(workspace: Workspace, key: Key, url: str, progress: Progress = unwatched) -> Synced:
+def sync_with(workspace: Workspace, key: Key, url: str, progress: OnProgress = unwatched) -> Synced:
     """Each parcel is taken in or sent whole, so it can be stopped anywhere and run again."""
     require_trusted(workspace, key)
     with connected(url) as server, workspace.reopened() as own:
@@ -59,7 +59,7 @@ class _Session:
         self.done = Synced()
         self._revocations = self._swap_revocations()
 
-    def receive(self, listed: list[str], progress: Progress) -> None:
+    def receive(self, listed: list[str], progress: OnProgress) -> None:
         """A parcel that is refused holds up no other. It gets another turn if what it builds on may have come."""
         waiting = [parcel_id for parcel_id in listed if not self._ledger.get(parcel_id)]
         while waiting:
@@ -76,7 +76,7 @@ class _Session:
                 return
             waiting = [parcel_id for parcel_id in waiting if not self._ledger.get(parcel_id)]
 
-    def send(self, listed: list[str], progress: Progress) -> None:
+    def send(self, listed: list[str], progress: OnProgress) -> None:
         """Jobs go whole, and apart from each laptop's items, so that a parcel depends on as few others as can be."""
         trust = site_trust(self._workspace).adding(self._revocations)
         if since := trust.revoked_at(to_pem([self._key.certificate, *self._key.chain])):

@@ -98,6 +98,10 @@ class Logbook:
         sql = "SELECT hash, body FROM entries WHERE stream = ? ORDER BY seq DESC, position DESC LIMIT 1"
         return next((_intact(*row) for row in self.query(sql, (stream,))), None)
 
+    def last_position(self) -> int:
+        """Grows with every entry, of any stream."""
+        return int(self.query("SELECT coalesce(max(position), 0) FROM main.entries")[0][0])
+
     def add_file(self, content: bytes) -> str:
         digest = sha256(content)
         self.query("INSERT OR IGNORE INTO files (sha256, content) VALUES (?, ?)", (digest, content))

@@ -9,6 +9,7 @@ from functools import lru_cache
 from lockfit.assistant.tables.sheet import Number
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.numbers import parse_decimal
+from lockfit.procedures.typed_text import normal_width
 
 _NUMBER_AND_UNIT = re.compile(r"[φΦØø⌀]?\s*([+\-−]?[\d.,。'’ ]*\d\.?)(?:[eE]([+-]?\d\d?))?\s*(\D.*)?", re.DOTALL)
 _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
@@ -21,8 +22,7 @@ _EXCEL_DIGITS = 15
 @lru_cache(maxsize=4096)
 def readings(typed: str) -> tuple[dict[str, Decimal], str]:
     """The number under each decimal mark that gives one, and the unit after it. `1,250` has two, and so has `12`."""
-    # NFKC would turn 10² into 102.
-    text = "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in typed)
+    text = normal_width(typed)
     found = _NUMBER_AND_UNIT.fullmatch(text)
     if not found:
         return {}, ""

@@ -1,7 +1,7 @@
 """The signed documents of an inspection: the batch's report, and each unit's certificate of conformity."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime
 from functools import partial
 from pathlib import Path
@@ -16,6 +16,7 @@ from lockfit.procedures.inspection.batch import BatchState
 from lockfit.procedures.inspection.findings import findings
 from lockfit.procedures.inspection.wording import unit_status
 from lockfit.procedures.job.entry import canonical_json, sha256
+from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.reports.conformity import draw_conformity
 from lockfit.reports.inspection_report import Inspected, draw_inspection_report
 from lockfit.reports.signing.keys import Key
@@ -83,7 +84,7 @@ def issue_certificates(
     *,
     lang: str = "",
     reason: str = "",
-    progress: Callable[[int, int], None] | None = None,
+    progress: OnProgress = unwatched,
 ) -> list[tuple[str, str, Path]]:
     """Each unit's serial, its certificate's number, and its file. One that already stands is only written again."""
     issued = []
@@ -92,8 +93,7 @@ def issue_certificates(
         place = folder or workspace.folder.documents / f"batch-{safe_file_name(draft.content['batch'])}"
         path = write_document(workspace, document, place / f"{safe_file_name(serial)}_{document.number}.pdf")
         issued.append((serial, document.number, path))
-        if progress:
-            progress(len(issued), len(drafts))
+        progress(len(issued), len(drafts))
     return issued
 
 

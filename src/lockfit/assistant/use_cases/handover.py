@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -15,6 +15,7 @@ from lockfit.assistant.use_cases.work_orders import jobs_of_work_order
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.job_wording import outcome_label
+from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.procedures.messages import Text
 from lockfit.reports.handover_index import Index, Line, draw_index
 from lockfit.reports.page.wording import Wording
@@ -29,7 +30,7 @@ def write_handover_pack(
     work_order: str,
     out: Path | None = None,
     lang: str = "",
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    progress: OnProgress = unwatched,
 ) -> tuple[Path, Index]:
     """`out` is the file if it ends in .zip, and otherwise the folder to put it in."""
     now, words = workspace.clock.now(), Wording(lang or document_language(workspace))

@@ -1,6 +1,6 @@
 """QR labels for parts, for a batch's units, and for joints."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from lockfit.assistant.files import safe_file_name, write_file
@@ -10,6 +10,7 @@ from lockfit.procedures.catalogue.part import STANDARD, Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.batch import BatchState
 from lockfit.procedures.inspection.serials import MOST_UNITS
+from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import folded
 from lockfit.reports import qr
@@ -54,7 +55,7 @@ def write_labels(
     path: Path | None = None,
     *,
     lang: str = "",
-    progress: Callable[[int, int], None] | None = None,
+    progress: OnProgress = unwatched,
 ) -> Path:
     """Without a `path`, the file goes among the documents, under `name` and the time."""
     if not 1 <= len(labels) <= MOST_UNITS:

@@ -1,7 +1,7 @@
 """Torque-sequence sheets for designations and jobs. Printing one records nothing."""
 
 import codecs
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -20,6 +20,7 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.job_wording import procedure_label
 from lockfit.procedures.job.state import SLIT_STEP
 from lockfit.procedures.job.steps import Settings
+from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import make_plan
 from lockfit.procedures.selection.flange import design_zj1
@@ -117,7 +118,7 @@ def write_sheets(
     language: str | None = None,
     paper: str | None = None,
     second_torque_unit: str | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: OnProgress = unwatched,
 ) -> tuple[Path, list[int]]:
     """The file, and the pages that each sheet takes. What is not given follows the laptop's preferences."""
     from lockfit.reports.sheet.pages import draw_sheets

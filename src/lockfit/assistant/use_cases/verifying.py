@@ -41,6 +41,10 @@ def verify(folder: DataFolder, file_or_qr_text: str, trust_file: Path | None = N
     return _unchecked(check(trust), unchecked)
 
 
+def verdict_word(verdict: Verdict) -> Text:
+    return Text("document.verdict.valid" if verdict.valid else "document.verdict.invalid")
+
+
 def verdict_lines(verdict: Verdict) -> list[tuple[Text, Text | str]]:
     """What the document says of itself, as labels and values."""
     outcome = verdict.outcome or ""
@@ -59,6 +63,10 @@ def verdict_lines(verdict: Verdict) -> list[tuple[Text, Text | str]]:
         who = who if signer.trusted else Text("document.verdict.claimed", signer=who)
         lines.append((Text(f"document.verdict.role.{signer.role}"), who))
     return [(label, value) for label, value in lines if value]
+
+
+def verdict_claims(verdict: Verdict) -> list[Text]:
+    return [Text("job.named", name=label, value=value) for label, value in verdict_lines(verdict)]
 
 
 def _signature_check(file_or_qr_text: str) -> _Check:

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from lockfit.procedures.typed_text import normal_width
+
 MAX_LENGTH = 120
 
 _CL_TYPES = ("E", "EP", "B", "BH", "FE")
@@ -44,9 +46,8 @@ def designate(type: str, d: str, D: str, suffix: str = "") -> str:
 
 def tidy(typed: str) -> str:
     """Capitals, ASCII digits and signs, single spaces, and none of the words that surround a designation."""
-    # NFKC would turn 10² into 102, so superscripts are kept as they are, and match nothing.
-    kept = (c for c in typed if unicodedata.category(c) != "Cf")
-    text = "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in kept)
+    kept = "".join(c for c in typed if unicodedata.category(c) != "Cf")
+    text = normal_width(kept)
     text = " ".join(text.upper().translate(_SPELLINGS).split())
     return " ".join(_AROUND.sub(" ", text).split()).strip(" -")
 

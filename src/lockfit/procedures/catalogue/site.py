@@ -17,6 +17,7 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import parse_count, parse_number, require_between, show_number
 from lockfit.procedures.sequence import MAX_SCREWS
+from lockfit.procedures.typed_text import require_length
 from lockfit.procedures.values import Scalar, Value
 
 NAMING_FIELDS = ("designation", "type", "family")
@@ -170,11 +171,7 @@ def _thread(typed: str, column: str) -> str:
 
 
 def _line(typed: str, field: Text, limit: int, *, required: bool = False) -> str:
-    text = " ".join(typed.split())
-    if required and not text:
-        raise LockfitError("error.required", field=field)
-    if len(text) > limit:
-        raise LockfitError("error.too_long", field=field, limit=limit)
+    text = require_length(" ".join(typed.split()), field, limit, required=required)
     if any(unicodedata.category(character) in ("Cc", "Cs") for character in text):
         raise LockfitError("catalogue.site.not_text", field=field)
     return text

@@ -1,7 +1,7 @@
 """Sheets to a PDF. Each is set as loosely as one page allows; one that cannot fit runs over pages, comfortably."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 from functools import cache
@@ -11,6 +11,7 @@ from typing import NamedTuple
 from reportlab.platypus import Flowable, PageBreak
 
 from lockfit.procedures.job.steps import Step
+from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.procedures.messages import Text
 from lockfit.reports.page.document import WATERMARKS, body_size, build_pdf
 from lockfit.reports.page.qr_code import QrCode
@@ -57,7 +58,7 @@ def draw_sheets(
     paper: str = "A4",
     second_torque_unit: str = "none",
     organisation: str = "",
-    progress: Callable[[int, int], None] | None = None,
+    progress: OnProgress = unwatched,
 ) -> Printed:
     width, height = body_size(paper)
     layouts = [Layout(words, second_torque_unit, width, *density) for density in _DENSITIES]
@@ -67,8 +68,7 @@ def draw_sheets(
         pages = _pages(sheet, layouts, height - 1)
         flowables += [item for page in pages for item in (PageBreak(), Stack(page))]
         counts.append(len(pages))
-        if progress:
-            progress(done, len(sheets))
+        progress(done, len(sheets))
     modes = {sheet.mode for sheet in sheets}
     pdf = build_pdf(
         flowables[1:],

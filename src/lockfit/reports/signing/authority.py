@@ -9,6 +9,7 @@ from cryptography.hazmat.primitives import hashes
 
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
+from lockfit.procedures.typed_text import LINE_LIMIT, require_length
 from lockfit.reports.signing.certificates import (
     holder_name,
     may_issue,
@@ -28,7 +29,6 @@ ROOT_LIFE = timedelta(days=30 * 365)
 SIGNER_LIFE = timedelta(days=5 * 365)
 # A certificate starts this long before it is made, for a laptop whose clock is behind the root owner's.
 CLOCK_ALLOWANCE = timedelta(days=2)
-LONGEST_NAME = 200
 
 
 def create_root(organisation: str, now: datetime) -> Key:
@@ -145,11 +145,7 @@ def _require_root(root: Key) -> None:
 
 
 def checked_name(name: str, field: Text) -> str:
-    name = name.strip()
-    if not name:
-        raise LockfitError("error.required", field=field)
-    if len(name) > LONGEST_NAME:
-        raise LockfitError("error.too_long", field=field, limit=LONGEST_NAME)
+    name = require_length(name.strip(), field, LINE_LIMIT, required=True)
     if any(unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") for c in name):
         raise LockfitError("keys.control_characters", field=field)
     return name

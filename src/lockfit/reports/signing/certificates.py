@@ -50,7 +50,6 @@ class Identity:
     name: str
     organisation: str
     fingerprint: str
-    not_before: datetime
     not_after: datetime
     certificate_pem: bytes = field(repr=False)
 
@@ -64,7 +63,6 @@ def identify(certificate: x509.Certificate) -> Identity:
         name=holder_name(certificate),
         organisation=_attribute(certificate, NameOID.ORGANIZATION_NAME),
         fingerprint=certificate.fingerprint(hashes.SHA256()).hex(),
-        not_before=certificate.not_valid_before_utc,
         not_after=certificate.not_valid_after_utc,
         certificate_pem=to_pem([certificate]),
     )

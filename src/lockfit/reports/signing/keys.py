@@ -54,11 +54,6 @@ class Key:
     def certificate_pem(self) -> bytes:
         return to_pem([self.certificate])
 
-    @property
-    def trust_pem(self) -> bytes:
-        """The shortest trust file under which this key's signatures verify: from the root down to the key."""
-        return to_pem([*reversed(self.chain), self.certificate])
-
     def require_can_sign(self, now: datetime) -> None:
         if not may_sign(self.certificate):
             raise LockfitError("keys.not_for_signing", name=self.name)

@@ -120,7 +120,7 @@ class Home(Page):
     def _due_rows(self) -> list[_Row]:
         """Read again only on a new day or after a new entry, so that an idle screen costs nothing."""
         workspace, today = self.workspace, self.workspace.clock.now().date()
-        as_of = (today, workspace.logbook.query("SELECT max(position) FROM entries"))
+        as_of = (today, workspace.logbook.last_position())
         if as_of != self._due_as_of:
             due, settings = (
                 due_joints(workspace, today, limit=_DUE_SHOWN, unattended_only=True),

@@ -22,14 +22,14 @@ async def open_scanned(page: Page, text: str) -> None:
 
 
 async def _open_document(page: Page, text: str, number: str) -> None:
-    from lockfit.assistant.use_cases.verifying import verdict_lines, verify
+    from lockfit.assistant.use_cases.verifying import verdict_claims, verdict_word, verify
 
     verdict = await page.in_background(lambda workspace: verify(workspace.folder, text))
-    word = Text("document.verdict.valid" if verdict.valid else "document.verdict.invalid")
+    word = verdict_word(verdict)
     notices = [Text("job.named", name=number, value=word), *verdict.problems]
     document = get_document(page.workspace, number)
     if document is None:
-        claims = [Text("job.named", name=label, value=value) for label, value in verdict_lines(verdict)]
+        claims = verdict_claims(verdict)
         await page.open(Notice(Text("record.scanned"), [*notices, *claims, Text("document.not_in_logbook")]))
     elif page.workspace.jobs.get(document.subject):
         await page.open(RecordPage(document.subject, *notices))

@@ -22,6 +22,7 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.columns import column_name, column_unit
 from lockfit.procedures.job.job_wording import procedure_label
 from lockfit.procedures.job.steps import Settings
+from lockfit.procedures.long_work import unwatched
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import parse_count
 from lockfit.procedures.sequence import MAX_SCREWS
@@ -139,7 +140,7 @@ async def _make(page: Page, answers: Answers, find: Callable[[Workspace], list[S
             language=answers["lang"],
             paper=answers["paper"],
             second_torque_unit=answers["second_unit"],
-            progress=page.progress if found[1:] else None,
+            progress=page.progress if found[1:] else unwatched,
         )
     )
     remarks = sheets.remarks_on(found)

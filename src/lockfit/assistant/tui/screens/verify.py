@@ -4,7 +4,7 @@ from lockfit.assistant.files import typed_path
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.reading import Notice
-from lockfit.assistant.use_cases.verifying import verdict_lines, verify
+from lockfit.assistant.use_cases.verifying import verdict_claims, verdict_word, verify
 from lockfit.procedures.messages import Text
 
 
@@ -15,8 +15,8 @@ async def verify_file(page: Page) -> None:
             typed_path(answers["trust"]) if answers["trust"].strip() else None,
         )
         verdict = await form.in_background(lambda workspace: verify(workspace.folder, file, trust))
-        claims = [Text("job.named", name=label, value=value) for label, value in verdict_lines(verdict)]
-        word = Text("document.verdict.valid" if verdict.valid else "document.verdict.invalid")
+        claims = verdict_claims(verdict)
+        word = verdict_word(verdict)
         await form.open(Notice(word, [word, *verdict.problems, *claims, *verdict.remarks]))
         return False
 

@@ -1,12 +1,12 @@
 """What an audit finds, in the order in which the entries were written."""
 
 from bisect import bisect_right, insort
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from math import inf
 from typing import Literal
 
 from lockfit.assistant.logbook.registers import STREAM_PREFIX
+from lockfit.procedures.long_work import OnProgress
 from lockfit.procedures.messages import Text
 
 Kind = Literal["altered", "removed", "reordered", "rule", "document", "summary", "database"]
@@ -75,7 +75,7 @@ class Report:
 class Meter:
     """Turns work done into whole percent, and reports each change."""
 
-    def __init__(self, total: int, report: Callable[[int, int], None]) -> None:
+    def __init__(self, total: int, report: OnProgress) -> None:
         self._total, self._report = max(total, 1), report
         self._done = self._percent = 0
         report(0, 100)

@@ -1,6 +1,6 @@
 """The whole audit, and rebuilding the summaries."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -16,10 +16,9 @@ from lockfit.assistant.use_cases.backups import backups_in
 from lockfit.assistant.use_cases.identity import site_trust
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.procedures.messages import Text
 from lockfit.reports.signing.trust import Trust
-
-Progress = Callable[[int, int], None]
 
 _REMARKS = {
     "audit.unsigned_jobs": """SELECT count(*) FROM jobs WHERE mode != 'practice'
@@ -32,7 +31,7 @@ _REMARKS = {
 
 def audit(
     workspace: Workspace,
-    progress: Progress = lambda done, total: None,
+    progress: OnProgress = unwatched,
     *,
     trust_file: Path | None = None,
     rebuild: bool = False,
@@ -121,7 +120,7 @@ def _rebuild(workspace: Workspace, report: Report, repairable: int) -> None:
     with workspace.logbook.transaction():
         clear_summaries(workspace.logbook)
         again = Report()
-        replay(workspace, again, Meter(1, lambda done, total: None))
+        replay(workspace, again, Meter(1, unwatched))
         if not again.valid:
             raise LockfitError("audit.not_rebuilt")
     report.forget("summary", repairable)

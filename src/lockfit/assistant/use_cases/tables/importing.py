@@ -1,7 +1,6 @@
 """Importing a table. The preview is the import itself, taken back, so the two cannot differ."""
 
 from collections import Counter
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -19,6 +18,7 @@ from lockfit.assistant.use_cases.tables.parts import Parts
 from lockfit.assistant.use_cases.tables.tools import Tools
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.procedures.messages import Text
 
 KINDS: dict[str, type[Kind]] = {
@@ -105,7 +105,7 @@ def import_table(
     target: Target,
     *,
     apply: bool = False,
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    progress: OnProgress = unwatched,
 ) -> Report:
     """Keeps every row or none: none unless `apply`, and none if any row has a problem."""
     report = Report(kind, table.notes, list(table.problems))
@@ -122,7 +122,7 @@ def import_table(
     return report
 
 
-def _record_rows(importer: Kind, table: Table, report: Report, progress: Callable[[int, int], None]) -> None:
+def _record_rows(importer: Kind, table: Table, report: Report, progress: OnProgress) -> None:
     first_rows: dict[object, int] = {}
     for done, row in enumerate(importer.in_order(table.rows), 1):
         try:

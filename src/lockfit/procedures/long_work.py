@@ -1,8 +1,8 @@
-"""One percentage over the several stages of a long task."""
+"""How long work tells of its progress, and one percentage over its several stages."""
 
 from collections.abc import Callable
 
-Progress = Callable[[int, int], None]
+OnProgress = Callable[[int, int], None]
 """Is told how much is done, and of what total."""
 
 
@@ -10,7 +10,7 @@ def unwatched(done: int, total: int) -> None:
     """For work whose progress nobody is shown."""
 
 
-def stage(progress: Progress, start: int, end: int) -> Progress:
+def stage(progress: OnProgress, start: int, end: int) -> OnProgress:
     """Maps a stage onto the per cents from `start` to `end`, and reports each of them once."""
     shown = -1
 
