@@ -14,7 +14,7 @@ from reportlab.pdfgen.canvas import Canvas
 from benchmarks.made_up_site import new_site
 from benchmarks.processes import Figure
 from lockfit import select
-from lockfit.assistant.use_cases.identity import key_file
+from lockfit.assistant.use_cases.keys.identity import key_file
 from tests.pdf_tools import decode_qr
 from tests.workshop import CATALOGUE, PASSPHRASE, issue, run_to, start
 

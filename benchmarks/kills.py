@@ -21,10 +21,10 @@ from benchmarks.made_up_site import new_site
 from lockfit.assistant.exchange.exporting import write_bundle
 from lockfit.assistant.exchange.importing import import_bundles
 from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.use_cases.documents import get_document, write_document
-from lockfit.assistant.use_cases.identity import site_trust
-from lockfit.assistant.use_cases.job import Job
-from lockfit.assistant.use_cases.made_up import answer_next
+from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.jobs.made_up import answer_next
+from lockfit.assistant.use_cases.keys.identity import site_trust
+from lockfit.assistant.use_cases.records.documents import get_document, write_document
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.state import JobState
 from lockfit.reports.signing.keys import Key

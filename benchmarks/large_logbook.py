@@ -12,9 +12,9 @@ from benchmarks.interactive import HOME_IS_UP, ROUNDS
 from benchmarks.made_up_site import add_jobs, new_site
 from benchmarks.processes import LOCKFIT, Figure, Terminal, run
 from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.use_cases.documents import search_jobs
-from lockfit.assistant.use_cases.job import Job
-from lockfit.assistant.use_cases.joints import search_joints
+from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.maintenance.joints import search_joints
+from lockfit.assistant.use_cases.records.documents import search_jobs
 from lockfit.assistant.workspace import Workspace
 from tests.crew import second_laptop
 from tests.workshop import PASSPHRASE, FakeClock, run_to, start

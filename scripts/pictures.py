@@ -13,7 +13,7 @@ from textual.strip import Strip
 from lockfit.assistant.cli.main import run
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.language import set_language
-from lockfit.assistant.use_cases.identity import found_organisation
+from lockfit.assistant.use_cases.keys.identity import found_organisation
 from lockfit.assistant.workspace import Workspace
 from lockfit.reports.page.fonts import CHINESE, load_font
 from tests.tui_tools import running

@@ -1,10 +1,10 @@
 """More people and more laptops for the made-up organisation. Everyone's passphrase is PASSPHRASE unless given."""
 
 from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.use_cases.identity import owner_key, signing_key
-from lockfit.assistant.use_cases.joining import approve, join, make_request, read_approval
-from lockfit.assistant.use_cases.keyring import add_person
-from lockfit.assistant.use_cases.people import root_item
+from lockfit.assistant.use_cases.keys.identity import owner_key, signing_key
+from lockfit.assistant.use_cases.keys.joining import approve, join, make_request, read_approval
+from lockfit.assistant.use_cases.keys.keyring import add_person
+from lockfit.assistant.use_cases.keys.people import root_item
 from lockfit.assistant.workspace import Workspace
 from tests.workshop import PASSPHRASE
 

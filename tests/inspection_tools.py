@@ -1,8 +1,8 @@
 """A made-up batch of ZJ2-100×145, and readings for its units."""
 
 from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.use_cases.batches import create_batch
-from lockfit.assistant.use_cases.unit_inspection import record_readings
+from lockfit.assistant.use_cases.inspection.batches import create_batch
+from lockfit.assistant.use_cases.inspection.unit_inspection import record_readings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.inspection.serials import parse_serials
 from lockfit.procedures.job.entry import Entry

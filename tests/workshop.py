@@ -3,9 +3,9 @@
 from datetime import datetime, timedelta, timezone
 
 from lockfit.assistant.clock import Clock
-from lockfit.assistant.use_cases.issuing import issue_document, job_draft
-from lockfit.assistant.use_cases.made_up import answer_next, with_made_up_values
-from lockfit.assistant.use_cases.new_job import JobRequest, start_job
+from lockfit.assistant.use_cases.jobs.made_up import answer_next, with_made_up_values
+from lockfit.assistant.use_cases.jobs.new_job import JobRequest, start_job
+from lockfit.assistant.use_cases.records.issuing import issue_document, job_draft
 from lockfit.procedures.catalogue.library import Catalogue
 
 PASSPHRASE = "correct horse"

@@ -6,7 +6,7 @@ def test_an_unexpected_error_leaves_a_report_and_one_line_without_the_passphrase
         raise RuntimeError(f"cannot use {passphrase}")
 
     monkeypatch.setenv("LOCKFIT_PASSPHRASE", PASSPHRASE)
-    monkeypatch.setattr("lockfit.assistant.use_cases.identity.unlock", fail)
+    monkeypatch.setattr("lockfit.assistant.use_cases.keys.identity.unlock", fail)
     crashed = cli("demo", "--out", tmp_path / "demo")
     (report,) = (tmp_path / "home" / "crashes").iterdir()
     text = report.read_text(encoding="utf-8")

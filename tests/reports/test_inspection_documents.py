@@ -2,14 +2,14 @@ import json
 
 import pytest
 
-from lockfit.assistant.use_cases.batch_documents import conformity_drafts, report_draft
-from lockfit.assistant.use_cases.batch_form import typed_details
-from lockfit.assistant.use_cases.batches import correct_batch
-from lockfit.assistant.use_cases.documents import document_status, write_document
-from lockfit.assistant.use_cases.issuing import issue_document
-from lockfit.assistant.use_cases.labels import joint_labels, unit_labels, write_labels
-from lockfit.assistant.use_cases.unit_inspection import inspect_unit
-from lockfit.assistant.use_cases.verifying import verify
+from lockfit.assistant.use_cases.inspection.batch_documents import conformity_drafts, report_draft
+from lockfit.assistant.use_cases.inspection.batch_form import typed_details
+from lockfit.assistant.use_cases.inspection.batches import correct_batch
+from lockfit.assistant.use_cases.inspection.unit_inspection import inspect_unit
+from lockfit.assistant.use_cases.printing.labels import joint_labels, unit_labels, write_labels
+from lockfit.assistant.use_cases.records.documents import document_status, write_document
+from lockfit.assistant.use_cases.records.issuing import issue_document
+from lockfit.assistant.use_cases.records.verifying import verify
 from lockfit.procedures.errors import LockfitError
 from tests.inspection_tools import DETAILS, copy_entries, inspect_round, new_batch, other_laptop
 from tests.pdf_tools import attachments, body_text, decode_qr, decode_qrs, page_count, squeezed

@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from lockfit.assistant.use_cases.documents import write_document
+from lockfit.assistant.use_cases.records.documents import write_document
 from lockfit.procedures.job.entry import canonical_json, sha256
 from tests.pdf_tools import assert_says, attachments, body_text, decode_qr, page_count, page_texts, squeezed
 from tests.workshop import FITTER, finished, issue, run_to, start

@@ -1,6 +1,6 @@
 import pytest
 
-from lockfit.assistant.use_cases.documents import documents_of
+from lockfit.assistant.use_cases.records.documents import documents_of
 from tests.crew import colleague
 from tests.workshop import FITTER, PASSPHRASE, finished
 

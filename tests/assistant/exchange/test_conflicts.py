@@ -2,8 +2,8 @@ import pytest
 
 from lockfit.assistant.exchange.importing import import_bundles
 from lockfit.assistant.use_cases.audit.run import audit
-from lockfit.assistant.use_cases.documents import document_status
-from lockfit.assistant.use_cases.job import Job
+from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.records.documents import document_status
 from lockfit.procedures.errors import LockfitError
 from tests.assistant.exchange.tools import carry, forked, records, signed, swap
 from tests.workshop import issue, run_to

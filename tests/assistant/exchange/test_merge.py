@@ -10,15 +10,15 @@ from lockfit.assistant.exchange.importing import import_bundles
 from lockfit.assistant.exchange.merge import News, merging
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.use_cases.audit.run import audit
-from lockfit.assistant.use_cases.documents import void_document, write_document
-from lockfit.assistant.use_cases.identity import signing_key, site_trust
-from lockfit.assistant.use_cases.job import Job
-from lockfit.assistant.use_cases.own_certificates import import_key
-from lockfit.assistant.use_cases.people import current_person
-from lockfit.assistant.use_cases.root_change import replace_root, take_in_trust
-from lockfit.assistant.use_cases.site_settings import change_site_settings, site_settings
-from lockfit.assistant.use_cases.tools import Tool, all_tools, save_tool
-from lockfit.assistant.use_cases.verifying import verify
+from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.keys.identity import signing_key, site_trust
+from lockfit.assistant.use_cases.keys.own_certificates import import_key
+from lockfit.assistant.use_cases.keys.people import current_person
+from lockfit.assistant.use_cases.keys.root_change import replace_root, take_in_trust
+from lockfit.assistant.use_cases.records.documents import void_document, write_document
+from lockfit.assistant.use_cases.records.verifying import verify
+from lockfit.assistant.use_cases.site.site_settings import change_site_settings, site_settings
+from lockfit.assistant.use_cases.site.tools import Tool, all_tools, save_tool
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.reports.signing.codes import grouped

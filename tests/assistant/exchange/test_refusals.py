@@ -7,12 +7,12 @@ import pytest
 from lockfit.assistant.exchange import bundle
 from lockfit.assistant.exchange.importing import import_bundles
 from lockfit.assistant.parts import load_catalogue
-from lockfit.assistant.use_cases.documents import document_status, documents_of
-from lockfit.assistant.use_cases.identity import site_trust
-from lockfit.assistant.use_cases.keyring import revoke_keys
-from lockfit.assistant.use_cases.people import current_person, expiry_warning, people
-from lockfit.assistant.use_cases.site_settings import site_settings
-from lockfit.assistant.use_cases.tools import all_tools
+from lockfit.assistant.use_cases.keys.identity import site_trust
+from lockfit.assistant.use_cases.keys.keyring import revoke_keys
+from lockfit.assistant.use_cases.keys.people import current_person, expiry_warning, people
+from lockfit.assistant.use_cases.records.documents import document_status, documents_of
+from lockfit.assistant.use_cases.site.site_settings import site_settings
+from lockfit.assistant.use_cases.site.tools import all_tools
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry
 from lockfit.reports.signing.authority import create_root, create_signer, revoke

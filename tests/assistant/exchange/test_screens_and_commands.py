@@ -1,7 +1,7 @@
 import pytest
 
 from lockfit.assistant.language import set_language, t
-from lockfit.assistant.use_cases.job import Job
+from lockfit.assistant.use_cases.jobs.job import Job
 from tests.assistant.exchange.tools import carry, export, forked, records, swap
 from tests.tui_tools import running
 from tests.workshop import FITTER, PASSPHRASE, finished, issue, run_to, start

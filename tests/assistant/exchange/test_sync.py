@@ -10,10 +10,10 @@ from lockfit.assistant.exchange import sync
 from lockfit.assistant.exchange.merge import News
 from lockfit.assistant.exchange.server import Server
 from lockfit.assistant.use_cases.audit.run import audit
-from lockfit.assistant.use_cases.job import Job
-from lockfit.assistant.use_cases.keyring import revoke_keys
-from lockfit.assistant.use_cases.people import current_person
-from lockfit.assistant.use_cases.site_settings import change_site_settings
+from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.keys.keyring import revoke_keys
+from lockfit.assistant.use_cases.keys.people import current_person
+from lockfit.assistant.use_cases.site.site_settings import change_site_settings
 from lockfit.procedures.errors import LockfitError
 from lockfit.reports.signing.authority import create_root, create_signer
 from tests.assistant.exchange.tools import item, records, signed

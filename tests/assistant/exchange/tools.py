@@ -7,11 +7,11 @@ from lockfit.assistant.exchange.bundle import BundleWriter
 from lockfit.assistant.exchange.exporting import write_bundle
 from lockfit.assistant.exchange.importing import import_bundles
 from lockfit.assistant.logbook.joint_index import Listing
-from lockfit.assistant.use_cases.job import Job
-from lockfit.assistant.use_cases.joints import save_joint
-from lockfit.assistant.use_cases.site_parts import save_part, site_catalogue
-from lockfit.assistant.use_cases.site_settings import change_site_settings
-from lockfit.assistant.use_cases.tools import Tool, save_tool
+from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.maintenance.joints import save_joint
+from lockfit.assistant.use_cases.site.site_parts import save_part, site_catalogue
+from lockfit.assistant.use_cases.site.site_settings import change_site_settings
+from lockfit.assistant.use_cases.site.tools import Tool, save_tool
 from lockfit.procedures.catalogue.site import site_part
 from lockfit.procedures.job.entry import Entry
 from tests.inspection_tools import new_batch

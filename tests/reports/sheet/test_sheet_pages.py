@@ -4,7 +4,7 @@ import re
 import pypdfium2
 import pytest
 
-from lockfit.assistant.use_cases.sheets import SheetOptions, part_sheet
+from lockfit.assistant.use_cases.printing.sheets import SheetOptions, part_sheet
 from lockfit.procedures.job.step_wording import step_title
 from lockfit.procedures.job.steps import Settings
 from lockfit.procedures.plans import make_plan

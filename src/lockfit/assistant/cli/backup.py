@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 @click.option("--list", "list_only", is_flag=True, help="backup.option.list")
 @json_option
 def backup(directory: Path | None, list_only: bool, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.backups import back_up
+    from lockfit.assistant.use_cases.site.backups import back_up
 
     directory = directory.absolute() if directory else None
     if list_only:
@@ -41,7 +41,7 @@ def backup(directory: Path | None, list_only: bool, as_json: bool) -> None:
 @click.option("--replace", is_flag=True, help="backup.option.replace")
 @json_option
 def restore(source: Path | None, replace: bool, as_json: bool) -> None:
-    from lockfit.assistant.use_cases import restoring
+    from lockfit.assistant.use_cases.site import restoring
     from lockfit.procedures.times import moment
 
     done = restoring.restore(DataFolder.default(), source and source.absolute(), Clock().now(), replace=replace)
@@ -62,7 +62,7 @@ def restore(source: Path | None, replace: bool, as_json: bool) -> None:
 
 
 def _list(directory: Path, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.backups import backups_in
+    from lockfit.assistant.use_cases.site.backups import backups_in
     from lockfit.procedures.times import moment
 
     found = backups_in(directory)

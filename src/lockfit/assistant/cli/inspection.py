@@ -80,7 +80,7 @@ def batch() -> None:
 def create(designation: tuple[str, ...], serials: str, as_json: bool, **options: Any) -> None:
     from lockfit.assistant.cli.batch_output import show_batch
     from lockfit.assistant.parts import load_catalogue
-    from lockfit.assistant.use_cases.batches import create_batch
+    from lockfit.assistant.use_cases.inspection.batches import create_batch
     from lockfit.procedures.inspection.serials import parse_serials
 
     workspace = open_workspace()
@@ -95,8 +95,8 @@ def create(designation: tuple[str, ...], serials: str, as_json: bool, **options:
 @json_option
 def correct(batch_id: str, reason: str, as_json: bool, **options: Any) -> None:
     from lockfit.assistant.cli.batch_output import show_batch
-    from lockfit.assistant.use_cases.batch_form import typed_details
-    from lockfit.assistant.use_cases.batches import batch_state, correct_batch, find_batch
+    from lockfit.assistant.use_cases.inspection.batch_form import typed_details
+    from lockfit.assistant.use_cases.inspection.batches import batch_state, correct_batch, find_batch
 
     workspace = open_workspace()
     before = typed_details(find_batch(workspace, batch_id))
@@ -111,7 +111,7 @@ def correct(batch_id: str, reason: str, as_json: bool, **options: Any) -> None:
 @json_option
 def list_batches(words: tuple[str, ...], as_json: bool) -> None:
     from lockfit.assistant.cli.batch_output import show_batches
-    from lockfit.assistant.use_cases.batches import batch_state, search_batches
+    from lockfit.assistant.use_cases.inspection.batches import batch_state, search_batches
 
     workspace = open_workspace()
     show_batches([batch_state(workspace, found.id) for found in search_batches(workspace, " ".join(words))], as_json)
@@ -123,7 +123,7 @@ def list_batches(words: tuple[str, ...], as_json: bool) -> None:
 @json_option
 def show(batch_id: str, serial: str | None, as_json: bool) -> None:
     from lockfit.assistant.cli.batch_output import show_batch, show_unit
-    from lockfit.assistant.use_cases.batches import draw_if_due, find_serial
+    from lockfit.assistant.use_cases.inspection.batches import draw_if_due, find_serial
 
     workspace = open_workspace()
     state = draw_if_due(workspace, batch_id)
@@ -138,8 +138,8 @@ def show(batch_id: str, serial: str | None, as_json: bool) -> None:
 @json_option
 def record(batch_id: str, serial: str, readings: tuple[str, ...], gauge: tuple[str, ...], as_json: bool) -> int:
     from lockfit.assistant.cli.batch_output import show_unit
-    from lockfit.assistant.use_cases.batches import find_serial
-    from lockfit.assistant.use_cases.unit_inspection import record_readings
+    from lockfit.assistant.use_cases.inspection.batches import find_serial
+    from lockfit.assistant.use_cases.inspection.unit_inspection import record_readings
 
     workspace = open_workspace()
     state = record_readings(workspace, batch_id, serial, _pairs(readings), gauge)
@@ -155,9 +155,9 @@ def record(batch_id: str, serial: str, readings: tuple[str, ...], gauge: tuple[s
 @document_language_option
 @json_option
 def report(batch_id: str, out: Path | None, reason: str, doc_lang: str | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.batch_documents import report_draft
-    from lockfit.assistant.use_cases.documents import write_document
-    from lockfit.assistant.use_cases.issuing import issue_document
+    from lockfit.assistant.use_cases.inspection.batch_documents import report_draft
+    from lockfit.assistant.use_cases.records.documents import write_document
+    from lockfit.assistant.use_cases.records.issuing import issue_document
 
     workspace = open_workspace()
     draft = report_draft(workspace, batch_id)
@@ -179,7 +179,7 @@ def report(batch_id: str, out: Path | None, reason: str, doc_lang: str | None, a
 def conformity(
     batch_id: str, serials: tuple[str, ...], out: Path | None, reason: str, doc_lang: str | None, as_json: bool
 ) -> None:
-    from lockfit.assistant.use_cases.batch_documents import conformity_drafts, issue_certificates
+    from lockfit.assistant.use_cases.inspection.batch_documents import conformity_drafts, issue_certificates
 
     workspace = open_workspace()
     drafts = conformity_drafts(workspace, batch_id, serials)

@@ -20,9 +20,9 @@ _HEADINGS = ("joint.id", "job.joint.machine", "job.joint.position", "ui.column.p
 @limit_option
 @json_option
 def joints(words: tuple[str, ...], due: bool, due_by: str | None, limit: int | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.due import due_joints, joint_standing
-    from lockfit.assistant.use_cases.joints import joint_json, search_joints
-    from lockfit.assistant.use_cases.site_settings import site_settings
+    from lockfit.assistant.use_cases.maintenance.due import due_joints, joint_standing
+    from lockfit.assistant.use_cases.maintenance.joints import joint_json, search_joints
+    from lockfit.assistant.use_cases.site.site_settings import site_settings
 
     workspace, typed = open_workspace(), " ".join(words)
     settings, today = site_settings(workspace), workspace.clock.now().date()
@@ -51,9 +51,9 @@ def joints(words: tuple[str, ...], due: bool, due_by: str | None, limit: int | N
 @json_option
 def joint(machine: str, position: str, add: bool, as_json: bool, **given: str | None) -> None:
     from lockfit.assistant.parts import load_catalogue
-    from lockfit.assistant.use_cases import joints as register
-    from lockfit.assistant.use_cases.due import joint_standing
-    from lockfit.assistant.use_cases.site_settings import site_settings
+    from lockfit.assistant.use_cases.maintenance import joints as register
+    from lockfit.assistant.use_cases.maintenance.due import joint_standing
+    from lockfit.assistant.use_cases.site.site_settings import site_settings
 
     workspace, typed = open_workspace(), {name: text for name, text in given.items() if text is not None}
     catalogue, settings = load_catalogue(workspace.folder), site_settings(workspace)
@@ -102,9 +102,9 @@ def joint(machine: str, position: str, add: bool, as_json: bool, **given: str | 
 def check(machine: str, position: str, torque: tuple[str, ...], note: str, as_json: bool, **given: str | None) -> int:
     from lockfit.assistant.logbook.job_index import summarise
     from lockfit.assistant.parts import load_catalogue
-    from lockfit.assistant.use_cases.joint_jobs import check_request, record_check
-    from lockfit.assistant.use_cases.joints import find_joint
-    from lockfit.assistant.use_cases.new_job import review_job
+    from lockfit.assistant.use_cases.jobs.new_job import review_job
+    from lockfit.assistant.use_cases.maintenance.joint_jobs import check_request, record_check
+    from lockfit.assistant.use_cases.maintenance.joints import find_joint
     from lockfit.procedures.job.job_wording import outcome_label
 
     workspace, typed = open_workspace(), {name: text for name, text in given.items() if text is not None}

@@ -35,7 +35,7 @@ def keys(ctx: click.Context, as_json: bool) -> None:
 @keys.command("show", help="people.command.show")
 @json_option
 def show(as_json: bool) -> None:
-    from lockfit.assistant.use_cases import identity, joining, keyring, people
+    from lockfit.assistant.use_cases.keys import identity, joining, keyring, people
 
     workspace = open_workspace()
     requests = joining.waiting_requests(workspace)
@@ -65,7 +65,7 @@ def show(as_json: bool) -> None:
 @click.option("--role", type=ROLE, default="technician", help="people.option.role")
 @json_option
 def init(name: str, organisation: str, role: str, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.identity import found_organisation, require_not_set_up
+    from lockfit.assistant.use_cases.keys.identity import found_organisation, require_not_set_up
 
     workspace = open_workspace()
     require_not_set_up(workspace)
@@ -80,8 +80,8 @@ def init(name: str, organisation: str, role: str, as_json: bool) -> None:
 @click.option("--organisation", default="", help="people.own.organisation_hint")
 @json_option
 def import_pkcs12(file: Path, authority: Path | None, organisation: str, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.identity import SHORTEST_PASSPHRASE
-    from lockfit.assistant.use_cases.own_certificates import import_key, open_pkcs12
+    from lockfit.assistant.use_cases.keys.identity import SHORTEST_PASSPHRASE
+    from lockfit.assistant.use_cases.keys.own_certificates import import_key, open_pkcs12
 
     workspace, passphrase = open_workspace(), ask_passphrase(Text("people.own.passphrase"))
     key = open_pkcs12(file, passphrase, authority)
@@ -107,7 +107,7 @@ def request_key(name: str | None, out: Path | None, as_json: bool) -> None:
 @click.argument("code")
 @json_option
 def cancel(code: str, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.joining import drop_request, find_request
+    from lockfit.assistant.use_cases.keys.joining import drop_request, find_request
 
     workspace = open_workspace()
     request = find_request(workspace, code)
@@ -125,8 +125,8 @@ def cancel(code: str, as_json: bool) -> None:
 @_out
 @json_option
 def approve_request(file: Path, role: str | None, code: str | None, out: Path | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.joining import approve, describe_request, read_request
-    from lockfit.assistant.use_cases.people import root_code
+    from lockfit.assistant.use_cases.keys.joining import approve, describe_request, read_request
+    from lockfit.assistant.use_cases.keys.people import root_code
 
     workspace, request = open_workspace(), read_request(file, code)
     if not as_json:
@@ -140,7 +140,7 @@ def approve_request(file: Path, role: str | None, code: str | None, out: Path | 
 @_file
 @json_option
 def join_organisation(file: Path, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.joining import describe_approval, join, read_approval
+    from lockfit.assistant.use_cases.keys.joining import describe_approval, join, read_approval
 
     workspace, approval = open_workspace(), read_approval(file)
     described = describe_approval(workspace, approval)
@@ -155,7 +155,7 @@ def join_organisation(file: Path, as_json: bool) -> None:
 @_out
 @json_option
 def renew(name: str | None, out: Path | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases import identity, keyring, people
+    from lockfit.assistant.use_cases.keys import identity, keyring, people
 
     workspace = open_workspace()
     person = whoever(workspace, name)
@@ -175,7 +175,7 @@ def renew(name: str | None, out: Path | None, as_json: bool) -> None:
 @_name
 @json_option
 def passphrase(name: str | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.keyring import change_passphrase
+    from lockfit.assistant.use_cases.keys.keyring import change_passphrase
 
     workspace = open_workspace()
     person = whoever(workspace, name)
@@ -187,7 +187,7 @@ def passphrase(name: str | None, as_json: bool) -> None:
 @click.argument("name")
 @json_option
 def reset(name: str, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.keyring import issue_new_key
+    from lockfit.assistant.use_cases.keys.keyring import issue_new_key
 
     workspace = open_workspace()
     person = whoever(workspace, name)
@@ -202,8 +202,8 @@ def reset(name: str, as_json: bool) -> None:
 @click.option("--key", "key_id", default="", metavar="ID", help="people.option.key")
 @json_option
 def revoke(name: str, reason: str, since: str | None, key_id: str, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.documents import signed_with_revoked_keys
-    from lockfit.assistant.use_cases.keyring import revoke_keys
+    from lockfit.assistant.use_cases.keys.keyring import revoke_keys
+    from lockfit.assistant.use_cases.records.documents import signed_with_revoked_keys
 
     workspace = open_workspace()
     person, day = whoever(workspace, name), parse_date(since, Text("identity.since")) if since else None
@@ -218,7 +218,7 @@ def revoke(name: str, reason: str, since: str | None, key_id: str, as_json: bool
 @click.argument("name")
 @json_option
 def hand_over(name: str, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.keyring import hand_over_root
+    from lockfit.assistant.use_cases.keys.keyring import hand_over_root
 
     workspace = open_workspace()
     person = whoever(workspace, name)
@@ -232,8 +232,8 @@ def hand_over(name: str, as_json: bool) -> None:
 @click.option("--stolen", is_flag=True, help="people.replace.stolen_hint")
 @json_option
 def new_root(name: str, reason: str, stolen: bool, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.people import root_code, root_owner
-    from lockfit.assistant.use_cases.root_change import replace_root
+    from lockfit.assistant.use_cases.keys.people import root_code, root_owner
+    from lockfit.assistant.use_cases.keys.root_change import replace_root
 
     workspace = open_workspace()
     person = whoever(workspace, name)
@@ -249,7 +249,7 @@ def new_root(name: str, reason: str, stolen: bool, as_json: bool) -> None:
 @click.option("--code", default="", help="people.trust.code_hint")
 @json_option
 def trust(file: Path, code: str, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.root_change import take_in_trust
+    from lockfit.assistant.use_cases.keys.root_change import take_in_trust
 
     workspace = open_workspace()
     changed, lists = take_in_trust(workspace, file, code)
@@ -260,7 +260,7 @@ def trust(file: Path, code: str, as_json: bool) -> None:
 
 
 def _request(workspace: "Workspace", name: str, passphrase: str, out: Path | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.joining import drop_request, make_request, write_request
+    from lockfit.assistant.use_cases.keys.joining import drop_request, make_request, write_request
 
     request = make_request(workspace, name, passphrase)
     try:
@@ -275,8 +275,8 @@ def _request(workspace: "Workspace", name: str, passphrase: str, out: Path | Non
 
 
 def _root_json(workspace: "Workspace") -> dict[str, object]:
-    from lockfit.assistant.use_cases.identity import write_trust_file
-    from lockfit.assistant.use_cases.people import root_code, root_item
+    from lockfit.assistant.use_cases.keys.identity import write_trust_file
+    from lockfit.assistant.use_cases.keys.people import root_code, root_item
 
     root = {"root": root_item(workspace).key, "root_code": root_code(workspace)}
     return {"organisation": workspace.organisation, **root, "trust": str(write_trust_file(workspace))}

@@ -41,7 +41,7 @@ def labels() -> None:
 @_output_options
 def for_part(designation: tuple[str, ...], count: str, **output: Any) -> None:
     from lockfit.assistant.parts import load_catalogue
-    from lockfit.assistant.use_cases.labels import part_labels
+    from lockfit.assistant.use_cases.printing.labels import part_labels
 
     workspace = open_workspace()
     part = load_catalogue(workspace.folder).find(" ".join(designation))
@@ -53,8 +53,8 @@ def for_part(designation: tuple[str, ...], count: str, **output: Any) -> None:
 @click.argument("serials", nargs=-1)
 @_output_options
 def for_batch(batch_id: str, serials: tuple[str, ...], **output: Any) -> None:
-    from lockfit.assistant.use_cases.batches import batch_state, find_serial
-    from lockfit.assistant.use_cases.labels import unit_labels
+    from lockfit.assistant.use_cases.inspection.batches import batch_state, find_serial
+    from lockfit.assistant.use_cases.printing.labels import unit_labels
 
     workspace = open_workspace()
     state = batch_state(workspace, batch_id)
@@ -66,7 +66,7 @@ def for_batch(batch_id: str, serials: tuple[str, ...], **output: Any) -> None:
 @click.argument("words", nargs=-1)
 @_output_options
 def for_joints(words: tuple[str, ...], **output: Any) -> None:
-    from lockfit.assistant.use_cases.labels import joint_labels, joints_matching
+    from lockfit.assistant.use_cases.printing.labels import joint_labels, joints_matching
 
     workspace = open_workspace()
     _write(workspace, joint_labels(joints_matching(workspace, " ".join(words))), "joints", **output)
@@ -75,7 +75,7 @@ def for_joints(words: tuple[str, ...], **output: Any) -> None:
 def _write(
     workspace: "Workspace", sheet: Sequence["Label"], name: str, out: Path | None, doc_lang: str | None, as_json: bool
 ) -> None:
-    from lockfit.assistant.use_cases.labels import write_labels
+    from lockfit.assistant.use_cases.printing.labels import write_labels
 
     path = write_labels(workspace, sheet, name, out.absolute() if out else None, lang=doc_lang or "")
     if as_json:

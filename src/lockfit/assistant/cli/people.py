@@ -10,7 +10,7 @@ from lockfit.assistant.cli.session import open_workspace
 from lockfit.procedures.messages import Text
 
 if TYPE_CHECKING:
-    from lockfit.assistant.use_cases.people import Person
+    from lockfit.assistant.use_cases.keys.people import Person
     from lockfit.assistant.workspace import Workspace
 
 ROLE = click.Choice(("technician", "inspector"))
@@ -27,7 +27,7 @@ def people(ctx: click.Context, as_json: bool) -> None:
 @people.command("list", help="people.command.list")
 @json_option
 def list_people(as_json: bool) -> None:
-    from lockfit.assistant.use_cases.keyring import roster
+    from lockfit.assistant.use_cases.keys.keyring import roster
 
     workspace = open_workspace()
     members = roster(workspace)
@@ -43,7 +43,7 @@ def list_people(as_json: bool) -> None:
 @click.option("--role", type=ROLE, default="technician", help="people.option.role")
 @json_option
 def add(name: str, role: str, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.keyring import add_person
+    from lockfit.assistant.use_cases.keys.keyring import add_person
 
     workspace = open_workspace()
     person = add_person(workspace, unlock_root(workspace), name, role, new_passphrase(name))
@@ -54,7 +54,7 @@ def add(name: str, role: str, as_json: bool) -> None:
 @click.argument("name")
 @json_option
 def switch(name: str, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.keyring import switch_person
+    from lockfit.assistant.use_cases.keys.keyring import switch_person
 
     workspace = open_workspace()
     person = whoever(workspace, name)
@@ -67,7 +67,7 @@ def switch(name: str, as_json: bool) -> None:
 @click.argument("role", type=ROLE)
 @json_option
 def change_role(name: str, role: str, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.keyring import set_role
+    from lockfit.assistant.use_cases.keys.keyring import set_role
 
     workspace = open_workspace()
     person = whoever(workspace, name)
@@ -77,7 +77,7 @@ def change_role(name: str, role: str, as_json: bool) -> None:
 
 def whoever(workspace: "Workspace", name: str | None) -> "Person":
     """The person named, or else the one at the laptop."""
-    from lockfit.assistant.use_cases.people import current_person, find_person
+    from lockfit.assistant.use_cases.keys.people import current_person, find_person
 
     return current_person(workspace) if name is None else find_person(workspace, name)
 
@@ -90,8 +90,8 @@ def answer(workspace: "Workspace", person: "Person", words: Text, as_json: bool,
 
 
 def person_json(workspace: "Workspace", person: "Person") -> dict[str, Any]:
-    from lockfit.assistant.use_cases.keyring import key_states
-    from lockfit.assistant.use_cases.people import root_owner
+    from lockfit.assistant.use_cases.keys.keyring import key_states
+    from lockfit.assistant.use_cases.keys.people import root_owner
 
     keys = [
         {

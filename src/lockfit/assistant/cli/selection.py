@@ -143,7 +143,7 @@ def _write(calculation: Calculation, out: Path | None, lang: str | None) -> dict
     if out is None:
         return {}
     from lockfit.assistant.cli.session import open_workspace
-    from lockfit.assistant.use_cases.calculations import write_calculation
+    from lockfit.assistant.use_cases.printing.calculations import write_calculation
 
     return {"file": str(write_calculation(open_workspace(), calculation, out.absolute(), lang or ""))}
 

@@ -32,6 +32,6 @@ def ask_passphrase(prompt: Text, variable: str = "LOCKFIT_PASSPHRASE") -> str:
 
 
 def unlock_key(workspace: "Workspace") -> "Key":
-    from lockfit.assistant.use_cases.identity import signing_key
+    from lockfit.assistant.use_cases.keys.identity import signing_key
 
     return signing_key(workspace, ask_passphrase(Text("identity.passphrase_of", name=workspace.author.name)))

@@ -56,7 +56,7 @@ _SECOND_UNITS = {"none": "none", "lbf-ft": "lbf·ft", "kgf-m": "kgf·m"}
 @click.option("--flange", type=click.Choice(("F", "H"), case_sensitive=False), help="sheet.help.flange")
 @json_option
 def sheet(names: tuple[str, ...], out: Path, list_file: Path | None, as_json: bool, **flags: Any) -> int:
-    from lockfit.assistant.use_cases.sheets import SheetOptions, find_sheets, read_names, write_sheets
+    from lockfit.assistant.use_cases.printing.sheets import SheetOptions, find_sheets, read_names, write_sheets
     from lockfit.procedures.job.steps import Settings
     from lockfit.procedures.selection.working import NoFit
 
@@ -111,7 +111,7 @@ def _key_and_value(typed: str) -> tuple[str, str]:
 
 
 def _report_json(sheets: "list[Sheet]", path: Path, pages: list[int]) -> None:
-    from lockfit.assistant.use_cases.sheets import unsettled_values
+    from lockfit.assistant.use_cases.printing.sheets import unsettled_values
 
     described = [
         {
@@ -128,7 +128,7 @@ def _report_json(sheets: "list[Sheet]", path: Path, pages: list[int]) -> None:
 
 
 def _report(sheets: "list[Sheet]", path: Path, pages: list[int]) -> None:
-    from lockfit.assistant.use_cases.sheets import remarks_on
+    from lockfit.assistant.use_cases.printing.sheets import remarks_on
 
     for remark in remarks_on(sheets):
         echo(remark)

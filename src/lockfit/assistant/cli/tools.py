@@ -14,7 +14,7 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import parse_date
 
 if TYPE_CHECKING:
-    from lockfit.assistant.use_cases.tools import Tool
+    from lockfit.assistant.use_cases.site.tools import Tool
 
 
 @click.group("tools", cls=Group, help="tool.cli.tools")
@@ -25,7 +25,7 @@ def tools() -> None:
 @tools.command("list", help="tool.cli.list")
 @json_option
 def list_tools(as_json: bool) -> None:
-    from lockfit.assistant.use_cases.tools import all_tools
+    from lockfit.assistant.use_cases.site.tools import all_tools
 
     workspace = open_workspace()
     found, today = all_tools(workspace), workspace.clock.now().date()
@@ -46,7 +46,7 @@ def list_tools(as_json: bool) -> None:
 @click.option("--expires", metavar="DATE", help="tool.cli.expires")
 @json_option
 def add(id: str, as_json: bool, **given: str | None) -> None:
-    from lockfit.assistant.use_cases.tools import get_tool, parse_tool, save_tool, typed_tool
+    from lockfit.assistant.use_cases.site.tools import get_tool, parse_tool, save_tool, typed_tool
 
     workspace = open_workspace()
     known = get_tool(workspace, id)
@@ -63,7 +63,7 @@ def add(id: str, as_json: bool, **given: str | None) -> None:
 @click.argument("id")
 @json_option
 def retire(id: str, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.tools import retire_tool
+    from lockfit.assistant.use_cases.site.tools import retire_tool
 
     workspace = open_workspace()
     _answer(retire_tool(workspace, id), workspace.clock.now().date(), as_json)
@@ -74,7 +74,7 @@ def retire(id: str, as_json: bool) -> None:
 @click.option("--since", metavar="DATE", help="tool.cli.since")
 @json_option
 def used(id: str, since: str | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.tools import tool_uses, use_summary
+    from lockfit.assistant.use_cases.site.tools import tool_uses, use_summary
 
     day = None if since is None else parse_date(since, Text("tool.since"))
     uses = tool_uses(open_workspace(), id, day)
@@ -92,7 +92,7 @@ def _answer(tool: "Tool", today: date, as_json: bool) -> None:
 
 
 def _echo_tools(found: "list[Tool]", today: date) -> None:
-    from lockfit.assistant.use_cases.tools import TOOL_HEADINGS, tool_cells
+    from lockfit.assistant.use_cases.site.tools import TOOL_HEADINGS, tool_cells
 
     echo_table([[Text(key) for key in TOOL_HEADINGS], *(tool_cells(tool, today) for tool in found)])
 

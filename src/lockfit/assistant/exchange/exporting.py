@@ -10,7 +10,7 @@ from lockfit.assistant.files import replacing, safe_file_name
 from lockfit.assistant.logbook.failures import writing
 from lockfit.assistant.logbook.registers import STREAM_PREFIX
 from lockfit.assistant.logbook.store import Logbook
-from lockfit.assistant.use_cases.identity import require_trusted
+from lockfit.assistant.use_cases.keys.identity import require_trusted
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, timestamp

@@ -10,7 +10,7 @@ from lockfit.assistant.exchange.bundle import SUFFIX, Bundle
 from lockfit.assistant.exchange.merge import News, merging
 from lockfit.assistant.exchange.refusal import Refusal
 from lockfit.assistant.files import cause_of
-from lockfit.assistant.use_cases.identity import write_trust_file
+from lockfit.assistant.use_cases.keys.identity import write_trust_file
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.long_work import OnProgress, stage, unwatched

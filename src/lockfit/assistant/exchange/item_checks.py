@@ -11,9 +11,9 @@ from typing import Any
 from lockfit.assistant.exchange.entry_checks import is_count, shown
 from lockfit.assistant.exchange.refusal import MALFORMED, Refusal
 from lockfit.assistant.logbook.joint_index import Listing
-from lockfit.assistant.use_cases.people import ROLES
-from lockfit.assistant.use_cases.site_settings import COUNTERSIGN_RULES, SiteSettings
-from lockfit.assistant.use_cases.tools import KINDS, Tool
+from lockfit.assistant.use_cases.keys.people import ROLES
+from lockfit.assistant.use_cases.site.site_settings import COUNTERSIGN_RULES, SiteSettings
+from lockfit.assistant.use_cases.site.tools import KINDS, Tool
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.catalogue.stored import from_stored

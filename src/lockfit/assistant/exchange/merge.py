@@ -17,7 +17,7 @@ from lockfit.assistant.exchange.summaries import StagedSummaries
 from lockfit.assistant.exchange.trust_checks import TRUST_REGISTERS, check_signer, require_trust_kept, trust_with
 from lockfit.assistant.logbook.failures import explained
 from lockfit.assistant.logbook.registers import STREAM_PREFIX
-from lockfit.assistant.use_cases.identity import site_trust
+from lockfit.assistant.use_cases.keys.identity import site_trust
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, sha256

@@ -13,7 +13,7 @@ from lockfit.assistant.exchange.outgoing import TRAVELS, Row, pack_entry, pack_f
 from lockfit.assistant.exchange.refusal import FinalRefusal, Refusal
 from lockfit.assistant.exchange.server import Server, connected
 from lockfit.assistant.logbook.registers import STREAM_PREFIX
-from lockfit.assistant.use_cases.identity import require_trusted, site_trust, write_trust_file
+from lockfit.assistant.use_cases.keys.identity import require_trusted, site_trust, write_trust_file
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, sha256

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from lockfit.assistant.exchange.bundle import Bundle
 from lockfit.assistant.exchange.entry_checks import shown
 from lockfit.assistant.exchange.refusal import MALFORMED, FinalRefusal, Refusal
-from lockfit.assistant.use_cases.identity import site_trust
+from lockfit.assistant.use_cases.keys.identity import site_trust
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry

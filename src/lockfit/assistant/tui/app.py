@@ -19,7 +19,7 @@ from lockfit.assistant.tui.base.scanner import PREFIX, ScanCatcher
 from lockfit.assistant.tui.base.widgets import Action
 from lockfit.assistant.tui.screens.home import Home
 from lockfit.assistant.tui.themes import DAYLIGHT, NIGHT
-from lockfit.assistant.use_cases.waits import due_between, record_clock_jump
+from lockfit.assistant.use_cases.jobs.waits import due_between, record_clock_jump
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
@@ -100,7 +100,7 @@ class LockfitApp(App[None]):
         """On a thread that does not hold up quitting: a backup takes its name only once it is whole."""
 
         def work() -> None:
-            from lockfit.assistant.use_cases.backups import back_up_if_due
+            from lockfit.assistant.use_cases.site.backups import back_up_if_due
 
             try:
                 with self.workspace.reopened() as workspace:
@@ -148,7 +148,7 @@ class LockfitApp(App[None]):
             else:
                 page.tell(Text("ui.too_fast"))
         if scanned:
-            from lockfit.assistant.tui.screens.scanned import open_scanned
+            from lockfit.assistant.tui.screens.records.scanned import open_scanned
 
             page = await self._ready_page()
             page.perform(lambda: open_scanned(page, scanned))

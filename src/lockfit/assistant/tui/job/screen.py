@@ -13,11 +13,11 @@ from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.tui.job import steps, stops, tightening
 from lockfit.assistant.tui.job.ending import EndedPanel, ReviewPanel
 from lockfit.assistant.tui.job.panel import CONFIRM_KEYS, Panel, StepPanel
-from lockfit.assistant.tui.screens import job_values
-from lockfit.assistant.tui.screens.signing import draft_of_job, show_document, sign_and_show
-from lockfit.assistant.use_cases.documents import standing_document
-from lockfit.assistant.use_cases.job import Job
-from lockfit.assistant.use_cases.new_job import continue_from_paper
+from lockfit.assistant.tui.screens.jobs import job_values
+from lockfit.assistant.tui.screens.records.signing import draft_of_job, show_document, sign_and_show
+from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.jobs.new_job import continue_from_paper
+from lockfit.assistant.use_cases.records.documents import standing_document
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.job_wording import described_entries, job_heading
 from lockfit.procedures.job.step_wording import step_basis, step_title

@@ -1,1 +1,1 @@
-"""A module per screen."""
+"""A module per screen, in a folder per subject."""

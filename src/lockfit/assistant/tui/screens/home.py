@@ -1,8 +1,6 @@
 """Home: what is waiting to be done, and the way to everything else."""
 
-from collections.abc import Awaitable, Callable
 from functools import partial
-from importlib import import_module
 from typing import NamedTuple
 
 from textual import events
@@ -13,26 +11,26 @@ from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.rows import Cells, Column, Rows
 from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
-from lockfit.assistant.use_cases.documents import count_uncountersigned
-from lockfit.assistant.use_cases.due import due_joints, joint_standing
-from lockfit.assistant.use_cases.people import expiry_warning
-from lockfit.assistant.use_cases.site_settings import site_settings
+from lockfit.assistant.tui.screens.destinations import destination
+from lockfit.assistant.use_cases.keys.people import expiry_warning
+from lockfit.assistant.use_cases.maintenance.due import due_joints, joint_standing
+from lockfit.assistant.use_cases.records.documents import count_uncountersigned
+from lockfit.assistant.use_cases.site.site_settings import site_settings
 from lockfit.procedures.job.job_wording import outcome_label, procedure_label
 from lockfit.procedures.messages import Text
 from lockfit.procedures.times import time_left
 
-# A destination is `module:function` under `screens`, loaded on first use to keep the launch quick.
 _MENU = (
-    ("install", "new_job:new_installation"),
-    ("remove", "new_job:new_removal"),
-    ("practice", "new_job:new_practice"),
-    ("records", "records:show_records"),
-    ("joints", "joints:show_joints"),
-    ("select", "selection:show_selection"),
-    ("catalogue", "catalogue:show_catalogue"),
-    ("sheets", "sheets:show_sheets"),
-    ("inspection", "batches:show_batches"),
-    ("site", "site:show_site"),
+    ("install", "jobs.new_job:new_installation"),
+    ("remove", "jobs.new_job:new_removal"),
+    ("practice", "jobs.new_job:new_practice"),
+    ("records", "records.job_list:show_records"),
+    ("joints", "maintenance.joints:show_joints"),
+    ("select", "parts.selection:show_selection"),
+    ("catalogue", "parts.catalogue:show_catalogue"),
+    ("sheets", "printing.sheets:show_sheets"),
+    ("inspection", "inspection.batches:show_batches"),
+    ("site", "site.menu:show_site"),
 )
 _COLUMNS = (
     Column(Text("ui.column.job"), 14),
@@ -47,13 +45,6 @@ class _Row(NamedTuple):
     cells: Cells
     target: tuple[str, ...]
     """A destination, and its arguments."""
-
-
-def destination(name: str) -> Callable[..., Awaitable[None]]:
-    """A coroutine function whose first argument is the page it is called from."""
-    module, function = name.split(":")
-    found: Callable[..., Awaitable[None]] = getattr(import_module(f"lockfit.assistant.tui.screens.{module}"), function)
-    return found
 
 
 class Home(Page):
@@ -89,7 +80,7 @@ class Home(Page):
 
     def on_mount(self) -> None:
         if not self.workspace.has_person:
-            self.perform(partial(self._go, "first_launch:first_launch"))
+            self.perform(partial(self._go, "keys.first_launch:first_launch"))
         elif warning := expiry_warning(self.workspace):
             self.lockfit.announce(warning)
 
@@ -130,17 +121,19 @@ class Home(Page):
             for joint in due.joints:
                 kind = procedure_label("check" if joint.status == "in_service" else "removal")
                 cells = (kind, joint.place, joint.designation, joint_standing(joint, settings, today))
-                self._due.append(_Row(cells, ("joint_jobs:attend_to", joint.id)))
+                self._due.append(_Row(cells, ("maintenance.joint_jobs:attend_to", joint.id)))
             if more := due.total - len(due.joints):
-                self._due.append(_Row(("", Text("joint.more_due", count=more), "", ""), ("joints:show_due",)))
+                self._due.append(
+                    _Row(("", Text("joint.more_due", count=more), "", ""), ("maintenance.joints:show_due",))
+                )
             if settings.countersign != "never" and (awaiting := count_uncountersigned(workspace)):
                 waiting = (Text("record.countersign"), Text("ui.home.awaiting", count=awaiting), "", "")
-                self._due.append(_Row(waiting, ("countersigning:show_awaiting",)))
+                self._due.append(_Row(waiting, ("records.countersigning:show_awaiting",)))
         return self._due
 
     def _job_row(self, job: JobSummary) -> _Row:
         kind = procedure_label(job.procedure) if job.mode == "real" else Text(f"job.mode.{job.mode}")
-        target = "joint_jobs:resume" if job.procedure == "check" else "record:open_job"
+        target = "maintenance.joint_jobs:resume" if job.procedure == "check" else "records.record:open_job"
         return _Row((kind, job.place, job.designation, self._status(job)), (target, job.id))
 
     def _status(self, job: JobSummary) -> Text:

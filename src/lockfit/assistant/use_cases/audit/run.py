@@ -12,8 +12,8 @@ from lockfit.assistant.use_cases.audit.chains import check_chains
 from lockfit.assistant.use_cases.audit.findings import Finding, Meter, Report, printable
 from lockfit.assistant.use_cases.audit.replay import check_summaries, replay
 from lockfit.assistant.use_cases.audit.signed import WORK_PER_FILE, check_documents
-from lockfit.assistant.use_cases.backups import backups_in
-from lockfit.assistant.use_cases.identity import site_trust
+from lockfit.assistant.use_cases.keys.identity import site_trust
+from lockfit.assistant.use_cases.site.backups import backups_in
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.long_work import OnProgress, unwatched

@@ -3,7 +3,7 @@
 from typing import Any
 
 from lockfit.assistant.use_cases.audit.findings import Finding, Meter, Report, entry_name, printable
-from lockfit.assistant.use_cases.documents import Document, get_document
+from lockfit.assistant.use_cases.records.documents import Document, get_document
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import canonical_json, sha256

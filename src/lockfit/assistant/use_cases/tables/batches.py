@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from lockfit.assistant.tables.headings import Column
 from lockfit.assistant.tables.values import Row
 from lockfit.assistant.tables.writing import Record
-from lockfit.assistant.use_cases.batches import batch_state, batches_of, create_batch
-from lockfit.assistant.use_cases.site_parts import site_catalogue
+from lockfit.assistant.use_cases.inspection.batches import batch_state, batches_of, create_batch
+from lockfit.assistant.use_cases.site.site_parts import site_catalogue
 from lockfit.assistant.use_cases.tables.kind import Change, Kind, Listed, day, labelled
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.library import Catalogue

@@ -8,10 +8,10 @@ from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, JointIndex, List
 from lockfit.assistant.tables.headings import Column
 from lockfit.assistant.tables.values import Row
 from lockfit.assistant.tables.writing import Record
-from lockfit.assistant.use_cases.due import next_check
-from lockfit.assistant.use_cases.joints import all_joints, listing_of, parse_joint, save_joint
-from lockfit.assistant.use_cases.site_parts import site_catalogue
-from lockfit.assistant.use_cases.site_settings import site_settings
+from lockfit.assistant.use_cases.maintenance.due import next_check
+from lockfit.assistant.use_cases.maintenance.joints import all_joints, listing_of, parse_joint, save_joint
+from lockfit.assistant.use_cases.site.site_parts import site_catalogue
+from lockfit.assistant.use_cases.site.site_settings import site_settings
 from lockfit.assistant.use_cases.tables.kind import Change, Kind, Listed, day, differences, labelled
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.library import Catalogue

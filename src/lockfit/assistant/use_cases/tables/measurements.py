@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 from lockfit.assistant.tables.headings import Column
 from lockfit.assistant.tables.values import Row
 from lockfit.assistant.tables.writing import Record
-from lockfit.assistant.use_cases.batches import batch_state, batches_of, find_batch, find_serial
+from lockfit.assistant.use_cases.inspection.batches import batch_state, batches_of, find_batch, find_serial
+from lockfit.assistant.use_cases.inspection.unit_inspection import reading_names, record_readings
 from lockfit.assistant.use_cases.tables.batches import BATCH, DESIGNATION, SERIAL, tell_standing
 from lockfit.assistant.use_cases.tables.kind import Change, Kind, Listed, Target, differences, labelled
-from lockfit.assistant.use_cases.unit_inspection import reading_names, record_readings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.batch import Batch, BatchState

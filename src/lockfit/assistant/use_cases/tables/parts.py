@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from lockfit.assistant.tables.headings import Column
 from lockfit.assistant.tables.values import Row
 from lockfit.assistant.tables.writing import Record
-from lockfit.assistant.use_cases.site_parts import save_part, site_catalogue
+from lockfit.assistant.use_cases.site.site_parts import save_part, site_catalogue
 from lockfit.assistant.use_cases.tables.kind import Change, Kind, Listed, Target, differences, labelled
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.checks import check_part

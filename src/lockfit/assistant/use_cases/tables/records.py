@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.tables.headings import Column
 from lockfit.assistant.tables.writing import Record
-from lockfit.assistant.use_cases.documents import document_status, find_document
+from lockfit.assistant.use_cases.records.documents import document_status, find_document
 from lockfit.assistant.use_cases.tables.kind import Listed, day, labelled, moment, time_column
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text

@@ -6,8 +6,8 @@ from dataclasses import replace
 from lockfit.assistant.tables.headings import Column
 from lockfit.assistant.tables.values import Row
 from lockfit.assistant.tables.writing import Record
+from lockfit.assistant.use_cases.site.tools import KINDS, Tool, all_tools, parse_tool, save_tool
 from lockfit.assistant.use_cases.tables.kind import Change, Kind, Listed, day, differences, labelled
-from lockfit.assistant.use_cases.tools import KINDS, Tool, all_tools, parse_tool, save_tool
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text

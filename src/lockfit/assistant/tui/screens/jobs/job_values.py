@@ -1,0 +1,108 @@
+"""The forms that complete a job's values: the joint's design, what is unknown, and the maker's own figures."""
+
+from dataclasses import replace
+
+from lockfit.assistant.parts import load_catalogue
+from lockfit.assistant.tui.base.form import Answers, Form, Question
+from lockfit.assistant.tui.base.lists import choose
+from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.use_cases.jobs import job_values
+from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.jobs.new_job import (
+    JobRequest,
+    request_like,
+    restart_after_mismatch,
+    review_job,
+    torque_warnings,
+)
+from lockfit.procedures.catalogue.columns import column_name, column_unit
+from lockfit.procedures.catalogue.flanges import FLANGES, has_flanges
+from lockfit.procedures.catalogue.library import Catalogue
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.step_wording import figure_value
+from lockfit.procedures.job.steps import Figure
+from lockfit.procedures.messages import Text
+
+
+def part_question(catalogue: Catalogue, value: str) -> Question:
+    def hint(typed: str) -> Text:
+        if part := catalogue.get(typed):
+            torque = figure_value(Figure("", part.value("Ma_Nm"), "N·m"))
+            return Text("guide.new.part_is", designation=part.designation, fastening=part.fastening(), torque=torque)
+        nearest = [part.designation for part in catalogue.search(typed)[:5]] if typed.strip() else []
+        return Text("guide.new.part_could_be", parts=nearest) if nearest else Text("guide.new.part_hint")
+
+    return Question("part", Text("document.part"), value, required=True, hint=hint)
+
+
+async def completed(page: Page, request: JobRequest) -> JobRequest | None:
+    """Asks for whatever the part still lacks, then shows any warning. None if the technician turns back."""
+    answer = await ask_design(page, request, Text("guide.design.from_drawing"))
+    if answer and (unknown := job_values.unknown_values(answer)):
+        answer = await _enter(page, answer, unknown, required=True)
+    if answer and (warnings := review_job(page.workspace, answer)):
+        return answer if await _go_on_despite(page, warnings) else None
+    return answer
+
+
+async def change_part(page: Page, job: Job) -> None:
+    catalogue, earlier = load_catalogue(page.workspace.folder), request_like(job.state)
+
+    async def submit(answers: Answers) -> bool:
+        request = await completed(form, replace(earlier, part=catalogue.find(answers["part"])))
+        if request:
+            restart_after_mismatch(job, request)
+        return request is not None
+
+    form = Form(Text("guide.other_part"), [part_question(catalogue, earlier.part.designation)], submit)
+    await page.open(form)
+
+
+async def enter_makers_values(page: Page, job: Job) -> None:
+    request = request_like(job.state)
+    entered = await _enter(page, request, job_values.enterable_values(request), required=False)
+    if entered and (not (warnings := torque_warnings(entered.part)) or await _go_on_despite(page, warnings)):
+        restart_after_mismatch(job, entered)
+
+
+async def _go_on_despite(page: Page, warnings: list[Text]) -> bool:
+    labels = [Text("guide.new.go_back"), Text("guide.new.go_on")]
+    return await choose(page, Text("guide.new.warnings"), labels, *warnings) == 1
+
+
+async def _enter(page: Page, request: JobRequest, keys: list[str], *, required: bool) -> JobRequest | None:
+    def submit(answers: Answers) -> JobRequest:
+        source = answers.pop("source")
+        if not any(text.strip() for text in answers.values()):
+            raise LockfitError("job.nothing_changed")
+        return job_values.with_entered(request, answers, page.workspace.author.name, source)
+
+    def question(key: str) -> Question:
+        value = request.part.value(key)
+        now = Text("guide.values.now", value=figure_value(Figure(key, value, column_unit(key))), origin=value.origin())
+        return Question(key, column_name(key), unit=column_unit(key), required=required, hint=now)
+
+    source = Question("source", Text("part.entered_from"), required=True, hint=Text("guide.values.source_hint"))
+    intro = Text("guide.values.unknown" if required else "guide.values.replace", designation=request.part.designation)
+    form = Form(Text("guide.values.heading"), [*map(question, keys), source], submit, intro=[intro])
+    entered: JobRequest | None = await page.open(form)
+    return entered
+
+
+async def ask_design(page: Page, request: JobRequest, without: Text) -> JobRequest | None:
+    """Offers the ways to design the joint, where it needs that. `without` labels the choice to go on with none."""
+    if not job_values.needs_design(request):
+        return request
+    from lockfit.assistant.tui.screens.parts.design import design_for_job
+
+    flanges = FLANGES if has_flanges(request.part) else ()
+    calculable = request.part.type in job_values.DESIGNED_TYPES
+    labels = [Text(f"guide.design.flange_{kind}") for kind in flanges]
+    labels += [Text(f"guide.design.{request.part.family}")] if calculable else []
+    intro = Text(f"guide.design.why_{request.part.family}")
+    picked = await choose(page, Text("guide.design.heading"), [*labels, without], intro)
+    if picked is None:
+        return None
+    if picked == len(labels):
+        return job_values.without_design(request)
+    return job_values.with_makers_flange(request, flanges[picked]) if flanges else await design_for_job(page, request)

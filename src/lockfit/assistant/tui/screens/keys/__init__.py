@@ -1,0 +1,1 @@
+"""People and their keys, from the first launch on."""

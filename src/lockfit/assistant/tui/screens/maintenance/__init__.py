@@ -1,0 +1,1 @@
+"""Joints in service, and their next job."""

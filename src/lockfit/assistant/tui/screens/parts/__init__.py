@@ -1,0 +1,1 @@
+"""Looking up, selecting and designing with parts."""

@@ -1,0 +1,144 @@
+"""Selection by Annex A: the form, the ranked candidates, and why the others were rejected."""
+
+from collections.abc import Sequence
+
+from rich.cells import cell_len
+from textual.app import ComposeResult
+
+from lockfit.assistant.tui.base.form import Answers, Form, Question, yes_no
+from lockfit.assistant.tui.base.lists import ListPage, Menu
+from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.base.reading import ReadingPage, grid
+from lockfit.assistant.tui.base.rows import Cells, Column
+from lockfit.assistant.tui.base.widgets import Action, Words
+from lockfit.assistant.tui.screens.jobs.new_job import new_job
+from lockfit.assistant.tui.screens.parts import design
+from lockfit.assistant.tui.screens.parts.calculation import CalculationPage, ask, print_calculation
+from lockfit.assistant.use_cases.jobs.job_form import blank_form
+from lockfit.assistant.use_cases.jobs.job_values import DESIGNED_TYPES, selected_part
+from lockfit.assistant.use_cases.printing.calculations import parse_inputs
+from lockfit.assistant.use_cases.site.site_parts import site_catalogue
+from lockfit.procedures.messages import Text
+from lockfit.procedures.selection.calculation import Calculation, Given, selection_calculation
+from lockfit.procedures.selection.candidate import Candidate
+from lockfit.procedures.selection.choice import Selection, select
+from lockfit.procedures.selection.inputs import field
+from lockfit.procedures.selection.walls import HUB_FORMS
+from lockfit.procedures.selection.wording import candidate_columns, rejections
+
+
+async def show_selection(page: Page) -> None:
+    choices = [
+        (Text("calculation.menu.selection"), _select),
+        (Text("calculation.menu.zj1"), design.show_zj1),
+        (Text("calculation.menu.hydraulic"), design.show_hydraulic),
+    ]
+    await page.open(Menu(Text("ui.home.select"), choices, help=Text("calculation.help.menu")))
+
+
+async def _select(page: Page) -> None:
+    async def submit(answers: Answers) -> bool:
+        given = parse_inputs(answers)
+        selection = select(**given, catalogue=site_catalogue(page.workspace))
+        await form.open(Candidates(given, selection) if selection.candidates else Rejections(given, selection))
+        return False  # the form stays as typed, for another try
+
+    title, help = Text("calculation.title.selection"), Text("calculation.help.selection")
+    form = Form(title, _questions(), submit, button=Text("calculation.find"), help=help)
+    await page.open(form)
+
+
+def _questions() -> list[Question]:
+    hub_forms = {form: f"{form} (C1 = {factor})" for form, factor in HUB_FORMS.items()}
+    return [
+        ask("shaft", required=True),
+        *map(ask, ("torque", "power", "speed", "axial")),
+        ask("service_factor", "1"),
+        yes_no("keyway", field("keyway"), hint=Text("calculation.hint.keyway")),
+        *map(ask, ("hub_yield", "hub_od")),
+        ask("hub_form", more=True, choices=hub_forms),
+        *(ask(name, more=True) for name in ("radial", "temperature", "shaft_yield", "shaft_bore")),
+        ask("max_count", more=True, choices={count: count for count in "4321"}),
+        ask("type", more=True),
+    ]
+
+
+class Candidates(ListPage[Candidate]):
+    heading = Text("calculation.candidates")
+    help = Text("calculation.help.candidates")
+    searchable = False
+    pick_label = Text("calculation.working")
+
+    def __init__(self, given: Given, selection: Selection) -> None:
+        super().__init__()
+        self._given, self._selection = given, selection
+        self._table = candidate_columns(selection.candidates)
+        part, *figures = self._table
+        self.columns = [Column(part), *(Column(heading, self._width(heading)) for heading in figures)]
+
+    def above(self) -> ComposeResult:
+        selection = self._selection
+        yield Words(Text("selection.show.required", force=selection.required_kN), classes="strong")
+        if selection.duty.hub_yield is None:
+            yield Words(Text("selection.note.hub_unchecked"))
+        yield Words(Text("calculation.legend"))
+
+    def items(self) -> Sequence[Candidate]:
+        return self._selection.candidates
+
+    def cells(self, candidate: Candidate) -> Cells:
+        row = self._selection.candidates.index(candidate)
+        return [cells[row] for cells in self._table.values()]
+
+    def actions(self) -> list[Action]:
+        rejected = Action("3", Text("calculation.rejected"), self._show_rejected)
+        return [
+            *super().actions(),
+            self.on_item("1", Text("ui.home.install"), lambda candidate: self._install(self, candidate)),
+            self.on_item("2", Text("calculation.pdf"), lambda one: print_calculation(self, self._calculation(one))),
+            *([rejected] if self._selection.rejected else []),
+        ]
+
+    async def pick(self, candidate: Candidate) -> None:
+        calculation, label = self._calculation(candidate), Text("ui.home.install")
+        await self.open(CalculationPage(calculation, label, lambda page: self._install(page, candidate)))
+
+    async def _install(self, page: Page, candidate: Candidate) -> None:
+        duty = self._selection.duty
+        if candidate.part.type in DESIGNED_TYPES:
+            await design.design_selected(page, candidate.part, duty)
+        else:
+            start = blank_form(page.workspace, "installation")
+            await new_job(page, start.for_part(selected_part(candidate, duty), candidate.count))
+
+    async def _show_rejected(self) -> None:
+        await self.open(Rejections(self._given, self._selection))
+
+    def _calculation(self, candidate: Candidate) -> Calculation:
+        return selection_calculation(self._given, self._selection, [candidate])
+
+    def _width(self, heading: Text) -> int:
+        return max(map(cell_len, [heading.render("en"), heading.render("zh"), *self._table[heading]])) + 1
+
+
+class Rejections(ReadingPage):
+    heading = Text("calculation.rejected")
+    help = Text("calculation.help.rejected")
+
+    def __init__(self, given: Given, selection: Selection) -> None:
+        super().__init__()
+        self._given, self._selection = given, selection
+
+    def actions(self) -> list[Action]:
+        return [] if self._selection.candidates else [Action("2", Text("calculation.pdf"), self._print)]
+
+    def content(self) -> ComposeResult:
+        if not self._selection.candidates:
+            yield Words(Text("calculation.nothing_fits"), classes="intro strong")
+            yield grid([("-", note) for note in self._selection.working.notes])
+        for names, reason in rejections(self._selection):
+            yield Words(names, classes="strong")
+            yield grid([(" ", reason)])
+
+    async def _print(self) -> None:
+        await print_calculation(self, selection_calculation(self._given, self._selection, []))

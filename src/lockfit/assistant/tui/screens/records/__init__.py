@@ -1,0 +1,1 @@
+"""Finding a record, and signing and verifying its documents."""

@@ -1,0 +1,28 @@
+"""Checking a PDF that someone has handed over."""
+
+from lockfit.assistant.files import typed_path
+from lockfit.assistant.tui.base.form import Answers, Form, Question
+from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.base.reading import Notice
+from lockfit.assistant.use_cases.records.verifying import verdict_claims, verdict_word, verify
+from lockfit.procedures.messages import Text
+
+
+async def verify_file(page: Page) -> None:
+    async def submit(answers: Answers) -> bool:
+        file, trust = (
+            str(typed_path(answers["file"])),
+            typed_path(answers["trust"]) if answers["trust"].strip() else None,
+        )
+        verdict = await form.in_background(lambda workspace: verify(workspace.folder, file, trust))
+        claims = verdict_claims(verdict)
+        word = verdict_word(verdict)
+        await form.open(Notice(word, [word, *verdict.problems, *claims, *verdict.remarks]))
+        return False
+
+    questions = [
+        Question("file", Text("record.pdf_file"), required=True, hint=Text("ui.file.path_hint")),
+        Question("trust", Text("record.trust_file"), hint=Text("cli.trust")),
+    ]
+    form = Form(Text("ui.site.verify"), questions, submit, intro=[Text("record.verify_intro")])
+    await page.open(form)

@@ -1,0 +1,1 @@
+"""The site's menu, and what it leads to."""

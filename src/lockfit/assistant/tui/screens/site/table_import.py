@@ -1,0 +1,151 @@
+"""Importing a table: which kind, which file, what the file leaves open, and the preview."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from textual.app import ComposeResult
+
+from lockfit.assistant.files import typed_path
+from lockfit.assistant.tables.reading import Table
+from lockfit.assistant.tables.sheet import Ambiguous, Options
+from lockfit.assistant.tui.base.form import Answers, Form, Question
+from lockfit.assistant.tui.base.lists import ListPage, choose
+from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.base.reading import Notice, ReadingPage, grid, section
+from lockfit.assistant.tui.base.rows import Cells, Column
+from lockfit.assistant.tui.base.widgets import Action, Words
+from lockfit.assistant.tui.screens.inspection.new_batch import new_batch
+from lockfit.assistant.use_cases.inspection.batches import search_batches
+from lockfit.assistant.use_cases.tables.importing import KINDS, Report, import_table, read_kind
+from lockfit.assistant.use_cases.tables.kind import Target
+from lockfit.procedures.inspection.batch import Batch
+from lockfit.procedures.messages import Text
+
+_SHOWN = 200
+_MOST_CHOICES = 10
+
+
+async def choose_kind(page: Page, heading: Text) -> tuple[str, Target] | None:
+    picked = await choose(page, heading, [Text(f"table.kind.{kind}") for kind in KINDS])
+    if picked is None:
+        return None
+    kind = list(KINDS)[picked]
+    if kind != "measurements":
+        return kind, Target()
+    batch = await page.open(_WhichBatch())
+    return (kind, Target(batch=batch)) if batch else None
+
+
+async def import_file(page: Page) -> None:
+    chosen = await choose_kind(page, Text("table.ui.import"))
+    if chosen is None:
+        return
+    kind, target = chosen
+
+    async def submit(answers: Answers) -> Report | bool:
+        options = Options(sheet=answers["sheet"].strip(), encoding=answers["encoding"].strip())
+        table = await _read(form, kind, typed_path(answers["file"]), target, options)
+        if table is None:
+            return False
+        run = partial(import_table, kind=kind, table=table, target=target._replace(source=answers.get("source", "")))
+        report = await form.in_background(partial(run, progress=form.progress))
+        while await form.open(Preview(report)):
+            if kind == "serials":
+                return report
+            report = await form.in_background(partial(run, progress=form.progress, apply=True))
+            if report.applied:
+                return report
+        return False
+
+    source = Question("source", Text("part.entered_from"), hint=Text("table.option.source"))
+    questions = [
+        Question("file", Text("table.ui.file"), required=True, hint=Text("ui.file.path_hint")),
+        *([source] if kind == "parts" else []),
+        Question("sheet", Text("table.ui.sheet"), more=True, hint=Text("table.option.sheet")),
+        Question("encoding", Text("table.ui.encoding"), more=True, hint=Text("table.option.encoding")),
+    ]
+    heading, intro = Text(f"table.kind.{kind}"), [Text(f"table.about.{kind}")]
+    form = Form(heading, questions, submit, intro=intro, button=Text("table.ui.preview"), help=Text("table.help.files"))
+    report = await page.open(form)
+    if report and kind == "serials":
+        await new_batch(page, [change.name for change in report.changes.values()])
+    elif report:
+        await page.open(Notice(heading, [report.summary(), *report.sequel]))
+
+
+async def _read(page: Page, kind: str, path: Path, target: Target, options: Options) -> Table | None:
+    """Asks about whatever the file leaves open. None if the user backs out of a question."""
+    while True:
+        try:
+            return await page.in_background(partial(read_kind, kind=kind, path=path, target=target, options=options))
+        except Ambiguous as error:
+            values = list(error.choices)[:_MOST_CHOICES]
+            worded = error.option in ("dates", "decimal")
+            labels = [
+                Text("job.named", name=Text(f"table.way.{value}") if worded else value, value=error.choices[value])
+                for value in values
+            ]
+            picked = await choose(page, Text("table.ui.which"), labels, error.text, Text("table.ui.for_whole_file"))
+            if picked is None:
+                return None
+            options = options._replace(**{error.option: values[picked]})
+
+
+class Preview(ReadingPage):
+    """Closes with True to go ahead."""
+
+    help = Text("table.help.preview")
+
+    def __init__(self, report: Report) -> None:
+        super().__init__()
+        self._report = report
+        self.heading = Text("job.named", name=Text("table.ui.preview"), value=Text(f"table.kind.{report.kind}"))
+
+    def actions(self) -> list[Action]:
+        label = Text("table.ui.make_batch" if self._report.kind == "serials" else "table.ui.apply")
+        return [Action("1", label, partial(self.close, True), guarded=True)] if self._report.can_apply else []
+
+    def content(self) -> ComposeResult:
+        report = self._report
+        yield Words(report.summary(), classes="strong")
+        yield from map(Words, report.sequel)
+        if report.problems:
+            yield from _listed(Text("table.ui.problems"), report.problems)
+        else:
+            yield from _listed(Text("table.ui.warnings"), report.warnings())
+        if report.notes:
+            yield section(Text("table.ui.notes"))
+            yield from map(Words, report.notes)
+        if not report.problems:
+            yield from _listed(Text("table.ui.changes"), report.to_save())
+
+
+class _WhichBatch(ListPage[Batch]):
+    heading = Text("table.ui.which_batch")
+    help = Text("table.help.files")
+    empty = Text("table.ui.no_batch")
+    columns = (
+        Column(Text("batch.title"), 9),
+        Column(Text("ui.column.part")),
+        Column(Text("batch.maker")),
+        Column(Text("ui.column.date"), 10),
+    )
+
+    def items(self) -> list[Batch]:
+        return search_batches(self.workspace, self.search)
+
+    def cells(self, batch: Batch) -> Cells:
+        return batch.id, batch.part.designation, batch.maker, batch.date
+
+    def pick(self, batch: Batch) -> None:
+        self.close(batch.id)
+
+
+def _listed(title: Text, rows: Sequence[tuple[int, *tuple[Text | str, ...]]]) -> ComposeResult:
+    """Each row begins with its number in the file."""
+    if rows:
+        yield section(title)
+        yield grid([(Text("table.row", row=row[0]), *row[1:]) for row in rows[:_SHOWN]])
+    if len(rows) > _SHOWN:
+        yield Words(Text("table.ui.more", count=len(rows) - _SHOWN))

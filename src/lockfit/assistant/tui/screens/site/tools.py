@@ -1,0 +1,115 @@
+"""The register of wrenches and gauges, and where each was used."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from lockfit.assistant.language import say
+from lockfit.assistant.logbook.job_index import JobSummary
+from lockfit.assistant.tui.base.form import Answers, Form, Question
+from lockfit.assistant.tui.base.lists import ListPage, choose
+from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.base.rows import Cells, Column, Rows
+from lockfit.assistant.tui.base.widgets import Action
+from lockfit.assistant.tui.screens.records.job_list import JobList
+from lockfit.assistant.use_cases.site import tools
+from lockfit.assistant.use_cases.site.tools import Tool
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+from lockfit.procedures.typed_text import folded, parse_date
+
+_WIDTHS = (0, 13, 15, 10, 11, 8)
+
+
+async def show_tools(page: Page) -> None:
+    await page.open(ToolList())
+
+
+class ToolList(ListPage[Tool]):
+    heading = Text("ui.site.tools")
+    help = Text("tool.help.list")
+    empty = Text("tool.none")
+    pick_label = Text("tool.recalibrate")
+    columns = tuple(Column(Text(key), width) for key, width in zip(tools.TOOL_HEADINGS, _WIDTHS, strict=True))
+
+    def items(self) -> Sequence[Tool]:
+        words = folded(self.search).split()
+        texts = {tool: folded(" ".join(map(say, self.cells(tool)))) for tool in tools.all_tools(self.workspace)}
+        return [tool for tool, text in texts.items() if all(word in text for word in words)]
+
+    def cells(self, tool: Tool) -> Cells:
+        return tools.tool_cells(tool, self.workspace.clock.now().date())
+
+    async def pick(self, tool: Tool) -> None:
+        typed = tools.typed_tool(tool)
+
+        def submit(answers: Answers) -> None:
+            tools.save_tool(self.workspace, tools.parse_tool({**typed, **answers}))
+
+        questions = _calibration_questions(typed)
+        await self.open(Form(Text("tool.recalibrate_heading", id=tool.id), questions, submit, focus="calibrated"))
+
+    def actions(self) -> list[Action]:
+        return [
+            *super().actions(),
+            Action("f4", Text("tool.add"), self._add),
+            self.on_item("f5", Text("tool.retire"), self._retire),
+            Action("f6", Text("tool.used"), self._ask_where_used),
+        ]
+
+    async def _add(self) -> None:
+        def submit(answers: Answers) -> None:
+            if known := tools.get_tool(self.workspace, answers["id"]):
+                raise LockfitError("tool.exists", id=known.id)
+            tools.save_tool(self.workspace, tools.parse_tool(answers))
+
+        questions = [Question("id", Text("tool.id"), required=True), *_calibration_questions({})]
+        await self.open(Form(Text("tool.add_heading"), questions, submit))
+
+    async def _retire(self, tool: Tool) -> None:
+        labels = [Text("tool.keep"), Text("tool.retire")]
+        if await choose(self, Text("tool.retire"), labels, Text("tool.retire_intro", id=tool.id)) == 1:
+            tools.retire_tool(self.workspace, tool.id)
+            self.reload()
+
+    async def _ask_where_used(self) -> None:
+        async def submit(answers: Answers) -> bool:
+            since = parse_date(answers["since"], Text("tool.since")) if answers["since"].strip() else None
+            await form.open(UseList(answers["id"], since, tools.tool_uses(self.workspace, answers["id"], since)))
+            return False  # back to the question, to try another date
+
+        tool = self._items[self.query_one(Rows).highlighted] if self._items else Tool(self.search)
+        questions = [
+            Question("id", Text("tool.id"), tool.id, required=True),
+            Question("since", Text("tool.since"), hint=Text("tool.since_hint")),
+        ]
+        form = Form(Text("tool.used"), questions, submit, focus="since" if tool.id else "id", help=UseList.help)
+        await self.open(form)
+
+
+class UseList(JobList):
+    help = Text("tool.help.used")
+    empty = Text("tool.not_used")
+    searchable = False
+    columns = (Column(Text("tool.used_on"), 10), Column(Text("ui.column.job"), 14), *JobList.columns[2:])
+
+    def __init__(self, tool_id: str, since: date | None, uses: list[tuple[str, JobSummary]]) -> None:
+        super().__init__()
+        self.heading = tools.use_summary(tool_id, since, uses)
+        self._days = {job: day for day, job in uses}
+
+    def items(self) -> Sequence[JobSummary]:
+        return list(self._days)
+
+    def cells(self, job: JobSummary) -> Cells:
+        return self._days[job], *super().cells(job)[1:]
+
+
+def _calibration_questions(typed: Answers) -> list[Question]:
+    kinds = {kind: Text(f"tool.kinds.{kind}") for kind in tools.KINDS}
+    return [
+        Question("kind", Text("tool.kind"), typed.get("kind", ""), choices=kinds, hint=Text("ui.arrows")),
+        Question("low", Text("tool.low"), typed.get("low", ""), required=True, hint=Text("tool.range_hint")),
+        Question("high", Text("tool.high"), typed.get("high", ""), required=True, hint=Text("tool.range_hint")),
+        Question("calibrated", Text("tool.calibrated"), required=True, hint=Text("tool.date_hint")),
+        Question("expires", Text("tool.expires"), hint=Text("tool.expires_hint")),
+    ]

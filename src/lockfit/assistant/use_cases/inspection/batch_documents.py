@@ -1,0 +1,115 @@
+"""The signed documents of an inspection: the batch's report, and each unit's certificate of conformity."""
+
+import json
+from collections.abc import Sequence
+from datetime import date, datetime
+from functools import partial
+from pathlib import Path
+
+from lockfit.assistant.files import safe_file_name
+from lockfit.assistant.use_cases.inspection.batches import (
+    all_branches,
+    batch_state,
+    draw_if_due,
+    find_batch,
+    find_serial,
+)
+from lockfit.assistant.use_cases.records.documents import write_document
+from lockfit.assistant.use_cases.records.issuing import Draft, issue_document
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.inspection.batch import BatchState
+from lockfit.procedures.inspection.findings import findings
+from lockfit.procedures.inspection.wording import unit_status
+from lockfit.procedures.job.entry import canonical_json, sha256
+from lockfit.procedures.long_work import OnProgress, unwatched
+from lockfit.reports.conformity import draw_conformity
+from lockfit.reports.inspection_report import Inspected, draw_inspection_report
+from lockfit.reports.signing.keys import Key
+
+
+def report_draft(workspace: Workspace, batch_id: str) -> Draft:
+    state = draw_if_due(workspace, batch_id)
+    batch, inspected = state.batch, []
+    for attempt in state.attempts:
+        standing, set_aside = all_branches(workspace, attempt.job)
+        inspected += [Inspected(attempt.serial, job) for job in standing]
+        inspected += [Inspected(attempt.serial, job, set_aside=True) for job in set_aside]
+    content = {
+        "batch": {"id": batch.id, **batch.to_json()},
+        "draws": [draw._asdict() for draw in state.draws],
+        "results": state.results,
+        "jobs": [_recorded(unit) for unit in inspected],
+    }
+    times = [unit.job.head.local_time for unit in inspected] + [datetime.fromisoformat(d.at) for d in state.draws]
+    return Draft(
+        kind="inspection_report",
+        subject=batch.id,
+        head=sha256(canonical_json(content).encode()),
+        designation=batch.part.designation,
+        outcome=state.standing.outcome,
+        mode="real",
+        date=max(times, default=workspace.clock.now()).date(),
+        content=content,
+        draw=partial(draw_inspection_report, state, inspected),
+    )
+
+
+def conformity_draft(workspace: Workspace, state: BatchState, serial: str) -> Draft:
+    job_id = state.deciding_job(serial)
+    if state.results[serial] != "passed" or job_id is None:
+        raise LockfitError("batch.no_certificate", serial=serial, result=unit_status(state, serial))
+    job = workspace.jobs.branches(job_id)[0]
+    batch = find_batch(workspace, job.links["batch"])  # not `state.batch`, if another laptop entered the same units
+    content = {
+        "batch": batch.id,
+        "serial": serial,
+        **{name: getattr(batch, name) for name in ("maker", "date", "drawing")},
+        "job": job.id,
+        "entries": [json.loads(entry.body) for entry in job.entries],
+    }
+    designation, draw = batch.part.designation, partial(draw_conformity, batch, serial, job)
+    day = date.fromisoformat(batch.date)
+    return Draft("conformity", job.id, job.head.hash, designation, "conforming", "real", day, content, draw)
+
+
+def conformity_drafts(workspace: Workspace, batch_id: str, typed_serials: Sequence[str] = ()) -> list[Draft]:
+    """For the serials given, or else for every unit that passed. Raises if one of them can have none."""
+    state = batch_state(workspace, batch_id)
+    serials = dict.fromkeys(find_serial(state.batch, typed) for typed in typed_serials) or state.units("passed")
+    if not serials:
+        raise LockfitError("batch.none_passed")
+    return [conformity_draft(workspace, state, serial) for serial in serials]
+
+
+def issue_certificates(
+    workspace: Workspace,
+    drafts: Sequence[Draft],
+    key: Key,
+    folder: Path | None = None,
+    *,
+    lang: str = "",
+    reason: str = "",
+    progress: OnProgress = unwatched,
+) -> list[tuple[str, str, Path]]:
+    """Each unit's serial, its certificate's number, and its file. One that already stands is only written again."""
+    issued = []
+    for draft in drafts:
+        document, serial = issue_document(workspace, draft, key, lang=lang, reason=reason), draft.content["serial"]
+        place = folder or workspace.folder.documents / f"batch-{safe_file_name(draft.content['batch'])}"
+        path = write_document(workspace, document, place / f"{safe_file_name(serial)}_{document.number}.pdf")
+        issued.append((serial, document.number, path))
+        progress(len(issued), len(drafts))
+    return issued
+
+
+def _recorded(unit: Inspected) -> dict[str, object]:
+    """The readings, and the hash that vouches for the job's entries, which for thousands of units would not fit."""
+    return {
+        "serial": unit.serial,
+        "job": unit.job.id,
+        "head": unit.job.head.hash,
+        "outcome": unit.job.outcome,
+        "set_aside": unit.set_aside,
+        "readings": {item.name: {"reading": item.reading, "verdict": item.verdict} for item in findings(unit.job)},
+    }

@@ -1,0 +1,169 @@
+"""Inspection batches in the logbook: entering one, drawing its samples, and reading where it stands."""
+
+import secrets
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from lockfit.assistant.use_cases.inspection.batch_form import batch_from
+from lockfit.assistant.workspace import Workspace, new_id
+from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.inspection.batch import (
+    FORMAT,
+    Attempt,
+    Batch,
+    BatchState,
+    Draw,
+    job_result,
+    model_of,
+    require_known_format,
+)
+from lockfit.procedures.inspection.serials import FIELD, checked_serials
+from lockfit.procedures.job.branches import live_branches
+from lockfit.procedures.job.state import JobState
+from lockfit.procedures.messages import Text
+from lockfit.procedures.sampling import Result
+from lockfit.procedures.typed_text import clean_note, folded
+
+_PLAIN_RESULTS: dict[str, Result] = {"conforming": "passed", "not_conforming": "rejected"}
+# The serial is read from the job's first entry, so that correcting its details cannot move a result to another unit.
+_JOBS_OF_BATCH = """
+    SELECT jobs.id, outcome, count(*) > max(seq) + 1,
+           max(CASE seq WHEN 0 THEN json_extract(body, '$.data.joint.serial') END)
+    FROM jobs JOIN entries ON stream = jobs.id
+    WHERE batch != '' AND batch = ? AND procedure = 'inspection' AND mode = 'real'
+    GROUP BY jobs.id ORDER BY started_at, jobs.id"""
+
+
+def create_batch(workspace: Workspace, part: Part, serials: Sequence[str], typed: Mapping[str, str]) -> BatchState:
+    """Enters the batch together with its first draw. `typed` is described at `batch_from`."""
+    with workspace.logbook.transaction():
+        batch = batch_from(workspace, new_id(8), part, require_new_serials(workspace, part, serials), typed)
+        workspace.put("batch", batch.id, batch.to_json(), ref=model_of(part))
+        return draw_if_due(workspace, batch.id)
+
+
+def require_new_serials(workspace: Workspace, part: Part, typed: Sequence[str]) -> list[str]:
+    """A unit belongs to one batch: a second one would be a second draw."""
+    serials = checked_serials(typed)
+    for other in batches_of(workspace, part):
+        if taken := [serial for serial in serials if other.serial(serial)]:
+            raise LockfitError("batch.serials_taken", field=FIELD, serial=taken[0], count=len(taken), batch=other.id)
+    return serials
+
+
+def correct_batch(workspace: Workspace, batch_id: str, typed: Mapping[str, str], reason: str) -> None:
+    """Takes the whole of `typed` again. The part, the serials and the draws stay as they are."""
+    with workspace.logbook.transaction():
+        state = batch_state(workspace, batch_id)
+        old = state.batch
+        new = batch_from(workspace, old.id, old.part, old.serials, typed)
+        if replace(new, corrections=old.corrections) == old:
+            raise LockfitError("job.nothing_changed")
+        if new.is_routine != old.is_routine:
+            raise LockfitError("batch.kind_is_fixed")
+        if state.attempts and (new.part, new.settings) != (old.part, old.settings):
+            raise LockfitError("batch.limits_are_fixed")
+        for subject in (old.id, *(attempt.job for attempt in state.attempts)):
+            for issued in workspace.registers.items("document", ref=subject):
+                final = issued.value["kind"] != "job_record" and issued.value["outcome"] != "open"
+                if final and not workspace.registers.get("withdrawal", issued.key):
+                    raise LockfitError("batch.document_stands", number=issued.key)
+        why = clean_note(reason, Text("job.reason"))
+        correction = {"at": _now(workspace), "by": workspace.author.name, "reason": why}
+        new = replace(new, corrections=(*old.corrections, correction))
+        workspace.put("batch", old.id, new.to_json(), ref=model_of(old.part))
+
+
+def draw_if_due(workspace: Workspace, batch_id: str) -> BatchState:
+    """Joins the caller's transaction, so that no failure is on the disk without the draw that follows from it."""
+    with workspace.logbook.transaction():
+        state = batch_state(workspace, batch_id)
+        while (standing := state.standing).to_draw:
+            picked = set(secrets.SystemRandom().sample(standing.pool, standing.to_draw))
+            serials = tuple(serial for serial in standing.pool if serial in picked)
+            draw = Draw(standing.round, serials, len(standing.pool), _now(workspace), workspace.author.name)
+            workspace.put("draw", new_id(), {"format": FORMAT, **draw._asdict()}, ref=state.batch.id)
+            state = replace(state, draws=(*state.draws, draw))
+    return state
+
+
+def find_batch(workspace: Workspace, batch_id: str) -> Batch:
+    item = workspace.registers.get("batch", folded(batch_id).upper())
+    if item is None:
+        raise LockfitError("batch.not_found", batch=batch_id[:40])
+    return Batch.from_json(item.key, item.value)
+
+
+def find_serial(batch: Batch, typed: str) -> str:
+    serial = batch.serial(typed)
+    if serial is None:
+        raise LockfitError("batch.no_such_unit", serial=typed[:40], batch=batch.id)
+    return serial
+
+
+def batches_of(workspace: Workspace, part: Part | None = None) -> list[Batch]:
+    """Oldest first."""
+    items = workspace.registers.items("batch", ref=model_of(part) if part else None)
+    return [Batch.from_json(item.key, item.value) for item in items]
+
+
+def search_batches(workspace: Workspace, typed: str = "") -> list[Batch]:
+    """Those that hold every typed word in some field or serial, latest first."""
+
+    def matches(batch: Batch) -> bool:
+        text = folded(
+            " ".join([batch.id, batch.part.designation, batch.maker, batch.date, batch.drawing, *batch.serials])
+        )
+        return all(word in text for word in folded(typed).split())
+
+    return [batch for batch in reversed(batches_of(workspace)) if not typed or matches(batch)]
+
+
+def find_unit(workspace: Workspace, part: Part, typed: str) -> tuple[BatchState, str] | None:
+    """The batch that holds this serial of this part, and the serial as it spells it."""
+    for batch in batches_of(workspace, part):
+        if serial := batch.serial(typed):
+            return batch_state(workspace, batch.id), serial
+    return None
+
+
+def batch_state(workspace: Workspace, batch_id: str) -> BatchState:
+    """Where two laptops each entered the same units, each batch counts the other's draws and jobs too."""
+    batch, draws, attempts = find_batch(workspace, batch_id), [], []
+    for other in batches_of(workspace, batch.part):
+        if not any(map(batch.serial, other.serials)):
+            continue
+        for item in workspace.registers.items("draw", ref=other.id):
+            require_known_format(item.value)
+            draw = Draw(*(item.value[name] for name in Draw._fields))
+            if own := tuple(filter(None, map(batch.serial, draw.serials))):
+                draws.append(draw._replace(serials=own))
+        for job_id, outcome, forked, typed in workspace.logbook.query(_JOBS_OF_BATCH, (other.id,)):
+            if serial := batch.serial(typed or ""):
+                plain = None if forked else _PLAIN_RESULTS.get(outcome)
+                attempts.append(Attempt(job_id, serial, plain or job_result(*all_branches(workspace, job_id))))
+    return BatchState(batch, tuple(sorted(draws, key=lambda draw: draw.round)), tuple(attempts))
+
+
+def all_branches(workspace: Workspace, job_id: str) -> tuple[list[JobState], list[JobState]]:
+    """The branches of a job that stand, and those that were set aside when a conflict was settled."""
+    entries = workspace.logbook.entries(job_id)
+    standing = live_branches(entries)
+    unsettled = [e._replace(data={**e.data, "set_aside": []}) if e.kind == "resolve" else e for e in entries]
+    heads = {branch[-1].hash for branch in standing}
+    set_aside = [branch for branch in live_branches(unsettled) if branch[-1].hash not in heads]
+    return [JobState(branch) for branch in standing], [JobState(branch) for branch in set_aside]
+
+
+def is_contradicted(workspace: Workspace, kind: str, subject: str, outcome: str) -> bool:
+    """Whether later records, such as another laptop's, overturn an inspection report or a certificate of conformity."""
+    if kind == "inspection_report":
+        return batch_state(workspace, subject).standing.outcome != outcome
+    start = workspace.logbook.entries(subject)[0].data
+    state = batch_state(workspace, start["links"]["batch"])
+    return state.results[find_serial(state.batch, start["joint"]["serial"])] != "passed"
+
+
+def _now(workspace: Workspace) -> str:
+    return workspace.clock.now().isoformat(timespec="seconds")

@@ -1,0 +1,143 @@
+"""What the logbook knows of a serial that is about to be installed: its inspection, and reasons not to use it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from datetime import date
+
+from lockfit.assistant.logbook.job_index import JobSummary
+from lockfit.assistant.use_cases.inspection.batches import find_unit
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.inspection.batch import BatchState, has_fault, model_of
+from lockfit.procedures.inspection.serials import listed
+from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.step_wording import step_requirements, step_title
+from lockfit.procedures.job.steps import Figure, Option, Step
+from lockfit.procedures.messages import Text
+from lockfit.procedures.typed_text import folded
+from lockfit.procedures.values import Value
+
+_STEP_PREFIX = "trace."
+_REMOVED = "procedure = 'removal' AND outcome IN ('conforming', 'deviations')"
+
+
+def inspection_jobs(workspace: Workspace, part: Part, serial_text: str) -> list[str]:
+    units = (find_unit(workspace, part, serial) for serial in _serials(workspace, part, serial_text))
+    return [job for state, serial in filter(None, units) for job in state.jobs_of(serial)]
+
+
+def inspection_links(workspace: Workspace, part: Part, serial_text: str) -> dict[str, str]:
+    """The batch and the inspection of the first serial that has them."""
+    units = [unit for typed in _serials(workspace, part, serial_text) if (unit := find_unit(workspace, part, typed))]
+    for state, serial in units:
+        if job := state.deciding_job(serial):
+            return {"batch": state.batch.id, "inspection": job}
+    return {"batch": units[0][0].batch.id} if units else {}
+
+
+def objections(workspace: Workspace, part: Part, serial_text: str, joint: str, day: date) -> list[Step]:
+    """Steps that come before an installation at `joint` on `day`."""
+    steps = []
+    for number, serial in enumerate(_serials(workspace, part, serial_text), 1):
+        for step in _against(workspace, part, serial, joint, day):
+            steps.append(replace(step, id=f"{step.id}_{number}"))
+    return steps
+
+
+def warnings(steps: Iterable[Step]) -> list[Text]:
+    """The objections among a plan's steps, in words, for before the start."""
+    return [
+        Text("trace.warning", title=step_title(step), details=step_requirements(step, None))
+        for step in steps
+        if step.objection or step.text.startswith(_STEP_PREFIX)
+    ]
+
+
+def _against(workspace: Workspace, part: Part, serial: str, joint: str, day: date) -> Iterator[Step]:
+    unit, jobs = find_unit(workspace, part, serial), _jobs_with(workspace, part, serial)
+    if unit:
+        yield from _from_inspection(workspace, *unit)
+    elif any(_was_called_a_lot(_state(workspace, job), serial) for job in jobs):
+        return
+    removals = [job for job in jobs if job.procedure == "removal" and job.outcome in ("conforming", "deviations")]
+    fitted = [job for job in jobs if job.procedure == "installation" and _holds_its_part(workspace, job)]
+    found = []
+    if scrapped := [job for job in removals if _was_scrapped(_state(workspace, job))]:
+        found.append(_objection("scrapped", "", serial, **_where(workspace, scrapped[-1])))
+    if elsewhere := [job for job in fitted if job.joint != joint]:
+        found.append(_objection("in_use", "", serial, **_where(workspace, elsewhere[-1])))
+    since = _day(workspace, removals[-1]) if removals else date.fromisoformat(unit[0].batch.date) if unit else day
+    if not fitted and (day.year - 1, day.month, day.day) > (since.year, since.month, since.day):
+        found.append(_objection("stored", "7.3.2", serial, since=since.isoformat()))
+    if found and not unit:
+        # No batch lists this number as one unit's, so it may be a lot number that many parts share.
+        options = (Option("lot"), Option("same", "out"))
+        found = [replace(found[0], kind="choose", text=f"{found[0].text}_or_lot", objection=False, options=options)]
+    yield from found
+
+
+def _from_inspection(workspace: Workspace, state: BatchState, serial: str) -> Iterator[Step]:
+    result, job, batch = state.results[serial], state.deciding_job(serial) or "", state.batch.id
+    if result == "rejected" or (result == "open" and any(map(has_fault, workspace.jobs.branches(job)))):
+        yield _objection("rejected", "6.1.2", serial, batch=batch, job=job)
+    elif result == "open" or (result == "uninspected" and state.standing.outcome != "conforming"):
+        yield _objection("not_released", "6.1.2", serial, batch=batch)
+
+
+def _objection(name: str, clause: str, serial: str, **details: str) -> Step:
+    figures = tuple(
+        Figure(f"trace.detail.{key}", Value(text, "read", "logbook"))
+        for key, text in {"serial": serial, **details}.items()
+    )
+    return Step(f"trace_{name}", "acknowledge", f"{_STEP_PREFIX}{name}", clause, figures=figures, objection=True)
+
+
+def _serials(workspace: Workspace, part: Part, text: str) -> list[str]:
+    """A joint with several assemblies lists their serials."""
+    if find_unit(workspace, part, text):
+        return [text.strip()]
+    return list({folded(serial): serial for serial in listed(text)}.values())
+
+
+def _jobs_with(workspace: Workspace, part: Part, serial: str) -> list[JobSummary]:
+    """Real installations and removals, oldest first."""
+    condition = """rowid IN (SELECT rowid FROM jobs WHERE instr(serial_key, ?)) AND +designation IN (?, ?, ?)
+        AND mode = 'real' AND procedure IN ('installation', 'removal')"""
+    model, key = model_of(part), folded(serial)
+    jobs = workspace.jobs.where(condition, (key, model, f"{model}/A", f"{model}/B"), order="started_at")
+    return [job for job in jobs if key in map(folded, [job.serial, *listed(job.serial)])]
+
+
+def _holds_its_part(workspace: Workspace, installation: JobSummary) -> bool:
+    """Whether the part went in, or is going in, and nothing has happened at that joint since."""
+    condition = f"""joint = ? AND mode = 'real' AND started_at > ?
+        AND ({_REMOVED} OR procedure = 'installation' AND outcome IN ('conforming', 'deviations'))"""
+    if workspace.jobs.where(condition, (installation.joint, installation.started_at), order="started_at", limit=1):
+        return False
+    if installation.outcome in ("abandoned", "not_conforming"):
+        return any(item.wrench_set for item in _state(workspace, installation).progress.values())
+    return True
+
+
+def _was_called_a_lot(state: JobState, serial: str) -> bool:
+    asked = (item for item in state.progress.values() if item.step.text.startswith(_STEP_PREFIX))
+    return any(
+        item.choice == "lot" and folded(str(item.step.figures[0].value.value)) == folded(serial) for item in asked
+    )
+
+
+def _was_scrapped(removal: JobState) -> bool:
+    return "reuse" in removal.progress and removal.progress["reuse"].choice == "no"
+
+
+def _where(workspace: Workspace, job: JobSummary) -> dict[str, str]:
+    return {"joint": job.place, "job": job.id, "date": _day(workspace, job).isoformat()}
+
+
+def _day(workspace: Workspace, job: JobSummary) -> date:
+    state = _state(workspace, job)
+    return date.fromisoformat(state.paper["date"]) if state.paper else state.entries[0].local_time.date()
+
+
+def _state(workspace: Workspace, job: JobSummary) -> JobState:
+    return workspace.jobs.branches(job.id)[0]

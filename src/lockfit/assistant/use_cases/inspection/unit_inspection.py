@@ -1,0 +1,122 @@
+"""Inspecting one unit of a batch: starting or resuming its job, and recording its readings by name."""
+
+from collections.abc import Mapping, Sequence
+
+from lockfit.assistant.use_cases.inspection.batches import draw_if_due, find_serial
+from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.jobs.new_job import JobRequest, start_job
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.inspection.batch import Batch, BatchState
+from lockfit.procedures.inspection.tables import GRADES
+from lockfit.procedures.job.progress import Progress
+from lockfit.procedures.job.step_wording import field_label, option_label, step_title
+from lockfit.procedures.job.steps import Step
+from lockfit.procedures.messages import LANGUAGES, Text
+from lockfit.procedures.numbers import exact, parse_decimal
+from lockfit.procedures.plans import make_plan
+from lockfit.procedures.sampling import DECIDED
+from lockfit.procedures.typed_text import folded
+
+_OTHER_SPELLINGS = {
+    "good": ("ok", "yes", "pass", "passed", "合格", "是", "✓", "√"),
+    "bad": ("no", "ng", "fail", "failed", "不合格", "否"),
+    "45": ("45#", "45钢", "45号钢"),
+}
+_SCREW_CLASSES = {"12.9": "good", "10.9": "bad", "9.8": "bad", "8.8": "bad"}
+
+
+def unit_request(state: BatchState, serial: str, gauges: Sequence[str] = ()) -> JobRequest:
+    """Raises unless the unit may be inspected now."""
+    batch, result = state.batch, state.results[serial]
+    if result in DECIDED:
+        raise LockfitError("batch.already_decided", serial=serial, result=Text(f"batch.result.{result}"))
+    if state.standing.outcome == "open" and serial not in state.standing.due:
+        raise LockfitError("batch.not_drawn", serial=serial, due=state.standing.due[:12])
+    joint, links = {"serial": serial}, {"batch": batch.id}
+    return JobRequest("inspection", batch.part, joint, gauges=tuple(gauges), settings=batch.settings, links=links)
+
+
+def inspect_unit(workspace: Workspace, batch_id: str, typed_serial: str, gauges: Sequence[str] = ()) -> Job:
+    """The unit's open job, or else a new one."""
+    with workspace.logbook.transaction():
+        state = draw_if_due(workspace, batch_id)
+        serial = find_serial(state.batch, typed_serial)
+        if state.results[serial] == "open" and (job_id := state.deciding_job(serial)):
+            return Job(workspace, job_id)
+        return start_job(workspace, unit_request(state, serial, gauges))
+
+
+def last_gauges(workspace: Workspace, state: BatchState) -> list[str]:
+    """Those of the batch's latest job."""
+    return [tool["id"] for attempt in state.attempts[-1:] for tool in workspace.jobs.branches(attempt.job)[0].tools]
+
+
+def reading_names(batch: Batch) -> dict[str, Text]:
+    """The names that `record_readings` takes, in the order of the steps, each with its label."""
+    names: dict[str, Text] = {}
+    for step in make_plan("inspection", batch.part, batch.settings).steps:
+        names |= {field.name: field_label(field) for field in step.fields} or {step.id: step_title(step)}
+    return names
+
+
+def record_readings(
+    workspace: Workspace, batch_id: str, serial: str, typed: Mapping[str, str], gauges: Sequence[str] = ()
+) -> BatchState:
+    """All or nothing. A reading out of limits fails its step for good, and the last step finishes the job.
+
+    The readings may stop after any step, which leaves the job open. They may not leave a gap.
+    """
+    given = {name: text for name, text in typed.items() if text.strip()}
+    with workspace.logbook.transaction():
+        job = inspect_unit(workspace, batch_id, serial, gauges)
+        steps = job.state.steps
+        names = [name for step in steps for name in _names(step)]
+        if strays := [name for name in given if name not in names]:
+            raise LockfitError("batch.no_such_name", name=strays[0][:40], names=names)
+        if not given:
+            raise LockfitError("batch.missing_readings", names=names)
+        last = max(index for index, step in enumerate(steps) if given.keys() & _names(step))
+        done = {name for item in job.state.progress.values() if item.done for name in _names(item.step)}
+        if missing := [name for step in steps[: last + 1] for name in _names(step) if name not in {*given, *done}]:
+            raise LockfitError("batch.missing_readings", names=missing)
+        for step in steps[: last + 1]:
+            progress = job.state.progress[step.id]
+            _require_unchanged(progress, given) if progress.done else _answer(job, progress, given)
+        if job.state.current is None:
+            job.finish()
+        return draw_if_due(workspace, batch_id)
+
+
+def _names(step: Step) -> list[str]:
+    return [field.name for field in step.fields] or [step.id]
+
+
+def _answer(job: Job, progress: Progress, given: Mapping[str, str]) -> None:
+    step = progress.step
+    job.measure(given) if step.fields else job.choose(_option(step, given[step.id]))
+    if progress.verdict == "out":
+        job.reject(given[step.id] if step.id == "material" and folded(given[step.id]) != "other" else "")
+
+
+def _require_unchanged(progress: Progress, given: Mapping[str, str]) -> None:
+    step = progress.step
+    for name in given.keys() & _names(step):
+        recorded = progress.readings.get(name) or progress.choice
+        if step.fields:
+            same = bool(recorded) and parse_decimal(given[name], name) == exact(recorded)
+        else:
+            same = _option(step, given[name]) == recorded
+        if not same:
+            raise LockfitError("batch.already_recorded", name=name, recorded=recorded or "—")
+
+
+def _option(step: Step, typed: str) -> str:
+    wanted = folded(_SCREW_CLASSES.get(folded(typed), typed) if step.id == "screw_class" else typed)
+    for option in step.options:
+        labels = [option_label(step, option.key).render(lang) for lang in LANGUAGES]
+        if wanted in map(folded, (option.key, *labels, *_OTHER_SPELLINGS.get(option.key, ()))):
+            return option.key
+    if step.id == "material" and wanted in map(folded, (*GRADES, *_OTHER_SPELLINGS["45"])):
+        return "other"
+    raise LockfitError("cli.bad_choice", name=step.id, choices=[option.key for option in step.options])

@@ -1,0 +1,1 @@
+"""Starting a job, and working through it."""

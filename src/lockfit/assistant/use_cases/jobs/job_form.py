@@ -1,0 +1,109 @@
+"""A job's details as typed into a form: what to offer at first, and the request that the answers make."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from lockfit.assistant.language import t
+from lockfit.assistant.logbook.job_index import joint_id
+from lockfit.assistant.logbook.joint_index import JointIndex
+from lockfit.assistant.use_cases.jobs.new_job import JobRequest, request_like
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.catalogue.library import Catalogue
+from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.steps import Settings
+from lockfit.procedures.messages import Text
+from lockfit.procedures.numbers import parse_count
+from lockfit.procedures.sequence import MAX_SCREWS
+from lockfit.procedures.typed_text import parse_date
+from lockfit.procedures.values import Value
+
+_JOINT = ("machine", "position", "work_order", "serial", "environment")
+
+
+@dataclass(frozen=True)
+class JobForm:
+    procedure: str
+    mode: str = "real"
+    typed: Mapping[str, str] = field(default_factory=dict)
+    """By question: those of the joint, and part, wrench, low_wrench, gauges, units, runout, jacking_holes, paper_*."""
+    part: Part | None = None
+    """A part that already carries its design's values. It is used as long as `typed` still names it, and as many."""
+    units: int = 1
+    links: Mapping[str, str] = field(default_factory=dict)
+
+    def offering(self, **typed: str) -> "JobForm":
+        return replace(self, typed={**self.typed, **typed})
+
+    def for_part(self, part: Part, units: int = 1) -> "JobForm":
+        return replace(self.offering(part=part.designation, units=str(units)), part=part, units=units)
+
+
+def blank_form(workspace: Workspace, procedure: str, mode: str = "real") -> JobForm:
+    """Offers what the last such job had, but for what belongs to one joint: its position, serial and design."""
+    if mode != "real":
+        return JobForm(procedure, mode, {"machine": t("guide.new.bench"), "part": "ZJ2-100×145", "wrench": "TW-0"})
+    last = workspace.jobs.where("procedure = ? AND mode = 'real'", (procedure,), limit=1)
+    if not last:
+        return JobForm(procedure)
+    typed = typed_details(workspace.jobs.branches(last[0].id)[0])
+    return JobForm(procedure, typed={**typed, "position": "", "serial": "", "jacking_holes": ""})
+
+
+def typed_details(state: JobState) -> dict[str, str]:
+    request = request_like(state)
+    return {
+        **state.joint,
+        "part": request.part.designation,
+        **dict(zip(("wrench", "low_wrench"), request.wrenches, strict=False)),
+        "gauges": ", ".join(request.gauges),
+        "units": str(request.settings.units),
+        "runout": "yes" if request.settings.runout else "no",
+    }
+
+
+def request_from(workspace: Workspace, catalogue: Catalogue, form: JobForm) -> JobRequest:
+    typed = {name: text.strip() for name, text in form.typed.items()}
+    procedure, links = typed.get("procedure", form.procedure), dict(form.links)
+    holes = typed.get("jacking_holes")
+    settings = Settings(
+        units=parse_count(typed.get("units") or "1", Text("document.units"), 1, 4),
+        runout=typed.get("runout") == "yes",
+        jacking_holes=parse_count(holes, Text("guide.new.jacking_holes"), 0, MAX_SCREWS) if holes else None,
+    )
+    as_designed = form.part and (typed["part"], settings.units) == (form.part.designation, form.units)
+    part = form.part if form.part and as_designed else catalogue.find(typed["part"])
+    joint = {name: typed[name] for name in _JOINT if name in typed}
+    fitted = _installation_in_place(workspace, joint["machine"], joint.get("position", ""))
+    if procedure == "removal" and form.mode == "real" and fitted and fitted.plan.part.designation == part.designation:
+        part, links["installation"] = _as_installed(fitted), fitted.id
+        joint["serial"] = joint.get("serial") or fitted.joint.get("serial", "")
+        settings = replace(settings, units=max(settings.units, fitted.plan.settings.units))
+    on_paper = typed.get("paper_date") or typed.get("paper_by")
+    return JobRequest(
+        procedure,
+        part,
+        joint,
+        wrenches=tuple(typed[name] for name in ("wrench", "low_wrench") if typed.get(name)),
+        gauges=tuple(name for name in re.split("[,，、;；]", typed.get("gauges", "")) if name.strip()),
+        settings=settings,
+        mode=form.mode,
+        links=links,
+        paper_date=parse_date(typed.get("paper_date", ""), Text("guide.new.paper_date")) if on_paper else None,
+        paper_by=typed.get("paper_by", ""),
+    )
+
+
+def _installation_in_place(workspace: Workspace, machine: str, position: str) -> JobState | None:
+    joint = JointIndex(workspace.logbook).get(joint_id(machine, position))
+    return workspace.jobs.branches(joint.installation)[0] if joint and joint.installation else None
+
+
+def _as_installed(installation: JobState) -> Part:
+    """The part with the values it was fitted with, and the oil pressure that was measured then."""
+    part, pressure = installation.plan.part, installation.progress.get("oil_pressure")
+    if pressure is None or not pressure.answers:
+        return part
+    measured = Value(float(pressure.readings["oil_pressure"]), "read", "measured", installation.id)
+    return part.with_values({"installed_oil_MPa": measured})

@@ -1,0 +1,107 @@
+"""The values that a job adds to its part: from the joint's design, or entered from a label or a maker's sheet."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from lockfit.assistant.use_cases.jobs.new_job import JobRequest
+from lockfit.procedures.catalogue.columns import column_name
+from lockfit.procedures.catalogue.flanges import flange_for
+from lockfit.procedures.catalogue.part import SIZE_KEYS, Part
+from lockfit.procedures.catalogue.site import parse_value
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+from lockfit.procedures.numbers import parse_number, require_between
+from lockfit.procedures.plans import make_plan
+from lockfit.procedures.selection.calculation import Given
+from lockfit.procedures.selection.candidate import Candidate
+from lockfit.procedures.selection.duty import Duty
+from lockfit.procedures.selection.flange import FlangeDesign
+from lockfit.procedures.selection.hydraulic import HydraulicDesign
+from lockfit.procedures.selection.walls import HUB_FORMS
+from lockfit.procedures.selection.working import derived, readable
+from lockfit.procedures.typed_text import clean_line
+from lockfit.procedures.values import Scalar, Value
+
+DESIGNED_TYPES = ("ZJ1", "ZJ19")
+_DESIGN_INPUTS = {"torque": "load_kNm", "axial": "load_kN", "hub_od": "hub_od", "hub_yield": "hub_yield_MPa"}
+
+
+class Designed(NamedTuple):
+    part: Part
+    """With the design's inputs and results among its values."""
+    units: int
+
+
+def needs_design(request: JobRequest) -> bool:
+    """A flange's bolts, and a hydraulic unit's oil pressure and travel, belong to the joint and not to the part."""
+    wanted = {"flange": "Ma_Nm", "hydraulic": "Se"}.get(request.part.family)
+    return request.procedure == "installation" and wanted is not None and wanted not in request.part.values
+
+
+def unknown_values(request: JobRequest) -> list[str]:
+    return make_plan(request.procedure, request.part, request.settings).unknown_values
+
+
+def enterable_values(request: JobRequest) -> list[str]:
+    """What the steps rest on, but for the size: another size is another part."""
+    return [key for key in make_plan(request.procedure, request.part, request.settings).uses if key not in SIZE_KEYS]
+
+
+def with_entered(request: JobRequest, typed: Mapping[str, str], by: str, source: str) -> JobRequest:
+    """A blank leaves a value as it is."""
+    values = {key: _parsed(key, text) for key, text in typed.items() if text.strip()}
+    source = clean_line(source, Text("part.entered_from"), required=bool(values))
+    return _with_values(request, {key: Value.entered(value, by, source) for key, value in values.items()})
+
+
+def selected_part(candidate: Candidate, duty: Duty) -> Part:
+    """With the loads, service factor included, and the hub that it was chosen for."""
+    part, loads = candidate.part, {"load_kNm": readable(duty.torque), "load_kN": readable(duty.axial)}
+    values = design_inputs({**loads, "hub_od": duty.hub_od, "hub_yield_MPa": duty.hub_yield})
+    if candidate.hub_od_min_mm:
+        sources = [part.value(key) for key in ("D", "p_hub_MPa", *({"screw"} & set(candidate.marks)))]
+        clause = f"A.3.2 (C1 = {HUB_FORMS[duty.hub_form]})"
+        values["hub_od_min"] = derived(candidate.hub_od_min_mm, clause, sources)
+    return part.with_values(values)
+
+
+def designed(design: FlangeDesign | HydraulicDesign, given: Given) -> Designed:
+    """`given` is what the design was called with."""
+    if isinstance(design, HydraulicDesign) and not design.hub_given:
+        raise LockfitError("calculation.design.needs_hub")
+    inputs = design_inputs({key: given.get(name) for name, key in _DESIGN_INPUTS.items()})
+    part = design.part.with_values(inputs | design.job_values())
+    return Designed(part, design.count if isinstance(design, FlangeDesign) else 1)
+
+
+def with_design(request: JobRequest, result: Designed) -> JobRequest:
+    """A flange's design settles the number of rings."""
+    units = result.units if result.part.family == "flange" else request.settings.units
+    return replace(request, part=result.part, settings=replace(request.settings, units=units))
+
+
+def with_makers_flange(request: JobRequest, kind: str) -> JobRequest:
+    flange = flange_for(request.part, kind)
+    return _with_values(request, {key: flange[key] for key in ("screw", "screws", "Ma_Nm")})
+
+
+def without_design(request: JobRequest) -> JobRequest:
+    """For a joint whose drawing gives the values: they are all unknown, and so get entered."""
+    keys = ("screw", "screws", "Ma_Nm", "X") if request.part.family == "flange" else ("Se", "oil_MPa")
+    return _with_values(request, {key: Value(None, "unknown", "absent") for key in keys})
+
+
+def design_inputs(inputs: Mapping[str, float | None]) -> dict[str, Value]:
+    """What a design was asked for (`load_kNm`, `load_kN`, `hub_od`, `hub_yield_MPa`), to stand on the certificate."""
+    return {key: Value(number, "read", "job_setting") for key, number in inputs.items() if number}
+
+
+def _parsed(key: str, typed: str) -> Scalar:
+    if key == "position_a":  # flush with the hub's face is a = 0
+        return require_between(parse_number(typed, column_name(key)), column_name(key), 0, 10_000)
+    return parse_value(key, typed)
+
+
+def _with_values(request: JobRequest, values: Mapping[str, Value]) -> JobRequest:
+    return replace(request, part=request.part.with_values(values))

@@ -1,0 +1,91 @@
+"""Made-up values and answers for demo jobs, so that they run through the same engine as real ones."""
+
+from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.jobs.job_values import (
+    designed,
+    needs_design,
+    unknown_values,
+    with_design,
+    with_entered,
+    with_makers_flange,
+    without_design,
+)
+from lockfit.assistant.use_cases.jobs.new_job import JobRequest
+from lockfit.procedures.catalogue.flanges import has_flanges
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.steps import Field, Step
+from lockfit.procedures.selection.flange import design_zj1
+from lockfit.procedures.selection.hydraulic import design_hydraulic
+
+_SAMPLE_VALUES = {
+    "screw": "M12",
+    "screws": "12",
+    "nut": "M40x1.5",
+    "Ma_Nm": "86",
+    "X": "6",
+    "S1": "15",
+    "Se": "4",
+    "oil_MPa": "100",
+    "position_a": "20",
+}
+_HUB_YIELD_MPA, _OIL_MPA, _HUB_RATIO = 350, 100, 1.6
+
+
+def with_made_up_values(request: JobRequest, by: str, source: str) -> JobRequest:
+    """Designs a plausible joint where the part needs one, and enters sample figures for whatever is still unknown."""
+    if needs_design(request):
+        try:
+            request = _designed(request)
+        except LockfitError:
+            request = without_design(request)
+    return with_entered(request, {key: _SAMPLE_VALUES[key] for key in unknown_values(request)}, by, source)
+
+
+def answer_next(job: Job, *, screw_by_screw: bool = True) -> None:
+    """Makes the one entry that a faultless job would get next. The caller sees to it that a wait is over."""
+    progress = job.state.current
+    if progress is None:
+        job.finish()
+    elif progress.phase == "set_wrench":
+        job.confirm_wrench_setting()
+    elif progress.phase == "screws":
+        job.confirm_screw() if screw_by_screw else job.confirm_whole_pass()
+    elif progress.phase == "ask_again":
+        job.end_round(again=False)
+    elif progress.phase != "answer":
+        raise LockfitError("job.out_of_turn")
+    elif progress.step.kind == "choose":
+        job.choose(next(option.key for option in progress.step.options if option.verdict == "ok"))
+    elif progress.step.kind == "measure":
+        job.measure(good_readings(progress.step))
+    else:
+        job.acknowledge()
+
+
+def good_readings(step: Step) -> dict[str, str]:
+    return {field.name: f"{_good_reading(field):.3f}" for field in step.fields}
+
+
+def _designed(request: JobRequest) -> JobRequest:
+    part = request.part
+    if has_flanges(part):
+        return with_makers_flange(request, "F")
+    hub_od, torque = round(part.D * _HUB_RATIO) + 20, part.number("Mt_kNm") or 0
+    given = {"hub_od": hub_od, "hub_yield": _HUB_YIELD_MPA}
+    if part.family == "hydraulic":
+        return with_design(
+            request, designed(design_hydraulic(part, _HUB_YIELD_MPA, oil=_OIL_MPA, hub_od=hub_od), given)
+        )
+    bolt = "M6" if part.d < 50 else "M12" if part.d < 200 else "M24"
+    design = design_zj1(part.d, torque, hub_od, _HUB_YIELD_MPA, bolt, "10.9", part=part)
+    return with_design(request, designed(design, {**given, "torque": torque}))
+
+
+def _good_reading(field: Field) -> float:
+    if field.target is not None:
+        return field.target
+    if field.low is not None:
+        return field.low if field.high is None else (field.low + field.high) / 2
+    if field.high is not None:
+        return field.high * (50 if field.high_per else 0.5)
+    return 100

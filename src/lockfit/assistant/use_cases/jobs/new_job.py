@@ -1,0 +1,167 @@
+"""Starting a job: everything that can be caught before work starts is caught here."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from datetime import date
+from typing import Any
+
+from lockfit.assistant.logbook.job_index import joint_id
+from lockfit.assistant.use_cases.inspection import traceability
+from lockfit.assistant.use_cases.jobs.job import Job, clean_joint
+from lockfit.assistant.use_cases.site.site_settings import site_settings
+from lockfit.assistant.use_cases.site.tools import Tool, named_tools, with_tools
+from lockfit.assistant.workspace import Workspace, new_id
+from lockfit.procedures.catalogue.checks import check_torque
+from lockfit.procedures.catalogue.columns import column_name
+from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.entry import Entry
+from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.steps import Plan, Settings, Step
+from lockfit.procedures.messages import Text
+from lockfit.procedures.plans import make_plan
+from lockfit.procedures.plans.variants import for_paper, with_waits_for
+from lockfit.procedures.selection.factors import stack_factor
+from lockfit.procedures.typed_text import clean_line
+
+
+@dataclass(frozen=True)
+class JobRequest:
+    procedure: str
+    part: Part
+    """With any values from the joint's design, or entered for it, already in place."""
+    joint: Mapping[str, str]
+    """Of machine, position, work_order, serial and environment."""
+    wrenches: tuple[str, ...] = ()
+    """The main wrench, then any for the low passes."""
+    gauges: tuple[str, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+    mode: str = "real"
+    links: Mapping[str, str] = field(default_factory=dict)
+    paper_date: date | None = None
+    """For work that was done on a printed sheet."""
+    paper_by: str = ""
+
+
+def review_job(workspace: Workspace, request: JobRequest) -> list[Text]:
+    """Raises if the job cannot start. Otherwise returns what the technician should know before it does."""
+    plan, tools = _plan(workspace, request)
+    _start_details(workspace, request)
+    warnings = traceability.warnings(plan.steps)
+    if request.mode == "real" and workspace.registers.items("tool"):
+        warnings += [Text("tool.not_registered", id=tool.id) for tool in tools if not tool.expires]
+    return warnings + torque_warnings(plan.part)
+
+
+def most_units(part: Part) -> int:
+    """Table A.1's limit. It says nothing of makers' and sites' own parts, which may go up to its largest count."""
+    return 4 if part.maker else max(count for count in (1, 2, 3, 4) if stack_factor(part, count))
+
+
+def torque_warnings(part: Part) -> list[Text]:
+    """Challenges an entered screw or torque that cannot be meant, such as M12 at 1,250 N·m."""
+    screw, torque = part.value("screw"), part.value("Ma_Nm")
+    if "entered" in (screw.status, torque.status) and screw.value and torque.number:
+        return check_torque(str(screw.value), torque.number)
+    return []
+
+
+def start_job(workspace: Workspace, request: JobRequest) -> Job:
+    with workspace.logbook.transaction():
+        data = {**_frozen(*_plan(workspace, request)), **_start_details(workspace, request)}
+        entry = Entry.make(new_id(), None, "start", data, workspace.author, workspace.clock.now())
+        workspace.logbook.add(entry)
+        workspace.jobs.write(JobState([entry]))
+    return Job(workspace, entry.stream)
+
+
+def request_like(state: JobState) -> JobRequest:
+    """The request that would start the same job again."""
+    return JobRequest(
+        state.plan.procedure,
+        state.plan.part,
+        state.joint,
+        wrenches=tuple(tool["id"] for tool in state.tools if tool["kind"] == "wrench"),
+        gauges=tuple(tool["id"] for tool in state.tools if tool["kind"] == "gauge"),
+        settings=state.plan.settings,
+        mode=state.mode,
+        links=state.links,
+        paper_date=date.fromisoformat(state.paper["date"]) if state.paper else None,
+        paper_by=state.paper.get("by", ""),
+    )
+
+
+def restart_after_mismatch(job: Job, request: JobRequest) -> None:
+    """Freezes the steps afresh, for the right part or with the maker's values. The mismatch stays on record."""
+    job.record("replan", **_frozen(*_plan(job.workspace, request)))
+
+
+def continue_from_paper(job: Job, day: date, by: str) -> None:
+    """For an open job whose sheet was taken to the machine: the rest of it is entered from that sheet."""
+    state, paper = job.state, _paper(job.workspace, day, by)
+    done = [step_id for step_id, progress in state.progress.items() if progress.done]
+    with_tools(state.plan, [Tool(**tool) for tool in state.tools], day)  # refuses one that had expired by then
+    job.record("paper", **paper, plan=for_paper(state.plan, job.workspace.clock.now().date() - day, done).to_json())
+
+
+def _plan(workspace: Workspace, request: JobRequest) -> tuple[Plan, list[Tool]]:
+    site, today = site_settings(workspace), workspace.clock.now().date()
+    settings = replace(
+        request.settings, gap_tolerance_mm=site.gap_tolerance_mm, oil_tolerance_percent=site.oil_tolerance_percent
+    )
+    most = most_units(request.part)
+    if not 1 <= settings.units <= most:
+        raise LockfitError("job.too_many_units", designation=request.part.designation, most=most)
+    plan = make_plan(request.procedure, request.part, settings)
+    if unknown := plan.unknown_values:
+        names = [column_name(key) for key in unknown]
+        raise LockfitError("job.needs_values", designation=request.part.designation, names=names)
+    if request.paper_date:
+        plan = for_paper(plan, today - request.paper_date)
+    plan = with_waits_for(plan, request.mode)
+    plan = replace(plan, steps=(*_objections(workspace, request), *plan.steps))
+    tools = named_tools(workspace, request.wrenches, "wrench") + named_tools(workspace, request.gauges, "gauge")
+    return with_tools(plan, tools, request.paper_date or today), tools
+
+
+def _objections(workspace: Workspace, request: JobRequest) -> list[Step]:
+    if not _is_traced(request):
+        return []
+    joint, day = clean_joint(request.joint), request.paper_date or workspace.clock.now().date()
+    place = joint_id(joint["machine"], joint.get("position", ""))
+    return traceability.objections(workspace, request.part, joint["serial"], place, day)
+
+
+def _links(workspace: Workspace, request: JobRequest) -> dict[str, str]:
+    if request.procedure != "installation":
+        return dict(request.links)
+    # A request may be copied from an earlier job, whose inspection was that of another unit.
+    links = {name: target for name, target in request.links.items() if name not in ("batch", "inspection")}
+    if _is_traced(request):
+        links |= traceability.inspection_links(workspace, request.part, clean_joint(request.joint)["serial"])
+    return links
+
+
+def _is_traced(request: JobRequest) -> bool:
+    return request.procedure == "installation" and request.mode == "real" and bool(request.joint.get("serial"))
+
+
+def _frozen(plan: Plan, tools: list[Tool]) -> dict[str, Any]:
+    return {"plan": plan.to_json(), "tools": [asdict(tool) for tool in tools]}
+
+
+def _start_details(workspace: Workspace, request: JobRequest) -> dict[str, Any]:
+    details: dict[str, Any] = {
+        "mode": request.mode,
+        "joint": clean_joint(request.joint, located=request.procedure != "inspection"),
+        "links": _links(workspace, request),
+    }
+    if request.paper_date:
+        details["paper"] = _paper(workspace, request.paper_date, request.paper_by)
+    return details
+
+
+def _paper(workspace: Workspace, day: date, by: str) -> dict[str, str]:
+    if day > workspace.clock.now().date():
+        raise LockfitError("job.paper_in_future", date=day)
+    return {"date": day.isoformat(), "by": clean_line(by, Text("job.paper_by"), required=True)}

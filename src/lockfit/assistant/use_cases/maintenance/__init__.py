@@ -1,0 +1,1 @@
+"""Joints in service: their register, what is due, and their next job."""

@@ -1,0 +1,74 @@
+"""Which joints are due for a periodic check. Home loads this at launch, so it imports little."""
+
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, Joint, JointIndex
+from lockfit.assistant.use_cases.site.site_settings import SiteSettings, site_settings
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.messages import Text
+from lockfit.procedures.typed_text import folded
+
+IN_TROUBLE = ("failed", "stuck")
+
+
+class Due(NamedTuple):
+    joints: list[Joint]
+    """Those in trouble, then the longest overdue."""
+    total: int
+
+
+def check_months(environment: str, settings: SiteSettings) -> int:
+    return int(getattr(settings, f"check_months_{environment}"))
+
+
+def next_check(joint: Joint, settings: SiteSettings) -> date | None:
+    if joint.status != "in_service":
+        return None
+    return add_months(date.fromisoformat(joint.since), check_months(joint.environment, settings))
+
+
+def needs_attention(joint: Joint, settings: SiteSettings, today: date) -> bool:
+    return joint.status in IN_TROUBLE or (next_check(joint, settings) or date.max) <= today
+
+
+def joint_standing(joint: Joint, settings: SiteSettings, today: date) -> Text:
+    """Its status in a few words."""
+    due = next_check(joint, settings)
+    if due is None:
+        return Text(f"joint.status.{joint.status}")
+    return Text("joint.due" if due <= today else "joint.next", date=due)
+
+
+def due_joints(
+    workspace: Workspace, by: date, search: str = "", *, limit: int = -1, unattended_only: bool = False
+) -> Due:
+    """`unattended_only` leaves out a due joint that has an open job. One in trouble is never left out."""
+    index, settings, words = JointIndex(workspace.logbook), site_settings(workspace), folded(search).split()[:12]
+    matching = " AND instr(search, ?)" * len(words)
+    waiting = "status = 'in_service' AND environment = ? AND since <= ?" + " AND open_job = ''" * unattended_only
+    # One query for each interval, so that each reads its first rows straight off the index.
+    groups = [("status = ?", [status]) for status in IN_TROUBLE]
+    groups += [(waiting, [name, str(_last_start(by, check_months(name, settings)))]) for name in ENVIRONMENTS]
+    joints, total = [], 0
+    for condition, params in groups:
+        found = index.where(condition + matching, params + words, order="since, sort_key, id", limit=limit)
+        total += index.count(condition + matching, params + words) if len(found) == limit else len(found)
+        joints += found
+    joints.sort(key=lambda joint: next_check(joint, settings) or date.min)
+    return Due(joints if limit < 0 else joints[:limit], total)
+
+
+def add_months(day: date, months: int) -> date:
+    """A day that the month lacks becomes its last."""
+    year, month = divmod(day.year * 12 + day.month + months, 12)
+    last = date(year, month + 1, 1) - timedelta(days=1)
+    return last.replace(day=min(day.day, last.day))
+
+
+def _last_start(today: date, months: int) -> date:
+    """The latest day from which an interval has run out by today."""
+    day = add_months(today, -months)
+    while add_months(day + timedelta(days=1), months) <= today:
+        day += timedelta(days=1)
+    return day

@@ -1,0 +1,70 @@
+"""QR labels for parts, for a batch's units, and for joints."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from lockfit.assistant.files import safe_file_name, write_file
+from lockfit.assistant.use_cases.records.documents import document_language
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.catalogue.part import STANDARD, Part
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.inspection.batch import BatchState
+from lockfit.procedures.inspection.serials import MOST_UNITS
+from lockfit.procedures.long_work import OnProgress, unwatched
+from lockfit.procedures.messages import Text
+from lockfit.procedures.typed_text import folded
+from lockfit.reports import qr
+from lockfit.reports.labels import Label, draw_labels
+from lockfit.reports.page.wording import Wording
+
+Joint = tuple[str, str, str, str]
+"""Its id, machine, position and designation."""
+
+
+def part_labels(part: Part, count: int) -> list[Label]:
+    return [Label(qr.link_text("part", part.designation), part.designation, [_origin(part)])] * count
+
+
+def unit_labels(state: BatchState, serials: Iterable[str]) -> list[Label]:
+    """A label names a unit and certifies nothing, but one that is already rejected says so."""
+    batch, labels = state.batch, []
+    for serial in serials:
+        lines: list[Text | str] = [STANDARD, Text("labels.serial", serial=serial), batch.maker]
+        if state.results[serial] == "rejected":
+            lines.append(Text("labels.rejected"))
+        labels.append(Label(qr.link_text("unit", f"{batch.id}/{serial}"), batch.part.designation, lines))
+    return labels
+
+
+def joint_labels(joints: Iterable[Joint]) -> list[Label]:
+    return [Label(qr.link_text("joint", joint), machine, [position, part]) for joint, machine, position, part in joints]
+
+
+def joints_matching(workspace: Workspace, typed: str) -> list[Joint]:
+    """Joints whose id, machine or position holds every typed word, each with the part of its latest job."""
+    sql = """SELECT joint, machine, position, designation, max(started_at) FROM jobs
+             WHERE joint != '' AND mode != 'practice' GROUP BY joint ORDER BY machine, position"""
+    words = folded(typed).split()
+    return [row[:4] for row in workspace.logbook.query(sql) if all(w in folded(" ".join(row[:3])) for w in words)]
+
+
+def write_labels(
+    workspace: Workspace,
+    labels: Sequence[Label],
+    name: str,
+    path: Path | None = None,
+    *,
+    lang: str = "",
+    progress: OnProgress = unwatched,
+) -> Path:
+    """Without a `path`, the file goes among the documents, under `name` and the time."""
+    if not 1 <= len(labels) <= MOST_UNITS:
+        raise LockfitError("labels.too_many" if labels else "labels.none", most=MOST_UNITS)
+    words, now = Wording(lang or document_language(workspace)), workspace.clock.now()
+    pdf = draw_labels(labels, words, workspace.preferences.paper, now, workspace.organisation, progress)
+    default = workspace.folder.documents / f"labels-{safe_file_name(name)}-{now:%y%m%d-%H%M%S}.pdf"
+    return write_file(path or default, pdf)
+
+
+def _origin(part: Part) -> Text | str:
+    return part.source() if part.maker else STANDARD

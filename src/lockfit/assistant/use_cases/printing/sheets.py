@@ -1,0 +1,228 @@
+"""Torque-sequence sheets for designations and jobs. Printing one records nothing."""
+
+import codecs
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from lockfit.assistant.files import read_file, safe_file_name, write_file
+from lockfit.assistant.parts import load_catalogue
+from lockfit.assistant.use_cases.jobs import job_values
+from lockfit.assistant.use_cases.jobs.new_job import JobRequest, most_units, torque_warnings
+from lockfit.assistant.use_cases.records.documents import document_language
+from lockfit.assistant.use_cases.site.site_settings import site_settings
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.catalogue.columns import column_name
+from lockfit.procedures.catalogue.library import Catalogue
+from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.job_wording import procedure_label
+from lockfit.procedures.job.state import SLIT_STEP
+from lockfit.procedures.job.steps import Settings
+from lockfit.procedures.long_work import OnProgress, unwatched
+from lockfit.procedures.messages import Text
+from lockfit.procedures.plans import make_plan
+from lockfit.procedures.selection.flange import design_zj1
+from lockfit.procedures.selection.hydraulic import design_hydraulic
+from lockfit.procedures.typed_text import folded
+from lockfit.reports.page.wording import Wording
+from lockfit.reports.sheet.sheet import Sheet
+
+PROCEDURES = ("installation", "removal")
+MOST_SHEETS = 2000
+_JOB_ID_LENGTH = 12
+# By type: the inputs that its design needs, and those that it may be given.
+_DESIGN_INPUTS = {
+    "ZJ19": (("hub_yield", "hub_od"), ("oil", "torque", "axial")),
+    "ZJ1": (("torque", "hub_od", "hub_yield", "bolt", "grade"), ("axial", "clamp")),
+    "E": (("flange",), ()),
+}
+
+
+@dataclass(frozen=True)
+class SheetOptions:
+    """For the designations in a list. A job keeps the steps and values that it began with."""
+
+    procedure: str = "installation"
+    slit: bool | None = None
+    """Also serves a job in which the question has not been answered yet."""
+    settings: Settings = field(default_factory=Settings)
+    design: Mapping[str, Any] = field(default_factory=dict)
+    values: Mapping[str, str] = field(default_factory=dict)
+    """As typed from the label or the drawing, by column."""
+    source: str = ""
+
+
+def find_sheets(workspace: Workspace, names: Sequence[str], options: SheetOptions) -> list[Sheet]:
+    """A sheet for each designation or job id, in the order given."""
+    if not 1 <= len(names) <= MOST_SHEETS:
+        raise LockfitError("sheet.too_many" if names else "sheet.nothing_named", most=MOST_SHEETS)
+    catalogue = load_catalogue(workspace.folder)
+    if not catalogue.get(names[0]) and catalogue.get(" ".join(names)):
+        names = [" ".join(names)]  # one designation, typed with spaces and no quotes
+    subjects = [_subject(workspace, catalogue, name) for name in names]
+    _require_a_use_for(options, [subject for subject in subjects if isinstance(subject, Part)])
+    return [
+        part_sheet(workspace, subject, options)
+        if isinstance(subject, Part)
+        else job_sheet(workspace, subject, options.slit)
+        for subject in subjects
+    ]
+
+
+def job_sheet(workspace: Workspace, job_id: str, slit: bool | None = None) -> Sheet:
+    state, *other_branches = workspace.jobs.branches(job_id)
+    if other_branches:
+        raise LockfitError("job.in_conflict")
+    if state.plan.procedure not in PROCEDURES:
+        raise LockfitError("sheet.no_sheet_for_job", job=job_id, kind=procedure_label(state.plan.procedure))
+    asked, confirmation = state.progress.get(SLIT_STEP), state.progress.get("confirm_values")
+    if asked and asked.done:
+        if slit not in (None, state.has_slit):
+            raise LockfitError("sheet.slit_on_record", job=job_id, answer=Text(f"step.slit.{asked.choice}"))
+        slit = state.has_slit
+    warnings = torque_warnings(state.plan.part)
+    if state.current and state.current.phase == "mismatch":
+        warnings.append(Text("sheet.mismatch"))
+    confirmed = bool(confirmation and confirmation.done and confirmation.verdict == "ok")
+    return Sheet(
+        state.plan, slit, state.id, state.mode, state.joint, tuple(state.tools), confirmed, warnings=tuple(warnings)
+    )
+
+
+def part_sheet(workspace: Workspace, part: Part, options: SheetOptions) -> Sheet:
+    """Unlike a job, a sheet may be made with values still unknown: they become blanks."""
+    site = site_settings(workspace)
+    settings = replace(
+        options.settings, gap_tolerance_mm=site.gap_tolerance_mm, oil_tolerance_percent=site.oil_tolerance_percent
+    )
+    request, notes = _designed(JobRequest(options.procedure, part, {}, settings=settings), options.design)
+    if not 1 <= request.settings.units <= most_units(part):
+        raise LockfitError("job.too_many_units", designation=part.designation, most=most_units(part))
+    if options.values:
+        enterable = job_values.enterable_values(request)
+        if unused := [key[:40] for key in options.values if key not in enterable]:
+            raise LockfitError("sheet.no_such_value", designation=part.designation, keys=unused, known=enterable)
+        by = workspace.author.name if workspace.has_person else ""
+        request = job_values.with_entered(request, options.values, by, options.source)
+    plan = make_plan(request.procedure, request.part, request.settings)
+    return Sheet(plan, options.slit, notes=notes, warnings=tuple(torque_warnings(plan.part)))
+
+
+def write_sheets(
+    workspace: Workspace,
+    sheets: Sequence[Sheet],
+    path: Path | None = None,
+    *,
+    language: str | None = None,
+    paper: str | None = None,
+    second_torque_unit: str | None = None,
+    progress: OnProgress = unwatched,
+) -> tuple[Path, list[int]]:
+    """The file, and the pages that each sheet takes. What is not given follows the laptop's preferences."""
+    from lockfit.reports.sheet.pages import draw_sheets
+
+    printed = draw_sheets(
+        sheets,
+        Wording(language or document_language(workspace)),
+        workspace.clock.now(),
+        paper=paper or workspace.preferences.paper,
+        second_torque_unit=second_torque_unit or workspace.preferences.second_torque_unit,
+        organisation=workspace.organisation,
+        progress=progress,
+    )
+    return write_file(path or _new_path(workspace, sheets), printed.pdf), printed.pages
+
+
+def read_names(path: Path) -> list[str]:
+    """One designation or job to a line, as Notepad or a spreadsheet saves them. A line with # in front is skipped."""
+    content = read_file(path, limit_mb=1)
+    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    for encoding in ("utf-16",) if is_utf16 else ("utf-8-sig", "gb18030", "cp1252"):
+        try:
+            text = content.decode(encoding)
+        except UnicodeError:
+            continue
+        if "\0" not in text:
+            lines = (line.strip().strip('"') for line in text.splitlines())
+            return [line for line in lines if line and not line.startswith("#")]
+    raise LockfitError("sheet.not_a_list", path=path)
+
+
+def unsettled_values(sheet: Sheet) -> list[str]:
+    """The values that the sheet marks as unknown or to be confirmed."""
+    return [key for key in sheet.plan.uses if sheet.is_marked(sheet.plan.part.value(key))]
+
+
+def remarks_on(sheets: Sequence[Sheet]) -> list[Text]:
+    """What whoever prints the sheets should know: their warnings, and the values that they mark."""
+    remarks: list[Text] = []
+    for sheet in sheets:
+        names = [column_name(key) for key in unsettled_values(sheet)]
+        found = [*sheet.warnings, *([Text("sheet.to_settle", names=names)] if names else [])]
+        remarks += [Text("job.named", name=sheet.job or sheet.plan.part.designation, value=text) for text in found]
+    return remarks
+
+
+def _subject(workspace: Workspace, catalogue: Catalogue, name: str) -> Part | str:
+    """The part, or the id of the job."""
+    job_id = folded(name).upper()
+    could_be_job = len(job_id) == _JOB_ID_LENGTH and job_id.isascii() and job_id.isalnum()
+    if could_be_job and workspace.jobs.get(job_id):
+        return job_id
+    if could_be_job and not catalogue.get(name) and not job_id.startswith(("ZJ", "CL")):
+        raise LockfitError("job.not_found", job=job_id)
+    return catalogue.find(name)
+
+
+def _require_a_use_for(options: SheetOptions, parts: list[Part]) -> None:
+    """An option that is silently dropped would leave a sheet that is not the one asked for."""
+    if not parts and replace(options, slit=None) != SheetOptions():
+        raise LockfitError("sheet.job_is_frozen")
+    if options.values and len({part.designation for part in parts}) > 1:
+        raise LockfitError("sheet.values_for_one")
+    designed = [part.type for part in parts if options.procedure == "installation" and part.type in _DESIGN_INPUTS]
+    taken = {name for type in designed for names in _DESIGN_INPUTS[type] for name in names}
+    if unused := [_input_name(name) for name in options.design if name not in taken]:
+        raise LockfitError("sheet.design_unused", names=unused)
+
+
+def _designed(request: JobRequest, inputs: Mapping[str, Any]) -> tuple[JobRequest, tuple[Text, ...]]:
+    """With the joint's design in place, and what else the fitter must know of it; with blanks if none was asked for."""
+    if not job_values.needs_design(request):
+        return request, ()
+    part = request.part
+    needed, optional = _DESIGN_INPUTS.get(part.type, ((), ()))
+    given = {name: inputs[name] for name in (*needed, *optional) if name in inputs}
+    if not given:
+        return job_values.without_design(request), ()
+    if missing := [_input_name(name) for name in needed if name not in given]:
+        raise LockfitError("sheet.design_incomplete", designation=part.designation, names=missing)
+    if part.type == "E":
+        return job_values.with_makers_flange(request, given["flange"]), (
+            Text(f"guide.design.flange_{given['flange']}"),
+        )
+    if part.type == "ZJ19":
+        return job_values.with_design(request, job_values.designed(design_hydraulic(part, **given), given)), ()
+    design = design_zj1(part.d, part=part, **given)
+    if request.settings.units not in (1, design.count):
+        raise LockfitError("sheet.rings_designed", designation=part.designation, count=design.count)
+    request = job_values.with_design(request, job_values.designed(design, given))
+    return request, (Text("sheet.bolt_class", grade=design.grade),)
+
+
+def _input_name(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _new_path(workspace: Workspace, sheets: Sequence[Sheet]) -> Path:
+    """Never an existing file: a viewer may still have that open, which on Windows blocks replacing it."""
+    first, *others = sheets
+    subject = f"{len(sheets)}" if others else f"{first.job or first.plan.part.designation}-{first.plan.procedure}"
+    stem = safe_file_name(f"sheet{'s' * bool(others)}-{subject}")
+    path, copy = workspace.folder.documents / f"{stem}.pdf", 1
+    while path.exists():
+        copy += 1
+        path = path.with_name(f"{stem}-{copy}.pdf")
+    return path

@@ -1,0 +1,1 @@
+"""Signed documents: issuing, finding, verifying and handing them over."""

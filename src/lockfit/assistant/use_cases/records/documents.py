@@ -1,0 +1,195 @@
+"""Issued documents: finding them, their standing, reprinting and voiding. None is ever changed or replaced in place."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from lockfit.assistant.files import safe_file_name, write_file
+from lockfit.assistant.language import current_language
+from lockfit.assistant.logbook.job_index import JobSummary
+from lockfit.assistant.logbook.registers import Item
+from lockfit.assistant.use_cases.keys.people import Person, people_here
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+from lockfit.procedures.typed_text import clean_note, folded
+
+Status = Literal["standing", "awaiting", "outdated", "revoked", "superseded", "void"]
+
+_UNCOUNTERSIGNED = """registers AS issued WHERE register = 'document' AND instr(value, '"inspector"') AND NOT EXISTS
+    (SELECT 1 FROM registers WHERE register IN ('countersignature', 'withdrawal') AND key = issued.key)"""
+
+
+@dataclass(frozen=True)
+class Document:
+    """An item of the `document` register, with those of `countersignature` and `withdrawal` under the same number."""
+
+    issued: Item
+    countersignature: Item | None
+    withdrawal: Item | None
+
+    @property
+    def number(self) -> str:
+        return self.issued.key
+
+    @property
+    def subject(self) -> str:
+        """The id of its job or batch."""
+        return self.issued.ref
+
+    @property
+    def kind(self) -> str:
+        return str(self.issued.value["kind"])
+
+    @property
+    def interim(self) -> bool:
+        """Printed while its subject was still open."""
+        return bool(self.issued.value["outcome"] == "open")
+
+    @property
+    def sha256(self) -> str:
+        """Of the file as it now stands: the countersigned one, if there is one."""
+        return str((self.countersignature or self.issued).value["sha256"])
+
+
+def get_document(workspace: Workspace, number: str) -> Document | None:
+    item = workspace.registers.get("document", folded(number).upper())
+    return _document(workspace, item) if item else None
+
+
+def find_document(workspace: Workspace, number: str) -> Document:
+    document = get_document(workspace, number)
+    if document is None:
+        raise LockfitError("document.not_found", number=number[:40])
+    return document
+
+
+def search_jobs(workspace: Workspace, typed: str, *, practice: bool = False) -> list[JobSummary]:
+    """By any field of the job, or by the number of one of its documents."""
+    found = workspace.jobs.search(typed, practice=practice)
+    if found or len(number := folded(typed).upper()) < 4:
+        return found
+    documents = "id IN (SELECT ref FROM registers WHERE register = 'document' AND instr(key, ?))"
+    return workspace.jobs.where(f"{documents} AND (mode = 'practice') = ?", (number, practice), limit=200)
+
+
+def documents_of(workspace: Workspace, subject: str) -> list[Document]:
+    """Oldest first."""
+    return [_document(workspace, item) for item in workspace.registers.items("document", ref=subject)]
+
+
+def document_status(workspace: Workspace, document: Document) -> Status:
+    if document.withdrawal:
+        return "superseded" if document.withdrawal.value.get("successor") else "void"
+    if workspace.jobs.get(document.subject):
+        state, *others = workspace.jobs.branches(document.subject)
+        if others or not state.unchanged_since(document.issued.value["head"]):
+            return "outdated"
+    if document.kind in ("conformity", "inspection_report"):
+        from lockfit.assistant.use_cases.inspection.batches import is_contradicted
+
+        if is_contradicted(workspace, document.kind, document.subject, document.issued.value["outcome"]):
+            return "outdated"
+    if _signed_with_revoked_key(workspace, document):
+        return "revoked"
+    awaited = "inspector" in document.issued.value["signatures"] and not document.countersignature
+    return "awaiting" if awaited else "standing"
+
+
+def status_label(workspace: Workspace, document: Document) -> Text:
+    status = Text(f"document.status.{document_status(workspace, document)}")
+    if document.countersignature and not document.withdrawal:
+        return Text("record.countersigned", status=status, by=document.countersignature.by)
+    return status
+
+
+def subject_label(workspace: Workspace, document: Document) -> str:
+    """Where the joint is, or else which part."""
+    job = workspace.jobs.get(document.subject)
+    return (job.place if job else "") or str(document.issued.value["designation"])
+
+
+def standing_document(workspace: Workspace, job_id: str) -> Document | None:
+    """The latest certificate or record of a job that still says what the job says."""
+    own = (found for found in reversed(documents_of(workspace, job_id)) if found.kind != "conformity")
+    return next((found for found in own if document_status(workspace, found) in ("standing", "awaiting")), None)
+
+
+def awaiting_countersignature(workspace: Workspace) -> list[Document]:
+    """Oldest first."""
+    unsigned = workspace.logbook.query(f"SELECT key FROM {_UNCOUNTERSIGNED} ORDER BY at, hash")
+    documents = (find_document(workspace, number) for (number,) in unsigned)
+    return [document for document in documents if document_status(workspace, document) == "awaiting"]
+
+
+def count_uncountersigned(workspace: Workspace) -> int:
+    """Quick enough for home, as it replays no job. So it also counts one that has become outdated while it waited."""
+    return int(workspace.logbook.query(f"SELECT count(*) FROM {_UNCOUNTERSIGNED}")[0][0])
+
+
+def require_countersignable(workspace: Workspace, document: Document) -> None:
+    if (status := document_status(workspace, document)) not in ("standing", "awaiting"):
+        why = Text(f"document.status.{status}")
+        raise LockfitError("document.cannot_countersign", number=document.number, status=why)
+    if document.countersignature:
+        raise LockfitError("verify.already_countersigned", name=document.countersignature.by)
+
+
+def countersigners(workspace: Workspace, document: Document) -> list[Person]:
+    """The inspectors on this laptop who could countersign it, the person at the laptop first. At least one."""
+    require_countersignable(workspace, document)
+    issuer = document.issued.value["person"]
+    inspectors = [person for person in people_here(workspace) if person.role == "inspector" and person.id != issuer]
+    if not inspectors:
+        raise LockfitError("identity.no_inspector_here", name=document.issued.by)
+    return sorted(inspectors, key=lambda person: person.id != workspace.preferences.person)
+
+
+def signed_with_revoked_keys(workspace: Workspace) -> list[Document]:
+    """Documents that a revocation has taken the ground from, and that nothing has superseded or voided yet."""
+    times = (since for item in workspace.registers.items("revocation") for since in item.value.get("keys", {}).values())
+    later = "SELECT DISTINCT key FROM registers WHERE register IN ('document', 'countersignature') AND at >= ?"
+    numbers = workspace.logbook.query(later, (min(times, default=None),))
+    documents = (get_document(workspace, number) for (number,) in numbers)
+    return [
+        found for found in documents if found and not found.withdrawal and _signed_with_revoked_key(workspace, found)
+    ]
+
+
+def document_language(workspace: Workspace) -> str:
+    chosen = workspace.preferences.document_language
+    return current_language() if chosen == "screen" else chosen
+
+
+def write_document(workspace: Workspace, document: Document, path: Path | None = None) -> Path:
+    """A print or a reprint: always the very bytes that were signed."""
+    name = safe_file_name(document.number + ("-countersigned" if document.countersignature else ""))
+    path = path or workspace.folder.documents / f"{name}.pdf"
+    content = workspace.logbook.file(document.sha256)
+    # Windows refuses to replace a file that a viewer has open, and there is no need to.
+    if path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content:
+        return path
+    return write_file(path, content)
+
+
+def void_document(workspace: Workspace, number: str, reason: str) -> None:
+    with workspace.logbook.transaction():
+        withdraw(workspace, find_document(workspace, number), clean_note(reason, Text("job.reason")))
+
+
+def withdraw(workspace: Workspace, document: Document, reason: str, successor: str = "") -> None:
+    if document.withdrawal:
+        raise LockfitError("document.already_withdrawn", number=document.number)
+    workspace.put("withdrawal", document.number, {"reason": reason, "successor": successor}, ref=document.subject)
+
+
+def _signed_with_revoked_key(workspace: Workspace, document: Document) -> bool:
+    return any(
+        (since := revocation.value.get("keys", {}).get(signed.value["signer"])) and signed.at >= since
+        for revocation in workspace.registers.items("revocation")
+        for signed in filter(None, (document.issued, document.countersignature))
+    )
+
+
+def _document(workspace: Workspace, issued: Item) -> Document:
+    return Document(issued, *(workspace.registers.get(name, issued.key) for name in ("countersignature", "withdrawal")))

@@ -1,0 +1,128 @@
+"""Checking a document or a QR text: its signatures, and what the logbook knows of it since."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from lockfit.assistant.files import read_file, typed_path
+from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.use_cases.keys.identity import site_trust
+from lockfit.assistant.use_cases.keys.people import holder_of
+from lockfit.assistant.use_cases.records.documents import Document, document_status, get_document
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.job_wording import outcome_label
+from lockfit.procedures.messages import Text, has_message
+from lockfit.procedures.times import moment
+from lockfit.reports import qr
+from lockfit.reports.signing.certificates import as_pem
+from lockfit.reports.signing.trust import Trust
+from lockfit.reports.verify import Verdict, verify_pdf, verify_qr
+
+_LARGEST_PDF_MB = 64
+
+_Check = Callable[[Trust | None], Verdict]
+
+
+def verify(folder: DataFolder, file_or_qr_text: str, trust_file: Path | None = None) -> Verdict:
+    """Trusts `trust_file`, or else this laptop's organisation. Needs no logbook, and creates none."""
+    trust = Trust.from_pem(as_pem(read_file(trust_file, 16))) if trust_file else None
+    check, unchecked = _signature_check(file_or_qr_text), Text("document.not_in_logbook")
+    if folder.logbook.is_file():
+        try:
+            with Workspace(folder) as workspace:
+                if workspace.organisation:
+                    return _with_logbook(workspace, check, trust)
+        except LockfitError as error:
+            unchecked = Text("verify.logbook_unreadable", cause=error.text)
+    if trust is None and folder.trust_file.is_file():
+        trust = Trust.from_pem(read_file(folder.trust_file, 16))
+    return _unchecked(check(trust), unchecked)
+
+
+def verdict_word(verdict: Verdict) -> Text:
+    return Text("document.verdict.valid" if verdict.valid else "document.verdict.invalid")
+
+
+def verdict_lines(verdict: Verdict) -> list[tuple[Text, Text | str]]:
+    """What the document says of itself, as labels and values."""
+    outcome = verdict.outcome or ""
+    lines: list[tuple[Text, Text | str | None]] = [
+        (Text("document.number"), verdict.number),
+        (Text("document.part"), verdict.designation),
+        (
+            Text("document.verdict.outcome"),
+            outcome_label(outcome) if has_message(f"job.outcome.{outcome}") else outcome,
+        ),
+    ]
+    for signer in verdict.signers:
+        who = Text(
+            "document.verdict.signer", name=signer.name, organisation=signer.organisation, time=moment(signer.time)
+        )
+        who = who if signer.trusted else Text("document.verdict.claimed", signer=who)
+        lines.append((Text(f"document.verdict.role.{signer.role}"), who))
+    return [(label, value) for label, value in lines if value]
+
+
+def verdict_claims(verdict: Verdict) -> list[Text]:
+    return [Text("job.named", name=label, value=value) for label, value in verdict_lines(verdict)]
+
+
+def _signature_check(file_or_qr_text: str) -> _Check:
+    if qr.is_ours(file_or_qr_text):
+        return partial(verify_qr, file_or_qr_text)
+    if not file_or_qr_text.strip():
+        raise LockfitError("verify.qr_not_ours")
+    content = read_file(typed_path(file_or_qr_text), _LARGEST_PDF_MB)
+    saved_text = content[: qr.LONGEST_TEXT + 10].decode("utf-8-sig", errors="replace")
+    return partial(verify_qr, saved_text) if qr.is_ours(saved_text) else partial(verify_pdf, content)
+
+
+def _unchecked(verdict: Verdict, why: Text) -> Verdict:
+    return replace(verdict, remarks=[*verdict.remarks, why]) if verdict.valid else verdict
+
+
+def _with_logbook(workspace: Workspace, check: _Check, given: Trust | None) -> Verdict:
+    own = site_trust(workspace)
+    # The logbook may know of a revocation that the given file predates, or that a later root made.
+    if given is None or given.root == own.root:
+        verdict = check(given.adding(own.pem) if given else own)
+    elif (verdict := check(given)).valid and own.vouches_for(given.root):
+        verdict = check(own)
+    document = get_document(workspace, verdict.number) if verdict.number else None
+    if document is None:
+        return _unchecked(verdict, Text("document.not_in_logbook"))
+    problems, remarks = _standing(workspace, document, verdict)
+    problems += _not_inspectors(workspace, document, verdict)
+    return replace(verdict, problems=[*verdict.problems, *problems], remarks=[*verdict.remarks, *remarks])
+
+
+def _standing(workspace: Workspace, document: Document, verdict: Verdict) -> tuple[list[Text], list[Text]]:
+    """What the logbook adds: problems, and remarks."""
+    status = document_status(workspace, document)
+    if verdict.record_hash != document.issued.value["record_hash"]:
+        return [Text("document.differs_from_logbook")], []
+    if withdrawal := document.withdrawal:
+        reason = withdrawal.value["reason"] or Text("document.interim_replaced")
+        key = "document.is_void" if status == "void" else "document.is_superseded"
+        return [Text(key, by=withdrawal.by, reason=reason, successor=withdrawal.value["successor"])], []
+    if status == "outdated":
+        outdated = [Text("document.is_outdated")]
+        return ([], outdated) if document.interim else (outdated, [])
+    if status == "revoked":
+        return [Text("verify.signed_with_revoked_key")] if verdict.valid else [], []
+    if status == "awaiting" and verdict.record is None:
+        return [Text("verify.countersignature_missing")], []
+    if document.countersignature and verdict.record and len(verdict.signers) == 1:
+        return [], [Text("document.countersigned_later")]
+    return [], [Text("document.stands_in_logbook")]
+
+
+def _not_inspectors(workspace: Workspace, document: Document, verdict: Verdict) -> list[Text]:
+    """A certificate holds no role. One who countersigned through the logbook had theirs checked at the time."""
+    logged = document.countersignature.value["signer"] if document.countersignature else ""
+    holders = (
+        holder_of(workspace, signer.fingerprint) for signer in verdict.signers[1:] if signer.fingerprint != logged
+    )
+    return [Text("verify.not_an_inspector", name=who.name) for who in holders if who and who.role != "inspector"]

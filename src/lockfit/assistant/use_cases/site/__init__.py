@@ -1,0 +1,1 @@
+"""What a site keeps up: its rules, parts, tools and backups."""

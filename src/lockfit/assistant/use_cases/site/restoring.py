@@ -1,0 +1,144 @@
+"""Bringing back a backup. It never opens the logbook as a workspace, which may be damaged or gone."""
+
+import shutil
+import sqlite3
+from contextlib import closing, suppress
+from datetime import datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+from urllib.parse import quote
+
+from lockfit.assistant.files import write_file
+from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.logbook import in_use
+from lockfit.assistant.logbook.backup_file import Backup, companions, is_sound, read_backup, unpack
+from lockfit.assistant.logbook.failures import UNREADABLE, explained, writing
+from lockfit.assistant.preferences import Preferences
+from lockfit.assistant.use_cases.site.backups import backups_in
+from lockfit.assistant.workspace import new_id
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+
+_STAGING = ".restoring-"
+_BAD_BACKUP = ("backup.unreadable", "backup.holds_damage", "logbook.too_new", "error.cannot_read")
+
+
+class Restored(NamedTuple):
+    backup: Backup
+    replaced: Path | None
+    """A data folder that holds what was there before."""
+    newer_entries: int | None
+    """How many entries of the replaced logbook the backup lacks. None if there is no telling."""
+    skipped: list[Text]
+    """Why later backups were passed over."""
+
+
+def restore(folder: DataFolder, source: Path | None, now: datetime, *, replace: bool = False) -> Restored:
+    """`source` is a backup, or a folder whose latest good backup is wanted; by default the data folder's own.
+
+    A sound logbook with entries that the backup lacks is set aside only if `replace` says so.
+    """
+    source = source or folder.backups
+    with writing(folder.path):
+        candidates, skipped = _candidates(source, searched=source.is_dir() or source == folder.backups)
+        folder.path.mkdir(parents=True, exist_ok=True)
+        with in_use.alone(folder):
+            for abandoned in folder.path.glob(f"{_STAGING}*"):
+                shutil.rmtree(abandoned, ignore_errors=True)
+            with TemporaryDirectory(prefix=_STAGING, dir=folder.path, ignore_cleanup_errors=True) as staging:
+                staged = DataFolder(Path(staging))
+                backup = _unpack_first_good(candidates, staged, skipped)
+                newer, sound = _compare(folder, staged)
+                if newer and sound and not replace:
+                    raise LockfitError("backup.would_set_aside", count=newer, path=backup.path)
+                _become_a_new_device(staged)
+                return Restored(backup, _swap(folder, staged, now), newer, skipped)
+
+
+def _candidates(source: Path, *, searched: bool) -> tuple[list[Backup], list[Text]]:
+    if not searched:
+        return [read_backup(source)], []
+    found = backups_in(source)
+    if not found:
+        raise LockfitError("backup.none_in", path=source)
+    unreadable = set(source.glob("lockfit-*.zip")) - {backup.path for backup in found}
+    return found, [Text("backup.unreadable", path=path) for path in sorted(unreadable)]
+
+
+def _unpack_first_good(candidates: list[Backup], staged: DataFolder, skipped: list[Text]) -> Backup:
+    for backup in candidates[:-1]:
+        try:
+            unpack(backup, staged)
+        except LockfitError as error:
+            if error.key not in _BAD_BACKUP:
+                raise
+            skipped.append(error.text)
+            shutil.rmtree(staged.path, ignore_errors=True)
+        else:
+            return backup
+    unpack(candidates[-1], staged)
+    return candidates[-1]
+
+
+def _compare(folder: DataFolder, staged: DataFolder) -> tuple[int | None, bool]:
+    """How many entries the present logbook has beyond the backup, and whether it is sound."""
+    if not folder.logbook.is_file() or not folder.logbook.stat().st_size:
+        return None, False
+    # Read-only, so that closing does not fold the write-ahead log into a damaged file.
+    address = f"file:{quote(str(folder.logbook), safe='')}?mode=ro"
+    try:
+        with closing(sqlite3.connect(address, uri=True)) as present:
+            sound = is_sound(present)
+            present.execute("ATTACH ? AS backup", (str(staged.logbook),))
+            sql = "SELECT count(*) FROM main.entries WHERE hash NOT IN (SELECT hash FROM backup.entries)"
+            return present.execute(sql).fetchone()[0], sound
+    except UNREADABLE:
+        return None, False
+
+
+def _become_a_new_device(staged: DataFolder) -> None:
+    """The old device's chain, and what other laptops know of it, may run on past the end of this backup."""
+    with explained(staged.logbook), closing(sqlite3.connect(staged.logbook)) as copy, copy:
+        # Which root it accepted, and when merged entries arrived, is still true. What it had exchanged need not be.
+        copy.execute("DELETE FROM laptop WHERE name != 'root' AND name NOT GLOB 'arrival:*'")
+        copy.execute("INSERT INTO laptop VALUES ('device', lower(hex(randomblob(8))))")
+
+
+def _swap(folder: DataFolder, staged: DataFolder, now: datetime) -> Path | None:
+    aside = folder.path / "replaced" / f"{now:%Y%m%d-%H%M%S}-{new_id(4)}"
+    present, restored = companions(folder), companions(staged)
+    for name, content in present.items():
+        write_file(aside / name, content, private=True)
+    # A key that is still here stays: its passphrase may have been changed since the backup.
+    for name, content in restored.items():
+        if not present.get(name):
+            write_file(folder.path / name, content, private=name.startswith("keys/"))
+    knows_person = _knows(staged, Preferences.load(folder).person)
+    _move_logbook(folder, staged, aside)
+    for path in (staged.trust_file, *([] if knows_person else [staged.preferences])):
+        if path.name in restored:
+            write_file(folder.path / path.name, restored[path.name])
+    return aside if (aside / folder.logbook.name).exists() else None
+
+
+def _knows(staged: DataFolder, person: str) -> bool:
+    with explained(staged.logbook), closing(sqlite3.connect(staged.logbook)) as copy:
+        return bool(copy.execute("SELECT 1 FROM registers WHERE register = 'person' AND key = ?", (person,)).fetchall())
+
+
+def _move_logbook(folder: DataFolder, staged: DataFolder, aside: Path) -> None:
+    """All or nothing. Windows refuses to move a file that any program has open."""
+    names = [folder.logbook.name + ending for ending in ("", "-wal", "-shm", "-journal")]
+    moves = [(folder.path / name, aside / name) for name in names if (folder.path / name).exists()]
+    done = []
+    try:
+        for source, target in (*moves, (staged.logbook, folder.logbook)):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            source.rename(target)
+            done.append((source, target))
+    except BaseException:
+        for source, target in reversed(done):
+            with suppress(OSError):
+                target.rename(source)
+        raise

@@ -1,0 +1,62 @@
+"""Rules that a site sets where the standard gives none. They are logged, and travel to the crew's other laptops."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+
+from lockfit.assistant.use_cases.keys.people import root_owner
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.steps import Settings
+from lockfit.procedures.messages import Text
+from lockfit.procedures.numbers import parse_count, parse_number, require_between
+
+COUNTERSIGN_RULES = ("never", "deviations", "always")
+UNITS = {"gap_tolerance_mm": "mm", "oil_tolerance_percent": "%"}
+_WIDEST_TOLERANCE = {"mm": 1, "%": 20}
+
+
+@dataclass(frozen=True)
+class SiteSettings:
+    gap_tolerance_mm: float = Settings.gap_tolerance_mm
+    oil_tolerance_percent: float = Settings.oil_tolerance_percent
+    countersign: str = "never"
+    check_months_indoor: int = 12
+    check_months_outdoor: int = 6
+    check_months_corrosive: int = 3
+
+
+def site_settings(workspace: Workspace) -> SiteSettings:
+    stored = {item.key: item.value["value"] for item in workspace.registers.items("setting")}
+    return SiteSettings(**{name: stored.get(name, default) for name, default in asdict(SiteSettings()).items()})
+
+
+def change_site_settings(workspace: Workspace, typed: Mapping[str, str]) -> None:
+    """Each setting is an item of its own, so that two laptops changing different ones keep both changes."""
+    with workspace.logbook.transaction():
+        before = asdict(site_settings(workspace))
+        for name, text in typed.items():
+            if name not in before:
+                raise LockfitError("setting.unknown", name=name[:40], names=list(before))
+            if (value := _parsed(name, text)) != before[name]:
+                if name == "countersign":
+                    _require_right_to_relax(workspace, before[name], text)
+                workspace.put("setting", name, {"value": value})
+
+
+def _require_right_to_relax(workspace: Workspace, rule: str, new_rule: str) -> None:
+    """A rule that its subjects could lift would bind nobody."""
+    owner = root_owner(workspace)
+    may_relax = workspace.role == "inspector" or (owner is not None and owner.id == workspace.author.person)
+    if COUNTERSIGN_RULES.index(new_rule) < COUNTERSIGN_RULES.index(rule) and not may_relax:
+        raise LockfitError("setting.may_not_relax")
+
+
+def _parsed(name: str, typed: str) -> float | str:
+    label = Text(f"setting.{name}")
+    if name == "countersign":
+        if typed not in COUNTERSIGN_RULES:
+            raise LockfitError("cli.bad_choice", name=label, choices=COUNTERSIGN_RULES)
+        return typed
+    if name in UNITS:
+        return require_between(parse_number(typed, label), label, 0, _WIDEST_TOLERANCE[UNITS[name]])
+    return parse_count(typed, label, 1, 120)

@@ -1,0 +1,195 @@
+import asyncio
+
+import pytest
+from textual import events
+
+from lockfit.assistant.tui.app import LockfitApp
+from lockfit.assistant.tui.base.key_guard import KeyGuard
+from lockfit.assistant.tui.base.widgets import TouchButton
+from lockfit.assistant.tui.job.ring import draw_ring
+from lockfit.assistant.use_cases.jobs.job import Job
+from tests.tui_tools import running
+from tests.workshop import run_to, start
+
+
+def at_first_screw(workspace, designation="ZJ2-100x145"):
+    job = run_to(start(workspace, designation), "pass_third")
+    job.confirm_wrench_setting()
+    return job
+
+
+def screws(job):
+    return [entry.data["screw"] for entry in Job(job.workspace, job.id).state.of_kind("screw")]
+
+
+@pytest.mark.parametrize("first_repeat", [0.25, 0.5, 0.66])
+def test_a_key_held_for_ten_seconds_counts_once(first_repeat):
+    guard = KeyGuard()
+    presses = [0, *(first_repeat + repeat / 30 for repeat in range(300))]
+    assert sum(guard.is_deliberate("space", time) for time in presses) == 1
+    assert guard.is_deliberate("space", presses[-1] + 0.5)
+
+
+async def test_a_bouncing_pedal_confirms_one_screw(workspace):
+    job = at_first_screw(workspace)
+    async with running(workspace) as user:
+        await user.press("enter")
+        await user.type(" " * 20)
+        assert screws(job) == [7]
+
+
+async def test_a_restart_comes_back_at_the_same_screw_in_either_language(workspace):
+    job = at_first_screw(workspace)
+    async with running(workspace) as user:
+        await user.press("enter", "space", "enter", "pagedown", "f2")
+        assert user.sees("3/14") and user.sees("下一颗 4")
+    async with running(workspace) as user:
+        await user.press("enter")
+        assert [user.page.query_one(dial).digits for dial in ("#torque", "#screw")] == ["41.7", "8"]
+        await user.press("backspace")
+        assert user.page.query_one("#screw").digits == "1" and user.sees("已撤回")
+    assert Job(workspace, job.id).state.current.rounds[0].screws == [7, 14]
+
+
+async def test_the_pedal_cannot_pass_a_change_of_wrench_setting(workspace):
+    job = at_first_screw(workspace)
+    async with running(workspace) as user:
+        await user.press("enter", "p", "space", "enter", "pagedown", "p")
+        assert user.sees("SET WRENCH TW-1 TO") and user.sees("62.5 N·m")
+    assert Job(workspace, job.id).state.current.phase == "set_wrench"
+
+
+async def test_touch_alone_confirms_a_screw_and_takes_it_back(workspace):
+    job = at_first_screw(workspace)
+    async with running(workspace) as user:
+        await user.pilot.click("Rows", offset=(5, 1))
+        await user.settle()
+        await user.pilot.click(TouchButton, times=2)
+        await user.settle()
+        assert screws(job) == [7]
+        user.app.key_guard = KeyGuard()
+        await user.pilot.click("KeyBar", offset=(20, 0))
+        await user.settle()
+        assert user.sees("Taken back")
+
+
+async def test_a_failed_write_is_shown_and_the_step_stays(workspace):
+    job = at_first_screw(workspace)
+    async with running(workspace) as user:
+        await user.press("enter")
+        workspace.logbook.query("PRAGMA query_only = ON")
+        await user.press("space")
+        assert user.sees("Nothing was recorded") and user.page.query_one("#screw").digits == "7"
+        workspace.logbook.query("PRAGMA query_only = OFF")
+        await user.press("space")
+    assert screws(job) == [7]
+
+
+async def test_an_out_of_limit_reading_is_never_passed_silently(workspace):
+    job = run_to(start(workspace), "shaft")
+    async with running(workspace) as user:
+        await user.press("enter")
+        await user.type("99,930")
+        await user.press("f2", "f2", "enter")
+        assert user.sees("does 99,930 mean 99930 or 99.930")
+        await user.type("99.93")
+        await user.press("enter", "enter", "space")
+        assert user.sees("NOT ACCEPTABLE: 99.93 mm")
+        await user.press("2")
+        await user.fill(reason="seat worn", by="Chief")
+        assert user.sees("Measure the hub bore")
+    assert Job(workspace, job.id).state.outcome_if_finished == "deviations"
+
+
+async def test_a_mismatch_leads_to_the_makers_values_with_a_challenge(workspace):
+    job = start(workspace)
+    async with running(workspace) as user:
+        await user.press("enter", "2", "space")
+        assert user.sees("STOP")
+        await user.press("2")
+        await user.fill(Ma_Nm="1250", source="label")
+        assert user.sees("1250")
+        await user.press("1", "2")
+        await user.fill(Ma_Nm="145", screws="12", source="label")
+        assert user.sees("Number of screws 12 entered by")
+    assert Job(workspace, job.id).state.plan.part.number("Ma_Nm") == 145
+
+
+async def test_a_long_note_with_markup_comes_through_whole(workspace):
+    job, note = start(workspace), ("a[/b] <b> 王喆 100 [mm] ok\n" * 200)[:4997] + "END"
+    async with running(workspace) as user:
+        await user.press("enter", "f4")
+        user.app.post_message(events.Paste(note))
+        await user.settle()
+        await user.press("enter", "escape", "4", "enter", "end")
+        await user.pilot.wait_for_scheduled_animations()
+        assert user.sees("a[/b] <b> 王喆 100 [mm] ok") and user.sees("END")
+    assert Job(workspace, job.id).state.of_kind("note")[0].data["text"] == note
+
+
+async def test_no_habitual_key_clears_the_danger_warning(workspace):
+    run_to(start(workspace, "ZJ19-200x260", "removal"), "danger_zone")
+    async with running(workspace) as user:
+        await user.press("enter", "enter", "space", "pagedown", "1", "enter", "w", "enter")
+        assert user.sees("DANGER") and user.sees("oil-injection side")
+        await user.press("ctrl+u")
+        await user.type(user.page.panel.code)
+        await user.press("enter")
+        assert user.sees("Pump until S = 0")
+
+
+async def test_a_wait_counts_down_on_home_and_rings_when_due(workspace, monkeypatch):
+    rung = []
+    monkeypatch.setattr(LockfitApp, "bell", lambda app: rung.append(workspace.clock.up))
+    run_to(start(workspace, "ZJ19-200x260"), "drain")
+    async with running(workspace) as user:
+        assert user.sees("Wait 30 min")
+        for minutes, shown in ((29, "Wait 1 min"), (1, "WAIT IS OVER"), (1, "WAIT IS OVER")):
+            workspace.clock.pass_time(minutes=minutes)
+            user.app.tick()
+            await user.settle()
+            assert user.sees(shown)
+        assert len(rung) == 1
+        await user.press("enter", "space")
+        assert user.sees("Fit the plug")
+
+
+@pytest.mark.parametrize("count", [3, 14, 41, 82])
+def test_the_ring_shows_every_screw_by_shape_at_80_by_24(count):
+    done = frozenset(range(3, count + 1, 2))
+    shapes = [character for character, _ in draw_ring(42, 16, count, True, done, 1, 2).values()]
+    assert [shapes.count(shape) for shape in "●◉◆○║"] == [len(done), 1, 1, count - len(done) - 2, 3]
+
+
+async def test_an_unexpected_error_ends_the_app_without_a_traceback(workspace, monkeypatch, capsys):
+    monkeypatch.setattr(Job, "confirm_screw", lambda job: 1 / 0)
+    at_first_screw(workspace)
+    with pytest.raises(ZeroDivisionError):
+        async with running(workspace) as user:
+            await user.press("enter")
+            user.send("space")
+            await asyncio.sleep(0.2)
+    assert isinstance(user.app.crash, ZeroDivisionError) and "Traceback" not in "".join(capsys.readouterr())
+
+
+async def test_what_is_typed_ahead_of_a_redraw_lands_in_the_right_field(workspace):
+    job = run_to(start(workspace), "slit")
+    async with running(workspace) as user:
+        for key in ("enter", "1", *"99.98", "enter", *"145.02", "enter"):
+            user.send(key)
+        await user.settle()
+    progress = Job(workspace, job.id).state.progress
+    assert (progress["shaft"].readings, progress["bore"].readings) == ({"shaft": "99.98"}, {"bore": "145.02"})
+
+
+async def test_an_open_job_can_go_on_from_its_paper_sheet_and_then_says_so(workspace):
+    job = run_to(start(workspace, "ZJ19-200x260"), "pass_30")
+    async with running(workspace) as user:
+        await user.press("enter", "f9")
+        await user.fill(date="2026/3/2", by="Night shift")
+        assert user.sees("SET WRENCH") and not user.sees("From paper")
+        await user.press("escape", "4", "enter")
+        assert user.sees("Done on paper on 2026-03-02 by Night shift")
+    resumed = run_to(Job(workspace, job.id), "drain")
+    assert resumed.state.current.step.fields[0].low == 30
+    assert run_to(resumed).state.outcome == "conforming"
