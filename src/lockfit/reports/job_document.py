@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from reportlab.platypus import Flowable
 
 from lockfit.procedures.catalogue.columns import column_name, column_unit
+from lockfit.procedures.catalogue.part import STANDARD, Part
 from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.job.job_wording import full_load_notice, job_facts, joint_facts, outcome_label, remarks
 from lockfit.procedures.job.state import ACCEPTED, JobState
@@ -17,8 +18,8 @@ from lockfit.reports.page.styles import Style
 from lockfit.reports.page.tables import Cell, key_values, table
 
 _DENSE = Style(7.5, space_after=1)
-_FOR_INFORMATION = ("Mt_kNm", "Ft_kN")
-_DESIGN_VALUES = ("load_kNm", "load_kN", "hub_od", "hub_od_min", "hub_yield_MPa", "installed_oil_MPa")
+_ANNEX_TABLES = {"oil_MPa": "D.1", "X": "C.2"}
+_DESIGN_VALUES = ("joint_Mt_kNm", "load_kNm", "load_kN", "hub_od", "hub_od_min", "hub_yield_MPa", "installed_oil_MPa")
 
 
 def draw_job(state: JobState, issue: Issue) -> bytes:
@@ -60,21 +61,36 @@ def _remark(entry: Entry, text: Text) -> list[Cell]:
     return [f"{entry.local_time:%Y-%m-%d %H:%M}\n{entry.by}", words]
 
 
+def _ratings(state: JobState) -> list[str]:
+    """The table's ratings, where they are this joint's: not under a flange or oil, nor with other screws or torque."""
+    part = state.plan.part
+    if state.plan.procedure != "installation" or part.family in ("flange", "hydraulic"):
+        return []
+    departs = any(part.value(key).status == "entered" for key in state.plan.uses)
+    return [key for key in ("Mt_kNm", "Ft_kN") if not departs or part.value(key).status == "entered"]
+
+
+def _table_of(part: Part, key: str) -> Text:
+    number = _ANNEX_TABLES.get(key)
+    return Text("part.source.table", standard=STANDARD, table=number) if number else part.source()
+
+
 def _values(state: JobState, issue: Issue) -> Flowable:
     part, confirmation = state.plan.part, state.progress.get("confirm_values")
-    rated = _FOR_INFORMATION if state.plan.procedure == "installation" else ()
+    rated = _ratings(state)
     rows: list[list[Cell]] = []
     for key in dict.fromkeys([*state.plan.uses, *(key for key in (*rated, *_DESIGN_VALUES) if key in part.values)]):
         value = part.value(key)
         origin = value.origin()
         if value.status in ("read", "inferred") and not value.is_derived:
-            origin = Text("job.named", name=part.source(), value=origin)
+            origin = Text("job.named", name=_table_of(part, key), value=origin)
         source: list[Text] = [origin]
         if value.status == "inferred" and key in state.plan.uses:
             done = confirmation.done if confirmation and confirmation.verdict == "ok" else None
             source.append(Text("document.confirmed_by", by=done.by) if done else Text("document.not_confirmed"))
         shown = figure_value(Figure(key, value, column_unit(key)), issue.second_torque_unit)
-        rows.append([column_name(key), shown, source])
+        several = key in rated and state.plan.settings.units > 1
+        rows.append([Text("document.per_unit", name=column_name(key)) if several else column_name(key), shown, source])
     header = [Text("document.quantity"), Text("document.value"), Text("document.source")]
     return table(issue.words, header, rows, [30, 17, 53], style=_DENSE)
 

@@ -113,17 +113,16 @@ def test_a_shaft_takes_both_forms_of_zj8_and_shrink_discs_by_their_shaft():
 
 def test_forms_change_the_ratings_only():
     a = CATALOGUE.find("ZJ8-8x15")
-    b = CATALOGUE.in_form(a, "B")
+    b = CATALOGUE.find("ZJ8-8x15/B")
     assert {key for key in a.values if a.values[key] != b.values[key]} == {
         "Ft_kN",
         "Mt_kNm",
         "p_shaft_MPa",
         "p_hub_MPa",
     }
-    assert CATALOGUE.in_form(b, "A") == a
+    assert CATALOGUE.forms(b) == [a, b]
     assert Part.from_json(b.to_json()) == b
-    with pytest.raises(LockfitError, match="no assembly form B"):
-        CATALOGUE.in_form(CATALOGUE.find("ZJ2-100x145"), "B")
+    assert CATALOGUE.forms(plain := CATALOGUE.find("ZJ2-100x145")) == [plain]
 
 
 PIECES = ["ZJ", "Z", "CL", "B", "A", "2", "7", "8", "100", "145", "0", "x", "-", "/", " ", "(", ")", ".", ",", "²", "٣"]

@@ -137,8 +137,7 @@ class JobIndex:
 
 
 def _worked(state: JobState) -> datetime:
-    done = [item.done for item in state.progress.values() if item.done]
-    latest = (done or state.entries[:1])[-1].local_time
+    latest = state.last_worked
     if not state.paper:
         return latest
     try:

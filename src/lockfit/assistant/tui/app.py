@@ -13,7 +13,7 @@ from textual.widget import Widget
 
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.language import current_language, say, set_language
-from lockfit.assistant.tui.base.key_guard import KeyGuard
+from lockfit.assistant.tui.base.key_guard import BURST, KeyGuard
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.scanner import PREFIX, ScanCatcher
 from lockfit.assistant.tui.base.widgets import Action
@@ -84,7 +84,7 @@ class LockfitApp(App[None]):
 
     def tick(self) -> None:
         try:
-            if record_clock_jump(self.workspace):
+            if record_clock_jump(self.workspace, also=next((p.job_in_hand for p in self.pages if p.job_in_hand), "")):
                 self.announce(Text("ui.clock_changed"))
             now = self.workspace.clock.now()
             for job in due_between(self.workspace, self._watched_until, now):
@@ -115,6 +115,8 @@ class LockfitApp(App[None]):
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
+            if isinstance(event, events.Key):
+                self.key_guard.arrived(event.key, event.time)
             self.typed.put_nowait(event)
         else:
             await super().on_event(event)
@@ -140,7 +142,7 @@ class LockfitApp(App[None]):
         self.delivering = True
         for event in keys:
             page = await self._ready_page()
-            if self.key_guard.is_deliberate(event.key, event.time) or event.key.lower() not in page.guarded_keys():
+            if await self._may_act(event, page):
                 target = self.focused or page
                 await super().on_event(event)
                 if not (event.is_printable and target.check_consume_key(event.key, event.character)):
@@ -153,6 +155,14 @@ class LockfitApp(App[None]):
             page = await self._ready_page()
             page.perform(lambda: open_scanned(page, scanned))
         self.delivering = False
+
+    async def _may_act(self, event: events.Key, page: Page) -> bool:
+        deliberate = self.key_guard.is_deliberate(event.key, event.time)
+        if event.key.lower() not in page.guarded_keys():
+            return True
+        if event.key.isalnum() and event.is_printable and event.key != "space":
+            await asyncio.sleep(BURST)  # it may be the first character of a barcode
+        return deliberate and not self.key_guard.is_in_burst(event.key, event.time)
 
     async def _ready_page(self) -> Page:
         for _ in range(_LONGEST_CHANGE_SECONDS * 200):

@@ -75,12 +75,6 @@ class Catalogue:
         forms = (part if form == part.form else self.get(part.designation[:-1] + form) for form in "AB")
         return [found for found in forms if found]
 
-    def in_form(self, part: Part, form: str) -> Part:
-        found = next((other for other in self.forms(part) if other.form == form), None)
-        if found is None:
-            raise LockfitError("catalogue.no_such_form", designation=part.designation, form=form)
-        return found
-
     def _all(self) -> list[Part]:
         return [part for type in self.types() for part in self._of_type(type)]
 

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any
 
 from lockfit.procedures.job.entry import Entry
+from lockfit.procedures.job.rules import STEP_KINDS
 from lockfit.procedures.job.state import ACCEPTED, JobState
 from lockfit.procedures.job.step_wording import (
     entry_text,
@@ -15,6 +16,8 @@ from lockfit.procedures.job.steps import Step
 from lockfit.procedures.messages import Text
 from lockfit.procedures.times import moment
 from lockfit.procedures.units import TORQUE
+
+_REMARKS = ("note", "correction", "handover", "replan", "paper", "tools", "clock", "amend", "resolve", "abandon")
 
 
 def outcome_label(outcome: str) -> Text:
@@ -30,7 +33,7 @@ def described_entries(state: JobState) -> list[tuple[Entry, Text]]:
     steps: dict[str, Step] = {}
     described = []
     for entry in state.entries:
-        if entry.kind in ("start", "replan", "paper"):
+        if entry.kind in ("start", "replan", "paper", "tools"):
             steps = {step["id"]: Step.from_json(step) for step in entry.data["plan"]["steps"]}
         step = steps.get(entry.data.get("step", ""))
         text = entry_text(step, entry)
@@ -39,21 +42,20 @@ def described_entries(state: JobState) -> list[tuple[Entry, Text]]:
 
 
 def remarks(state: JobState) -> list[tuple[Entry, Text]]:
-    """The entries that no step's result shows: notes, corrections, and changes of hands, plan or clock.
+    """The entries that no step's result shows: notes, corrections, changes, and all that came before a fresh start.
 
     A note gets only its label here; its words are in its entry.
     """
     described = described_entries(state)
     shown = []
-    for index, (entry, text) in enumerate(described):
+    replanned = max((entry.seq for entry in state.of_kind("replan")), default=0)
+    for entry, text in described:
         if entry.kind == "correction":
             text = Text("job.taken_back", what=described[entry.data["undoes"]][1], reason=why_corrected(entry))
         if entry.kind == "note":
             step = next((step for step in state.plan.steps if step.id == entry.data["step"]), None)
             text = Text("job.note_at", step=step_title(step)) if step else Text("job.note")
-        if entry.kind == "replan":
-            shown.append(next(item for item in reversed(described[:index]) if item[0].kind == "answer"))
-        if entry.kind in ("note", "correction", "handover", "replan", "paper", "clock", "amend", "resolve", "abandon"):
+        if entry.kind in _REMARKS or (entry.kind in STEP_KINDS and entry.seq < replanned):
             shown.append((entry, text))
     return shown
 

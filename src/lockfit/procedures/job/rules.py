@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 STEP_KINDS = {
     "answer": ("answer", "decide"),
-    "wrench_set": ("set_wrench",),
+    "wrench_set": ("set_wrench", "screws"),
     "screw": ("screws",),
     "whole_pass": ("screws",),
     "round": ("ask_again",),
@@ -41,7 +41,7 @@ def check_entry(state: "JobState", entry: Entry) -> None:
         _require(isinstance(data["seconds"], int) and abs(data["seconds"]) < 10**10)
     elif kind == "correction":
         _check_correction(state, entry)
-    elif kind not in ("amend", "resolve"):
+    elif kind not in ("amend", "resolve", "note"):
         if state.ended:
             raise LockfitError("job.closed")
         _check_work(state, entry)
@@ -53,15 +53,16 @@ def _check_work(state: "JobState", entry: Entry) -> None:
         _require(progress is None)
     elif entry.kind == "replan":
         _require(progress is not None and progress.phase == "mismatch")
-    elif entry.kind == "paper":
+    elif entry.kind in ("paper", "tools"):
         done = [item.step for item in state.progress.values() if item.done]
-        _require(not state.paper and set(done) <= set(Plan.from_json(entry.data["plan"]).steps))
+        _require(set(done) <= set(Plan.from_json(entry.data["plan"]).steps))
+        _require(not state.paper if entry.kind == "paper" else progress is not None and not progress.rounds[0].screws)
     elif entry.kind in STEP_KINDS:
         if progress is None or entry.data["step"] != progress.step.id or progress.phase not in STEP_KINDS[entry.kind]:
             raise LockfitError("job.out_of_turn")
         _check_step(state, progress, entry)
     else:
-        _require(entry.kind in ("note", "handover", "abandon"))
+        _require(entry.kind in ("handover", "abandon"))
 
 
 def _check_step(state: "JobState", progress: Progress, entry: Entry) -> None:

@@ -30,7 +30,8 @@ class JobState:
             self.paper: dict[str, str] = dict(start.data.get("paper", {}))
             """For work done on paper and entered afterwards: its `date`, and `by` whom."""
             self.links: dict[str, str] = dict(start.data.get("links", {}))
-            self._adopt_plan(start)
+            self.tools: list[dict[str, Any]] = []
+            self._adopt_plan(start, [])
         for entry in later:
             self.apply(entry)
 
@@ -52,6 +53,12 @@ class JobState:
         """The id of the person whose job this is now."""
         handovers = self.of_kind("handover")
         return (handovers[-1] if handovers else self.entries[0]).person
+
+    @property
+    def last_worked(self) -> datetime:
+        """When its last step was done, in local time. Reopening and finishing again does not move it."""
+        done = [item.done for item in self.progress.values() if item.done]
+        return (done or self.entries[:1])[-1].local_time
 
     @property
     def people(self) -> list[str]:
@@ -104,7 +111,8 @@ class JobState:
     def unchanged_since(self, head: str) -> bool:
         """Whether the entry with this hash is on this branch, with nothing after it that alters the record."""
         later = list(dropwhile(lambda entry: entry.hash != head, self.entries))
-        return bool(later) and all(entry.kind in ("clock", "resolve") for entry in later[1:])
+        harmless = ("clock", "resolve", "note") if self.ended else ("clock", "resolve")
+        return bool(later) and all(entry.kind in harmless for entry in later[1:])
 
     def of_kind(self, kind: str) -> list[Entry]:
         return [entry for entry in self.entries if entry.kind == kind]
@@ -114,24 +122,28 @@ class JobState:
         with _well_formed():
             check_entry(self, entry)
             if entry.kind == "replan":
-                self._adopt_plan(entry)
+                self._adopt_details(entry)
+                self._adopt_plan(entry, [])
+            elif entry.kind == "tools":
+                self._adopt_plan(entry, self._actions)
             elif entry.kind == "paper":
-                self.plan = Plan.from_json(entry.data["plan"])
+                self._adopt_plan(entry, self._actions)
                 self.paper = {name: entry.data[name] for name in ("date", "by")}
-                self._replay(self._actions)
             elif entry.kind == "amend":
-                self.joint = {**self.joint, **entry.data["joint"]}
+                self._adopt_details(entry)
             elif entry.kind == "correction":
                 self._replay(self._actions[:-1])
             elif entry.kind in STEP_KINDS or entry.kind in ("finish", "abandon"):
                 self._act(entry)
         self.entries.append(entry)
 
-    def _adopt_plan(self, entry: Entry) -> None:
-        plan, tools = Plan.from_json(entry.data["plan"]), entry.data.get("tools", ())
-        self.plan = plan
-        self.tools: list[dict[str, Any]] = [dict(tool) for tool in tools]
-        self._replay([])
+    def _adopt_details(self, entry: Entry) -> None:
+        self.joint, self.links = {**self.joint, **entry.data["joint"]}, dict(entry.data["links"])
+
+    def _adopt_plan(self, entry: Entry, actions: list[Entry]) -> None:
+        self.plan = Plan.from_json(entry.data["plan"])
+        self.tools = [dict(tool) for tool in entry.data.get("tools", self.tools)]
+        self._replay(actions)
 
     def _replay(self, actions: list[Entry]) -> None:
         self._actions: list[Entry] = []

@@ -129,6 +129,8 @@ def entry_text(step: Step | None, entry: Entry) -> Text:
         return Text("job.entry.amend", changes=changes, reason=data["reason"])
     if entry.kind in ("start", "replan"):
         return Text(f"job.entry.{entry.kind}", designation=data["plan"]["part"]["designation"])
+    if entry.kind == "tools":
+        return Text("job.entry.tools", wrench=data["tools"][0]["id"])
     if entry.kind == "paper":
         return Text("job.entry.paper", date=data["date"], by=data["by"])
     if entry.kind == "reject" and not data.get("reason"):
@@ -152,7 +154,7 @@ def _rounds(progress: Progress, second_torque_unit: str) -> list[Text]:
         if not (item.screws or item.as_whole):
             continue
         line = _how_confirmed(item, progress)
-        if step.torque and step.torque.number is not None:
+        if step.torque and step.torque.number is not None and not (step.builds_up and item.again is not False):
             line = Text(
                 "job.result.at_torque", torque=quantity(step.torque.number, TORQUE, second_torque_unit), how=line
             )

@@ -89,6 +89,8 @@ class Step:
     sets_wrench: bool = False
     repeats: bool = False
     """After each round, asks `<text>.question`: `<text>.again` or `<text>.enough`."""
+    builds_up: bool = False
+    """The torque is reached only in the last round."""
     wrench: str = ""
 
     seconds: int = 0

@@ -1,6 +1,6 @@
 """Steps that several procedures share."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -40,9 +40,9 @@ def size_keys(part: Part) -> tuple[str, ...]:
     return ("d", "D", "dw") if "dw" in part.values else ("d", "D")
 
 
-def identify(part: Part, uses: Iterable[str], clause: str = "7.1.1") -> list[Step]:
+def identify(part: Part, uses: Sequence[str], clause: str = "7.1.1") -> list[Step]:
     """Matches the part in hand, and has every inferred value in use confirmed, before any work."""
-    shown = figures(part, *size_keys(part), *fastener_keys(part))
+    shown = figures(part, *size_keys(part), *fastener_keys(part), *({"Ma_Nm"} & set(uses)))
     steps = [choose("match", clause, (Option("yes"), Option("no", "mismatch")), figures=shown)]
     if inferred := [key for key in uses if part.value(key).status == "inferred"]:
         options = (Option("yes"), Option("no", "mismatch"))

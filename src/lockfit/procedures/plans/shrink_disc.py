@@ -11,7 +11,7 @@ def shrink_disc_steps(part: Part, settings: Settings) -> list[Step]:
         acknowledge("disc_mount", practice=True),
         acknowledge("disc_shaft_in", practice=True),
         acknowledge("disc_snug", practice=True),
-        torque_pass(part, "disc_tighten", "", 1, "circle", repeats=True, practice=True),
+        torque_pass(part, "disc_tighten", "", 1, "circle", repeats=True, builds_up=True, practice=True),
         torque_pass(part, "check_pass", "", 1, "circle", sets_wrench=False, repeats=True, practice=True),
         choose("disc_gap", "", blocks.GOOD_OR_NOT, practice=True),
     ]

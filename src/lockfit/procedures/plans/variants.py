@@ -22,16 +22,16 @@ def with_waits_for(plan: Plan, mode: str) -> Plan:
 def for_paper(plan: Plan, age: timedelta, done: Collection[str] = ()) -> Plan:
     """For work entered `age` days afterwards, but for the steps already `done` on screen.
 
-    The laptop did not time its waits, so their length is copied from the sheet. A hold on full load is kept, and
-    counted from the entry, only if it could still be running.
+    A wait that began on screen runs on. The length of any other is copied from the sheet. A hold on full load is
+    kept, and counted from the entry, only if it could still be running.
     """
 
     def copied(step: Step) -> Step:
-        if step.kind != "wait" or step.holds_load or step.id in done:
+        if step.kind != "wait" or step.holds_load or step.since in done:
             return step
         waited = Field("minutes_waited", "min", low=step.seconds / 60)
         return replace(step, kind="measure", fields=(waited,), seconds=0, since="")
 
     recent = age <= timedelta(days=1)
-    steps = (copied(step) for step in plan.steps if recent or not step.holds_load or step.id in done)
+    steps = (copied(step) for step in plan.steps if recent or not step.holds_load or step.since in done)
     return replace(plan, steps=tuple(steps))

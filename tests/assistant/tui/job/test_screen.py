@@ -9,7 +9,7 @@ from lockfit.assistant.tui.base.widgets import TouchButton
 from lockfit.assistant.tui.job.ring import draw_ring
 from lockfit.assistant.use_cases.jobs.job import Job
 from tests.tui_tools import running
-from tests.workshop import run_to, start
+from tests.workshop import finished, run_to, start
 
 
 def at_first_screw(workspace, designation="ZJ2-100x145"):
@@ -173,9 +173,9 @@ async def test_an_unexpected_error_ends_the_app_without_a_traceback(workspace, m
 
 
 async def test_what_is_typed_ahead_of_a_redraw_lands_in_the_right_field(workspace):
-    job = run_to(start(workspace), "slit")
+    job = run_to(start(workspace), "shaft")
     async with running(workspace) as user:
-        for key in ("enter", "1", *"99.98", "enter", *"145.02", "enter"):
+        for key in ("enter", *"99.98", "enter", *"145.02", "enter"):
             user.send(key)
         await user.settle()
     progress = Job(workspace, job.id).state.progress
@@ -193,3 +193,25 @@ async def test_an_open_job_can_go_on_from_its_paper_sheet_and_then_says_so(works
     resumed = run_to(Job(workspace, job.id), "drain")
     assert resumed.state.current.step.fields[0].low == 30
     assert run_to(resumed).state.outcome == "conforming"
+
+
+@pytest.mark.parametrize(("step", "barcode"), [("pass_half", "WP-2231"), ("match", "SN12100.0")])
+async def test_a_barcode_that_is_not_ours_records_nothing(workspace, step, barcode):
+    job = run_to(start(workspace), step)
+    async with running(workspace) as user:
+        await user.press("enter")
+        for key in (*barcode, "enter"):
+            user.send(key)
+        await user.settle()
+    assert Job(workspace, job.id).state.head == job.state.head
+
+
+async def test_the_wrench_setting_is_asked_again_after_other_work(workspace):
+    job = at_first_screw(workspace)
+    job.confirm_screw()
+    finished(workspace, joint={"position": "tail pulley"})
+    async with running(workspace) as user:
+        await user.press("enter", "space")
+        assert user.sees("SET WRENCH") and user.sees("41.7 N·m")
+        await user.press("w", "space")
+    assert screws(job) == [7, 14]

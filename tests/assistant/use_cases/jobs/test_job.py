@@ -10,10 +10,10 @@ from lockfit.assistant.use_cases.jobs.job_values import with_entered
 from lockfit.assistant.use_cases.jobs.new_job import (
     JobRequest,
     request_like,
-    restart_after_mismatch,
     review_job,
     start_job,
 )
+from lockfit.assistant.use_cases.jobs.revising import restart_after_mismatch
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import sha256
 from lockfit.procedures.job.job_wording import remarks

@@ -30,6 +30,8 @@ class Page(Screen[Any]):
 
     heading: Text | str = ""
     help: Text = Text("help.general")
+    job_in_hand = ""
+    """The id of the job that is being worked on here, if any."""
     ALLOW_SELECT = False
     AUTO_FOCUS = ""
 

@@ -6,23 +6,21 @@ from textual import events
 from textual.app import ComposeResult
 
 from lockfit.assistant.language import say
-from lockfit.assistant.tui.base.form import Answers, Form, Question, reason_form
+from lockfit.assistant.tui.base.form import Form, reason_form
 from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.widgets import Action, Words
-from lockfit.assistant.tui.job import steps, stops, tightening
+from lockfit.assistant.tui.job import forms, steps, stops, tightening
 from lockfit.assistant.tui.job.ending import EndedPanel, ReviewPanel
 from lockfit.assistant.tui.job.panel import CONFIRM_KEYS, Panel, StepPanel
 from lockfit.assistant.tui.screens.jobs import job_values
 from lockfit.assistant.tui.screens.records.signing import draft_of_job, show_document, sign_and_show
 from lockfit.assistant.use_cases.jobs.job import Job
-from lockfit.assistant.use_cases.jobs.new_job import continue_from_paper
 from lockfit.assistant.use_cases.records.documents import standing_document
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.job_wording import described_entries, job_heading
 from lockfit.procedures.job.step_wording import step_basis, step_title
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import parse_date
 
 _BY_PHASE: dict[str, type[StepPanel]] = {
     "decide": stops.DecidePanel,
@@ -44,10 +42,11 @@ class JobScreen(Page):
 
     def __init__(self, job: Job) -> None:
         super().__init__()
-        self.job = job
+        self.job, self.job_in_hand = job, job.id
         self.typed: dict[str, str] = {}
         """Readings not yet recorded, kept through a change of language or a failed write."""
         self._retrying = False
+        self._recheck_wrench = job.wrench_may_have_changed
         self._shown: tuple[object, ...] = ()
 
     def compose(self) -> ComposeResult:
@@ -73,9 +72,9 @@ class JobScreen(Page):
         take_back = Action(
             "f5" if self.panel.takes_typing else "backspace f5", Text("guide.take_back"), self._take_back, True
         )
-        if self.job.state.ended:
-            return [] if self.job.state.plan.inspects else [take_back]
         note, stop = Action("f4", Text("job.note"), self._note), Action("f8", Text("guide.stop"), self._stop)
+        if self.job.state.ended:
+            return [note] if self.job.state.plan.inspects else [take_back, note]
         has_sheet = not (self.job.state.paper or self.job.state.plan.inspects)
         paper = [Action("f9", Text("guide.from_paper"), self._from_paper)] if has_sheet else []
         return [*self.panel.extra_actions(), take_back, note, stop, *paper]
@@ -96,7 +95,7 @@ class JobScreen(Page):
             act()
         except LockfitError as error:
             return self._follow_after(error)
-        self._retrying, self.typed = False, {}
+        self._retrying, self._recheck_wrench, self.typed = False, False, {}
         return self._follow()
 
     async def try_again(self) -> None:
@@ -104,13 +103,10 @@ class JobScreen(Page):
         await self.redraw()
 
     async def deviate(self) -> None:
-        questions = [
-            Question("reason", Text("job.reason"), required=True, long=True),
-            Question("by", Text("job.accepted_by"), required=True, hint=Text("guide.accepted_by_hint")),
-        ]
-        await self._ask(
-            Form(Text("guide.deviation"), questions, lambda a: self.job.accept_deviation(a["reason"], a["by"]))
-        )
+        await self._ask(forms.deviation_form(self.job))
+
+    async def change_wrench(self) -> None:
+        await self._ask(forms.wrench_form(self.job))
 
     async def reject(self) -> None:
         await self._ask(reason_form(self._reject_label(), self.job.reject))
@@ -153,16 +149,11 @@ class JobScreen(Page):
         self.tell(Text("guide.taken_back", what=what))
 
     async def _note(self) -> None:
-        note = Question("text", Text("job.note"), required=True, long=True, hint=Text("guide.note_hint"))
-        if await self.open(Form(Text("job.note"), [note], lambda answers: self.job.note(answers["text"]))):
+        if await self.open(forms.note_form(self.job)):
             self.tell(Text("guide.noted"))
 
     async def _from_paper(self) -> None:
-        def submit(answers: Answers) -> None:
-            continue_from_paper(self.job, parse_date(answers["date"], Text("job.paper_date")), answers["by"])
-
-        questions = [Question(name, Text(f"job.paper_{name}"), required=True) for name in ("date", "by")]
-        await self._ask(Form(Text("guide.from_paper"), questions, submit, intro=[Text("guide.new.paper_hint")]))
+        await self._ask(forms.paper_form(self.job))
 
     async def _stop(self) -> None:
         ways = [(Text("guide.abandon"), self.abandon)]
@@ -196,12 +187,14 @@ class JobScreen(Page):
         state, progress = self.job.state, self.job.state.current
         if progress is None:
             return (state.outcome,)
-        return progress.step.id, progress.phase, len(progress.answers), self._retrying
+        return progress.step.id, progress.phase, len(progress.answers), self._retrying, self._recheck_wrench
 
     def _new_panel(self) -> Panel:
         progress = self.job.state.current
         if progress is None:
             return EndedPanel(self) if self.job.state.ended else ReviewPanel(self)
+        if self._recheck_wrench and progress.phase == "screws":
+            return tightening.SetWrenchPanel(self, progress)
         if progress.phase in _BY_PHASE and not (self._retrying and progress.phase == "decide"):
             return _BY_PHASE[progress.phase](self, progress)
         return (stops.DangerPanel if progress.step.danger else _BY_KIND[progress.step.kind])(self, progress)

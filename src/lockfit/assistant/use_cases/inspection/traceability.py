@@ -35,11 +35,13 @@ def inspection_links(workspace: Workspace, part: Part, serial_text: str) -> dict
     return {"batch": units[0][0].batch.id} if units else {}
 
 
-def objections(workspace: Workspace, part: Part, serial_text: str, joint: str, day: date) -> list[Step]:
-    """Steps that come before an installation at `joint` on `day`."""
+def objections(
+    workspace: Workspace, part: Part, serial_text: str, joint: str, day: date, but_for: str = ""
+) -> list[Step]:
+    """Steps that come before an installation at `joint` on `day`. The job `but_for` is left out of account."""
     steps = []
     for number, serial in enumerate(_serials(workspace, part, serial_text), 1):
-        for step in _against(workspace, part, serial, joint, day):
+        for step in _against(workspace, part, serial, joint, day, but_for):
             steps.append(replace(step, id=f"{step.id}_{number}"))
     return steps
 
@@ -53,8 +55,9 @@ def warnings(steps: Iterable[Step]) -> list[Text]:
     ]
 
 
-def _against(workspace: Workspace, part: Part, serial: str, joint: str, day: date) -> Iterator[Step]:
-    unit, jobs = find_unit(workspace, part, serial), _jobs_with(workspace, part, serial)
+def _against(workspace: Workspace, part: Part, serial: str, joint: str, day: date, but_for: str) -> Iterator[Step]:
+    unit = find_unit(workspace, part, serial)
+    jobs = [job for job in _jobs_with(workspace, part, serial) if job.id != but_for]
     if unit:
         yield from _from_inspection(workspace, *unit)
     elif any(_was_called_a_lot(_state(workspace, job), serial) for job in jobs):
@@ -104,15 +107,15 @@ def _jobs_with(workspace: Workspace, part: Part, serial: str) -> list[JobSummary
     condition = """rowid IN (SELECT rowid FROM jobs WHERE instr(serial_key, ?)) AND +designation IN (?, ?, ?)
         AND mode = 'real' AND procedure IN ('installation', 'removal')"""
     model, key = model_of(part), folded(serial)
-    jobs = workspace.jobs.where(condition, (key, model, f"{model}/A", f"{model}/B"), order="started_at")
+    jobs = workspace.jobs.where(condition, (key, model, f"{model}/A", f"{model}/B"), order="worked_at")
     return [job for job in jobs if key in map(folded, [job.serial, *listed(job.serial)])]
 
 
 def _holds_its_part(workspace: Workspace, installation: JobSummary) -> bool:
     """Whether the part went in, or is going in, and nothing has happened at that joint since."""
-    condition = f"""joint = ? AND mode = 'real' AND started_at > ?
+    condition = f"""joint = ? AND mode = 'real' AND worked_at > ?
         AND ({_REMOVED} OR procedure = 'installation' AND outcome IN ('conforming', 'deviations'))"""
-    if workspace.jobs.where(condition, (installation.joint, installation.started_at), order="started_at", limit=1):
+    if workspace.jobs.where(condition, (installation.joint, installation.worked_at), order="started_at", limit=1):
         return False
     if installation.outcome in ("abandoned", "not_conforming"):
         return any(item.wrench_set for item in _state(workspace, installation).progress.values())

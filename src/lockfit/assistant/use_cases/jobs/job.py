@@ -1,11 +1,13 @@
 """Working on a job. Each action is on the disk before it returns; one that fails changes nothing."""
 
 from collections.abc import Mapping
+from datetime import date, timedelta
 from typing import Any
 
 from lockfit.assistant.clock import NOTICEABLE_SECONDS
 from lockfit.assistant.use_cases.inspection.batches import draw_if_due
 from lockfit.assistant.use_cases.jobs.waits import record_clock_jump
+from lockfit.assistant.use_cases.site.tools import get_tool
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.state import JobState
@@ -14,6 +16,8 @@ from lockfit.procedures.job.steps import Step
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import parse_decimal
 from lockfit.procedures.typed_text import clean_line, clean_note
+
+_SETTING_TRUSTED_FOR = timedelta(minutes=30)
 
 
 class Job:
@@ -25,6 +29,19 @@ class Job:
     def reload(self) -> None:
         self.state, *self.other_branches = self.workspace.jobs.branches(self.id)
         self._committed = len(self.state.entries)
+
+    @property
+    def day_of_work(self) -> date:
+        return date.fromisoformat(self.state.paper["date"]) if self.state.paper else self.workspace.clock.now().date()
+
+    @property
+    def wrench_may_have_changed(self) -> bool:
+        """Whether the job stands in mid-pass, and has lain long or while another was worked on."""
+        progress, head = self.state.current, self.state.head
+        if not (progress and progress.phase == "screws" and progress.step.torque):
+            return False
+        others = self.workspace.jobs.where("updated_at > ?", (head.at,), limit=1)
+        return bool(others) or self.workspace.clock.now() - head.time > _SETTING_TRUSTED_FOR
 
     def acknowledge(self) -> None:
         self._on_step("answer")
@@ -42,6 +59,9 @@ class Job:
         self._on_step("answer", readings=readings)
 
     def confirm_wrench_setting(self) -> None:
+        """A job can lie open for days, so the wrench is held against the register again at each pass."""
+        if self.state.mode == "real" and (wrench := get_tool(self.workspace, self._step.wrench)):
+            wrench.require_usable_on(self.day_of_work)
         self._on_step("wrench_set")
 
     def confirm_screw(self) -> None:
@@ -77,13 +97,15 @@ class Job:
     def abandon(self, reason: str) -> None:
         self.record("abandon", reason=_reason(reason))
 
-    def amend(self, joint: Mapping[str, str], reason: str) -> None:
+    def amend(self, joint: Mapping[str, str], reason: str, links: Mapping[str, str] | None = None) -> None:
         """Corrects the joint's details, also after the end."""
         cleaned = clean_joint({**self.state.joint, **joint}, located="machine" in self.state.joint)
         changes = {name: text for name, text in cleaned.items() if text != self.state.joint.get(name, "")}
         if not changes:
             raise LockfitError("job.nothing_changed")
-        self.record("amend", joint=changes, reason=_reason(reason))
+        self.record(
+            "amend", joint=changes, reason=_reason(reason), links=dict(self.state.links if links is None else links)
+        )
 
     def resolve_conflict(self, keep_head: str, reason: str) -> None:
         """Lets the branch that ends in `keep_head` stand. The others stay in the logbook, set aside."""

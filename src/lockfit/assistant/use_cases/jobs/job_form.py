@@ -79,7 +79,7 @@ def request_from(workspace: Workspace, catalogue: Catalogue, form: JobForm) -> J
     if procedure == "removal" and form.mode == "real" and fitted and fitted.plan.part.designation == part.designation:
         part, links["installation"] = _as_installed(fitted), fitted.id
         joint["serial"] = joint.get("serial") or fitted.joint.get("serial", "")
-        settings = replace(settings, units=max(settings.units, fitted.plan.settings.units))
+        settings = replace(settings, units=fitted.plan.settings.units)
     on_paper = typed.get("paper_date") or typed.get("paper_by")
     return JobRequest(
         procedure,

@@ -52,6 +52,10 @@ def with_entered(request: JobRequest, typed: Mapping[str, str], by: str, source:
     """A blank leaves a value as it is."""
     values = {key: _parsed(key, text) for key, text in typed.items() if text.strip()}
     source = clean_line(source, Text("part.entered_from"), required=bool(values))
+    if any(request.part.value(key).value not in (None, value) for key, value in values.items()):
+        # What the design said the joint carries rested on the value that is now replaced.
+        kept = {key: value for key, value in request.part.values.items() if key != "joint_Mt_kNm"}
+        request = replace(request, part=replace(request.part, values=kept))
     return _with_values(request, {key: Value.entered(value, by, source) for key, value in values.items()})
 
 
@@ -71,7 +75,10 @@ def designed(design: FlangeDesign | HydraulicDesign, given: Given) -> Designed:
     if isinstance(design, HydraulicDesign) and not design.hub_given:
         raise LockfitError("calculation.design.needs_hub")
     inputs = design_inputs({key: given.get(name) for name, key in _DESIGN_INPUTS.items()})
-    part = design.part.with_values(inputs | design.job_values())
+    values = design.job_values()
+    annex, behind = ("C.4", "Ma_Nm") if isinstance(design, FlangeDesign) else ("D.1", "oil_MPa")
+    carried = derived(readable(design.Mt_kNm), annex, [values[behind]])
+    part = design.part.with_values(inputs | values | {"joint_Mt_kNm": carried})
     return Designed(part, design.count if isinstance(design, FlangeDesign) else 1)
 
 

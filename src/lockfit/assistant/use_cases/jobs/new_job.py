@@ -22,6 +22,7 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import make_plan
 from lockfit.procedures.plans.variants import for_paper, with_waits_for
 from lockfit.procedures.selection.factors import stack_factor
+from lockfit.procedures.selection.oil_table import OIL_STEPS
 from lockfit.procedures.typed_text import clean_line
 
 
@@ -41,34 +42,41 @@ class JobRequest:
     paper_date: date | None = None
     """For work that was done on a printed sheet."""
     paper_by: str = ""
+    revises: str = ""
+    """The job that this plans afresh, whose own use of its serial is no objection."""
 
 
 def review_job(workspace: Workspace, request: JobRequest) -> list[Text]:
     """Raises if the job cannot start. Otherwise returns what the technician should know before it does."""
-    plan, tools = _plan(workspace, request)
+    plan, tools = plan_for(workspace, request)
     _start_details(workspace, request)
     warnings = traceability.warnings(plan.steps)
     if request.mode == "real" and workspace.registers.items("tool"):
         warnings += [Text("tool.not_registered", id=tool.id) for tool in tools if not tool.expires]
-    return warnings + torque_warnings(plan.part)
+    return warnings + entry_warnings(plan.part)
 
 
 def most_units(part: Part) -> int:
     """Table A.1's limit. It says nothing of makers' and sites' own parts, which may go up to its largest count."""
+    if part.family == "hydraulic":
+        return 1
     return 4 if part.maker else max(count for count in (1, 2, 3, 4) if stack_factor(part, count))
 
 
-def torque_warnings(part: Part) -> list[Text]:
-    """Challenges an entered screw or torque that cannot be meant, such as M12 at 1,250 N·m."""
+def entry_warnings(part: Part) -> list[Text]:
+    """Challenges an entered value that cannot be meant, such as M12 at 1,250 N·m, or bar typed as MPa."""
+    oil, warnings = part.value("oil_MPa"), []
+    if oil.status == "entered" and not OIL_STEPS[0] <= (oil.number or 0) <= OIL_STEPS[-1]:
+        warnings.append(Text("job.odd_oil", oil=oil.number, low=OIL_STEPS[0], high=OIL_STEPS[-1]))
     screw, torque = part.value("screw"), part.value("Ma_Nm")
     if "entered" in (screw.status, torque.status) and screw.value and torque.number:
-        return check_torque(str(screw.value), torque.number)
-    return []
+        warnings += check_torque(str(screw.value), torque.number)
+    return warnings
 
 
 def start_job(workspace: Workspace, request: JobRequest) -> Job:
     with workspace.logbook.transaction():
-        data = {**_frozen(*_plan(workspace, request)), **_start_details(workspace, request)}
+        data = {**frozen(*plan_for(workspace, request)), **_start_details(workspace, request)}
         entry = Entry.make(new_id(), None, "start", data, workspace.author, workspace.clock.now())
         workspace.logbook.add(entry)
         workspace.jobs.write(JobState([entry]))
@@ -88,23 +96,11 @@ def request_like(state: JobState) -> JobRequest:
         links=state.links,
         paper_date=date.fromisoformat(state.paper["date"]) if state.paper else None,
         paper_by=state.paper.get("by", ""),
+        revises=state.id,
     )
 
 
-def restart_after_mismatch(job: Job, request: JobRequest) -> None:
-    """Freezes the steps afresh, for the right part or with the maker's values. The mismatch stays on record."""
-    job.record("replan", **_frozen(*_plan(job.workspace, request)))
-
-
-def continue_from_paper(job: Job, day: date, by: str) -> None:
-    """For an open job whose sheet was taken to the machine: the rest of it is entered from that sheet."""
-    state, paper = job.state, _paper(job.workspace, day, by)
-    done = [step_id for step_id, progress in state.progress.items() if progress.done]
-    with_tools(state.plan, [Tool(**tool) for tool in state.tools], day)  # refuses one that had expired by then
-    job.record("paper", **paper, plan=for_paper(state.plan, job.workspace.clock.now().date() - day, done).to_json())
-
-
-def _plan(workspace: Workspace, request: JobRequest) -> tuple[Plan, list[Tool]]:
+def plan_for(workspace: Workspace, request: JobRequest) -> tuple[Plan, list[Tool]]:
     site, today = site_settings(workspace), workspace.clock.now().date()
     settings = replace(
         request.settings, gap_tolerance_mm=site.gap_tolerance_mm, oil_tolerance_percent=site.oil_tolerance_percent
@@ -119,20 +115,20 @@ def _plan(workspace: Workspace, request: JobRequest) -> tuple[Plan, list[Tool]]:
     if request.paper_date:
         plan = for_paper(plan, today - request.paper_date)
     plan = with_waits_for(plan, request.mode)
-    plan = replace(plan, steps=(*_objections(workspace, request), *plan.steps))
+    plan = replace(plan, steps=(*objections(workspace, request), *plan.steps))
     tools = named_tools(workspace, request.wrenches, "wrench") + named_tools(workspace, request.gauges, "gauge")
     return with_tools(plan, tools, request.paper_date or today), tools
 
 
-def _objections(workspace: Workspace, request: JobRequest) -> list[Step]:
+def objections(workspace: Workspace, request: JobRequest) -> list[Step]:
     if not _is_traced(request):
         return []
     joint, day = clean_joint(request.joint), request.paper_date or workspace.clock.now().date()
     place = joint_id(joint["machine"], joint.get("position", ""))
-    return traceability.objections(workspace, request.part, joint["serial"], place, day)
+    return traceability.objections(workspace, request.part, joint["serial"], place, day, but_for=request.revises)
 
 
-def _links(workspace: Workspace, request: JobRequest) -> dict[str, str]:
+def links_for(workspace: Workspace, request: JobRequest) -> dict[str, str]:
     if request.procedure != "installation":
         return dict(request.links)
     # A request may be copied from an earlier job, whose inspection was that of another unit.
@@ -146,7 +142,7 @@ def _is_traced(request: JobRequest) -> bool:
     return request.procedure == "installation" and request.mode == "real" and bool(request.joint.get("serial"))
 
 
-def _frozen(plan: Plan, tools: list[Tool]) -> dict[str, Any]:
+def frozen(plan: Plan, tools: list[Tool]) -> dict[str, Any]:
     return {"plan": plan.to_json(), "tools": [asdict(tool) for tool in tools]}
 
 
@@ -154,14 +150,14 @@ def _start_details(workspace: Workspace, request: JobRequest) -> dict[str, Any]:
     details: dict[str, Any] = {
         "mode": request.mode,
         "joint": clean_joint(request.joint, located=request.procedure != "inspection"),
-        "links": _links(workspace, request),
+        "links": links_for(workspace, request),
     }
     if request.paper_date:
-        details["paper"] = _paper(workspace, request.paper_date, request.paper_by)
+        details["paper"] = paper_details(workspace, request.paper_date, request.paper_by)
     return details
 
 
-def _paper(workspace: Workspace, day: date, by: str) -> dict[str, str]:
+def paper_details(workspace: Workspace, day: date, by: str) -> dict[str, str]:
     if day > workspace.clock.now().date():
         raise LockfitError("job.paper_in_future", date=day)
     return {"date": day.isoformat(), "by": clean_line(by, Text("job.paper_by"), required=True)}

@@ -13,16 +13,17 @@ def due_between(workspace: Workspace, after: datetime, until: datetime) -> list[
 
 
 def record_clock_jump(workspace: Workspace, *, also: str = "") -> int:
-    """If the clock was just set, logs that in every job that is waiting, and in `also`. Returns the jump in seconds."""
+    """If the clock was just set, logs that in this laptop's unfinished jobs, and in `also`. Returns the seconds."""
     jump = workspace.clock.unrecorded_jump()
     if jump and workspace.has_person:
         with workspace.logbook.transaction():
             now = workspace.clock.now()
             for summary in workspace.jobs.unfinished(now - timedelta(seconds=jump)):
-                if summary.outcome != "conflict" and (summary.waiting_until or summary.id == also):
+                if summary.outcome != "conflict":
                     state = workspace.jobs.branches(summary.id)[0]
                     # Another laptop's wait runs by that laptop's clock, and an entry from here would fork its job.
-                    if state.head.device == workspace.logbook.device and not _already_logged(state.head, jump, now):
+                    here = state.head.device == workspace.logbook.device or summary.id == also
+                    if here and not _already_logged(state.head, jump, now):
                         workspace.append(state, "clock", {"seconds": jump, "measured": True})
     workspace.clock.mark_recorded(jump)
     return jump

@@ -6,6 +6,7 @@ from lockfit.assistant.logbook.joint_index import Joint
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.job_form import JobForm, blank_form, request_from, typed_details
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, start_job
+from lockfit.assistant.use_cases.site.site_parts import site_catalogue
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
@@ -19,12 +20,14 @@ _FLAGS = {"isolate": "--isolated", "match": "--matches", "confirm_values": "--va
 
 
 def installation_form(workspace: Workspace, joint: Joint) -> JobForm:
-    """A refit of the same designation keeps the joint's design, but never the old unit's serial."""
+    """A like-for-like refit keeps the joint's design. The part's own values are today's; its serial is new."""
     condition = "joint = ? AND procedure = 'installation' AND mode != 'practice' AND designation = ?"
     fitted = f"{condition} AND outcome IN ('conforming', 'deviations')"
     earlier = workspace.jobs.where(fitted, (joint.id, joint.designation), order="worked_at DESC", limit=1)
     form = blank_form(workspace, "installation").offering(units="1", runout="no")
     form = _filled_in(workspace, form, joint, _state(workspace, earlier[0].id if earlier else ""))
+    if form.part and (today := site_catalogue(workspace).get(form.part.designation)):
+        form = form.for_part(form.part.with_values(today.values), form.units)
     return form.offering(serial="", environment=joint.environment)
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from lockfit.assistant.files import read_file, safe_file_name, write_file
 from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.use_cases.jobs import job_values
-from lockfit.assistant.use_cases.jobs.new_job import JobRequest, most_units, torque_warnings
+from lockfit.assistant.use_cases.jobs.new_job import JobRequest, entry_warnings, most_units
 from lockfit.assistant.use_cases.records.documents import document_language
 from lockfit.assistant.use_cases.site.site_settings import site_settings
 from lockfit.assistant.workspace import Workspace
@@ -82,7 +82,7 @@ def job_sheet(workspace: Workspace, job_id: str, slit: bool | None = None) -> Sh
         if slit not in (None, state.has_slit):
             raise LockfitError("sheet.slit_on_record", job=job_id, answer=Text(f"step.slit.{asked.choice}"))
         slit = state.has_slit
-    warnings = torque_warnings(state.plan.part)
+    warnings = entry_warnings(state.plan.part)
     if state.current and state.current.phase == "mismatch":
         warnings.append(Text("sheet.mismatch"))
     confirmed = bool(confirmation and confirmation.done and confirmation.verdict == "ok")
@@ -107,7 +107,7 @@ def part_sheet(workspace: Workspace, part: Part, options: SheetOptions) -> Sheet
         by = workspace.author.name if workspace.has_person else ""
         request = job_values.with_entered(request, options.values, by, options.source)
     plan = make_plan(request.procedure, request.part, request.settings)
-    return Sheet(plan, options.slit, notes=notes, warnings=tuple(torque_warnings(plan.part)))
+    return Sheet(plan, options.slit, notes=notes, warnings=tuple(entry_warnings(plan.part)))
 
 
 def write_sheets(

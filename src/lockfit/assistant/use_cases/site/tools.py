@@ -33,6 +33,12 @@ class Tool:
     def covers(self, value: float) -> bool:
         return (self.low is None or value >= self.low) and (self.high is None or value <= self.high)
 
+    def require_usable_on(self, day: date) -> None:
+        if self.retired:
+            raise LockfitError("tool.is_retired", id=self.id)
+        if self.expired_on(day):
+            raise LockfitError("tool.out_of_date", id=self.id, expires=self.expires)
+
     def expired_on(self, day: date) -> bool:
         return bool(self.expires) and self.expires < day.isoformat()
 
@@ -126,13 +132,10 @@ def named_tools(workspace: Workspace, ids: Iterable[str], kind: str) -> list[Too
 
 
 def with_tools(plan: Plan, tools: list[Tool], day: date) -> Plan:
-    """Gives each pass the first wrench whose range holds it. Refuses a tool that is out of date or of range."""
+    """Gives each pass its wrench: the first, or a second one for a low pass. Refuses a tool out of date or range."""
     sizes = [field.high for step in plan.steps for field in step.fields if field.fit and field.high]
     for tool in tools:
-        if tool.retired:
-            raise LockfitError("tool.is_retired", id=tool.id)
-        if tool.expired_on(day):
-            raise LockfitError("tool.out_of_date", id=tool.id, expires=tool.expires)
+        tool.require_usable_on(day)
         if tool.kind == "gauge" and sizes and not any(tool.covers(round(size)) for size in sizes):
             raise LockfitError("tool.gauge_range", id=tool.id, low=tool.low, high=tool.high, sizes=sizes)
     wrenches = [tool for tool in tools if tool.kind == "wrench"]
@@ -146,8 +149,8 @@ def _with_wrench(step: Step, wrenches: list[Tool], plan: Plan) -> Step:
     if not wrenches:
         raise LockfitError("error.required", field=Text("tool.kinds.wrench"))
     # A second wrench is named for the low passes, so it gets them even where the main one's range is not on record.
-    low_pass = torque != plan.part.number("Ma_Nm")
-    wrench = next((tool for tool in (wrenches[::-1] if low_pass else wrenches) if tool.covers(torque)), None)
+    wrenches = wrenches[::-1] if torque != plan.part.number("Ma_Nm") else wrenches[:1]
+    wrench = next((tool for tool in wrenches if tool.covers(torque)), None)
     if wrench is None:
         ranges = [Text("tool.with_range", id=tool.id, low=tool.low, high=tool.high) for tool in wrenches]
         raise LockfitError("tool.out_of_range", torque=torque, ranges=ranges)

@@ -10,23 +10,26 @@ from lockfit.assistant.use_cases.jobs import job_values
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.new_job import (
     JobRequest,
+    entry_warnings,
     request_like,
-    restart_after_mismatch,
     review_job,
-    torque_warnings,
 )
+from lockfit.assistant.use_cases.jobs.revising import restart_after_mismatch
 from lockfit.procedures.catalogue.columns import column_name, column_unit
 from lockfit.procedures.catalogue.flanges import FLANGES, has_flanges
 from lockfit.procedures.catalogue.library import Catalogue
+from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.step_wording import figure_value
 from lockfit.procedures.job.steps import Figure
 from lockfit.procedures.messages import Text
 
 
-def part_question(catalogue: Catalogue, value: str) -> Question:
+def part_question(catalogue: Catalogue, value: str, offered: Part | None = None) -> Question:
+    """`offered` carries the values of a joint's design or installation, which then stand in for the catalogue's."""
+
     def hint(typed: str) -> Text:
-        if part := catalogue.get(typed):
+        if part := offered if offered and typed == offered.designation else catalogue.get(typed):
             torque = figure_value(Figure("", part.value("Ma_Nm"), "N·m"))
             return Text("guide.new.part_is", designation=part.designation, fastening=part.fastening(), torque=torque)
         nearest = [part.designation for part in catalogue.search(typed)[:5]] if typed.strip() else []
@@ -49,20 +52,34 @@ async def change_part(page: Page, job: Job) -> None:
     catalogue, earlier = load_catalogue(page.workspace.folder), request_like(job.state)
 
     async def submit(answers: Answers) -> bool:
-        request = await completed(form, replace(earlier, part=catalogue.find(answers["part"])))
+        joint = {**earlier.joint, "serial": answers.get("serial", earlier.joint.get("serial", ""))}
+        changed = replace(earlier, part=catalogue.find(answers["part"]), joint=joint)
+        request = await completed(form, _with_wrench(changed, answers))
         if request:
             restart_after_mismatch(job, request)
         return request is not None
 
-    form = Form(Text("guide.other_part"), [part_question(catalogue, earlier.part.designation)], submit)
+    questions = [part_question(catalogue, earlier.part.designation), *_wrench_question(earlier)]
+    if "machine" in earlier.joint:  # an inspected unit's serial was fixed by the draw
+        questions.append(Question("serial", Text("job.joint.serial"), earlier.joint.get("serial", "")))
+    form = Form(Text("guide.other_part"), questions, submit)
     await page.open(form)
 
 
 async def enter_makers_values(page: Page, job: Job) -> None:
     request = request_like(job.state)
     entered = await _enter(page, request, job_values.enterable_values(request), required=False)
-    if entered and (not (warnings := torque_warnings(entered.part)) or await _go_on_despite(page, warnings)):
+    if entered and (not (warnings := entry_warnings(entered.part)) or await _go_on_despite(page, warnings)):
         restart_after_mismatch(job, entered)
+
+
+def _wrench_question(request: JobRequest) -> list[Question]:
+    """Other values may call for another wrench."""
+    return [Question("wrench", Text("tool.kinds.wrench"), main, required=True) for main in request.wrenches[:1]]
+
+
+def _with_wrench(request: JobRequest, answers: Answers) -> JobRequest:
+    return replace(request, wrenches=(answers["wrench"], *request.wrenches[1:])) if "wrench" in answers else request
 
 
 async def _go_on_despite(page: Page, warnings: list[Text]) -> bool:
@@ -72,10 +89,11 @@ async def _go_on_despite(page: Page, warnings: list[Text]) -> bool:
 
 async def _enter(page: Page, request: JobRequest, keys: list[str], *, required: bool) -> JobRequest | None:
     def submit(answers: Answers) -> JobRequest:
-        source = answers.pop("source")
-        if not any(text.strip() for text in answers.values()):
+        typed = {key: answers[key] for key in keys}
+        if not any(text.strip() for text in typed.values()):
             raise LockfitError("job.nothing_changed")
-        return job_values.with_entered(request, answers, page.workspace.author.name, source)
+        entered = job_values.with_entered(request, typed, page.workspace.author.name, answers["source"])
+        return _with_wrench(entered, answers)
 
     def question(key: str) -> Question:
         value = request.part.value(key)
@@ -83,8 +101,9 @@ async def _enter(page: Page, request: JobRequest, keys: list[str], *, required: 
         return Question(key, column_name(key), unit=column_unit(key), required=required, hint=now)
 
     source = Question("source", Text("part.entered_from"), required=True, hint=Text("guide.values.source_hint"))
+    wrench = [] if required else _wrench_question(request)
     intro = Text("guide.values.unknown" if required else "guide.values.replace", designation=request.part.designation)
-    form = Form(Text("guide.values.heading"), [*map(question, keys), source], submit, intro=[intro])
+    form = Form(Text("guide.values.heading"), [*map(question, keys), source, *wrench], submit, intro=[intro])
     entered: JobRequest | None = await page.open(form)
     return entered
 

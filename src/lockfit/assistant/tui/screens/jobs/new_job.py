@@ -36,7 +36,7 @@ async def new_job(page: Page, start: JobForm) -> None:
 
     questions = [
         *_joint_questions(start),
-        part_question(catalogue, start.typed.get("part", "")),
+        part_question(catalogue, start.typed.get("part", ""), start.part),
         *_job_questions(start),
     ]
     questions = [replace(question, value=start.typed.get(question.name, question.value)) for question in questions]

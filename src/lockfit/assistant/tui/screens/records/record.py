@@ -12,6 +12,7 @@ from lockfit.assistant.tui.screens.destinations import destination
 from lockfit.assistant.tui.screens.records.documents import DocumentList, document_rows
 from lockfit.assistant.tui.screens.records.signing import draft_of_job
 from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.jobs.revising import correct_details
 from lockfit.procedures import times
 from lockfit.procedures.job import job_wording, step_wording
 from lockfit.procedures.job.state import ACCEPTED, JobState
@@ -110,7 +111,7 @@ class RecordPage(ReadingPage):
     async def _amend(self) -> None:
         def submit(answers: Answers) -> None:
             reason = answers.pop("reason")
-            self.job.amend(answers, reason)
+            correct_details(self.job, answers, reason)
 
         joint = self.job.state.joint
         # An inspected unit's serial was fixed by the draw.
