@@ -33,6 +33,7 @@ def page_count(pdf):
 
 def render(pdf, page=0, dpi=150):
     with pypdfium2.PdfDocument(pdf) as document:
+        document.init_forms()  # a countersignature's mark is a form field
         return document[page].render(scale=dpi / 72, grayscale=True).to_pil().copy()
 
 

@@ -12,7 +12,7 @@ from lockfit.assistant.use_cases.records.issuing import issue_document
 from lockfit.assistant.use_cases.records.verifying import verify
 from lockfit.procedures.errors import LockfitError
 from tests.inspection_tools import DETAILS, copy_entries, inspect_round, new_batch, other_laptop
-from tests.pdf_tools import attachments, body_text, decode_qr, decode_qrs, page_count, squeezed
+from tests.pdf_tools import attachments, body_text, decode_qr, decode_qrs, page_count, pdf_text, squeezed
 
 
 def signed(workspace, draft, key, lang="en"):
@@ -83,3 +83,11 @@ def test_a_joints_label_keeps_the_longest_names_whole(workspace):
     pdf = write_labels(workspace, joint_labels([joint] * 9), "joints").read_bytes()
     assert shows(pdf, *joint[1:])
     assert set(decode_qrs(pdf)) == {"LOCKFIT/1 joint 0123456789ABCDEF"}
+
+
+def test_a_verdict_is_not_broken_where_three_units_stand_side_by_side(workspace, key):
+    state = new_batch(workspace, "1..100")
+    for serial in state.standing.due:
+        inspect_unit(workspace, state.batch.id, serial)
+    text = pdf_text(signed(workspace, report_draft(workspace, state.batch.id), key))
+    assert "missing — missing — missing" in text and "Clause Item" in text

@@ -167,6 +167,24 @@ def test_an_incremental_update_is_refused_before_with_or_without_a_countersignat
 
 
 @pytest.mark.parametrize(
+    ("name", "value", "expected"),
+    [
+        ("/F", generic.NumberObject(132), []),
+        ("/F", generic.NumberObject(132 | 8), ["verify.changed_between"]),
+        ("/Subtype", generic.pdf_name("/Ink"), ["verify.changed_between"]),
+        ("/AA", generic.DictionaryObject(), ["verify.changed_between"]),
+        ("/Rect", generic.ArrayObject(map(generic.NumberObject, (45, 700, 550, 824))), ["verify.changed_between"]),
+    ],
+)
+def test_a_countersignature_can_only_be_a_plain_mark_in_the_margin(name, value, expected):
+    class Altering(signing._Writer):
+        def _update_meta(self):  # runs last before the file is written
+            self.root["/AcroForm"]["/Fields"][-1].get_object()[name] = value
+
+    assert problems(signing._sign(Altering(BytesIO(AWAITING)), "inspector", INSPECTOR, NOW)) == expected
+
+
+@pytest.mark.parametrize(
     ("data", "role", "key", "problem"),
     [
         (AWAITING, "inspector", FITTER, "verify.same_person"),

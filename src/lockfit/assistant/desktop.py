@@ -11,6 +11,7 @@ from lockfit.procedures.messages import Text
 
 # A viewer may stay in the foreground until it is closed; one that is going to fail does so at once.
 _PATIENCE_SECONDS = 2
+_NO_ASSOCIATION = 1155  # Windows knows no program for this kind of file
 
 
 def open_file(path: Path) -> None:
@@ -34,4 +35,6 @@ def _hand_over(path: Path, windows_verb: str, program: str) -> None:
     except subprocess.TimeoutExpired:
         return
     except OSError as error:
+        if (isinstance(error, FileNotFoundError) and path.exists()) or getattr(error, "winerror", 0) == _NO_ASSOCIATION:
+            raise LockfitError(failure, cause=Text("ui.file.no_program")) from error
         raise LockfitError(failure, cause=Text("job.named", name=program, value=cause_of(error))) from error

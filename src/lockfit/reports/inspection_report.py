@@ -74,7 +74,7 @@ def readings_table(words: Wording, jobs: Sequence[JobState], headings: Sequence[
     for same_item in zip(*map(findings, jobs), strict=True):
         row: list[Cell] = [same_item[0].clause, same_item[0].item, same_item[0].limit]
         rows.append(row + [cell for finding in same_item for cell in _cells(words, finding)])
-    return table(words, header, rows, [8, 18, 28, *[15, 8.5] * len(jobs)], style=_DENSE)
+    return table(words, header, rows, [9, 18.5, 28, *[13, 10.5] * len(jobs)], style=_DENSE)
 
 
 def job_remarks(job: JobState) -> list[Text]:

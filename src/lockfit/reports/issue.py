@@ -40,6 +40,8 @@ def signed_pages(issue: Issue, headline: Sequence[tuple[Cell, Cell]], body: Sequ
     """The title with its QR code, then `body`, then how to check the signature. Not yet signed."""
     words, title = issue.words, Text(f"document.kind.{issue.kind}")
     facts = [(Text("document.number"), issue.number), *headline, (Text("document.organisation"), issue.organisation)]
+    if issue.needs_countersignature:
+        facts.append((Text("document.countersignature"), Text("document.needs_countersignature")))
     story = [
         TitleBlock(words, title, key_values(words, facts, label_share=0.3), issue.qr_text),
         *body,
@@ -62,8 +64,6 @@ def signed_pages(issue: Issue, headline: Sequence[tuple[Cell, Cell]], body: Sequ
 
 def _signature_facts(issue: Issue) -> list[tuple[Cell, Cell]]:
     facts: list[tuple[Cell, Cell]] = [(Text("document.signed_by"), f"{issue.signer}  ·  {moment(issue.time)}")]
-    if issue.needs_countersignature:
-        facts.append((Text("document.countersignature"), Text("document.needs_countersignature")))
     if issue.supersedes:
         reason = issue.supersede_reason or Text("document.interim_replaced")
         facts.append((Text("document.supersedes"), Text("job.named", name=issue.supersedes, value=reason)))

@@ -82,3 +82,8 @@ def test_catalogue_json_is_a_list_of_parts(cli):
 def test_bad_input_is_one_line_and_status_2(cli, arguments):
     ran = cli(*arguments)
     assert (ran.status, ran.out, ran.err.count("\n")) == (2, "", 1)
+
+
+def test_chinese_help_has_full_width_colons_throughout(cli):
+    out = cli("--lang", "zh", "--help").out
+    assert out.startswith("用法：lockfit") and "\n选项：\n" in out and "\n命令：\n" in out

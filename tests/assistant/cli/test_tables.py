@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 import shutil
 
 import openpyxl
@@ -217,3 +218,18 @@ def test_a_file_is_replaced_only_on_request(cli, workspace, tmp_path):
     (path := tmp_path / "tools.xlsx").write_bytes(b"a day's work")
     assert "--force" in cli("table", "template", "tools", "-o", path).err and path.read_bytes() == b"a day's work"
     assert ".xlsx, .csv, .json" in cli("table", "export", "tools", "-o", tmp_path / "tools.xls").err
+
+
+def test_a_new_tool_without_a_range_is_told_so(table):
+    ran = table("tools", "Tool id,Kind,Calibrated on\nG-1,gauge,2026-02-01")
+    assert ran.status == 2 and "range is required" in ran.out + ran.err
+
+
+def test_a_units_record_names_the_file_that_its_readings_came_from(table, cli, batch, workspace):
+    [drawn], options = batch.standing.due, ("--batch", batch.batch.id, "--apply")
+    table("measurements", f"Serial,label\n{drawn},ok", *options)
+    table("measurements", f"{READINGS}\n{readings(drawn)}", *options)
+    [job] = workspace.jobs.branches(batch_state(workspace, batch.batch.id).deciding_job(drawn))
+    first, second = (note.data["text"] for note in job.of_kind("note"))
+    assert first == "Readings imported from measurements.csv" and second.startswith(f"{first}: Bore d")
+    assert re.search(r"Bore d +d +pass +100.072", cli("batch", "show", batch.batch.id, drawn).out)

@@ -129,3 +129,9 @@ def test_it_needs_a_zj19_and_a_pressure_or_a_load():
         design_hydraulic(find_part("ZJ2-100x145"), 400, oil=200)
     with pytest.raises(LockfitError, match="or the load"):
         design_hydraulic(PART, 400)
+
+
+def test_values_with_the_same_origin_share_a_note():
+    design = design_hydraulic(Catalogue().find("ZJ19-100x145"), oil=200, hub_yield=400)
+    (note,) = (note.render() for note in design.working.notes if "is missing" in note.render())
+    assert note.count("is missing") == 1 and note.count(" = ") > 3

@@ -6,6 +6,7 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, ed25519, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 
+from lockfit.assistant.use_cases.keys.identity import check_new_passphrase
 from lockfit.reports import qr
 from lockfit.reports.signing import authority, key_files, key_requests, keys
 from lockfit.reports.signing.trust import Trust
@@ -145,3 +146,16 @@ def test_a_key_signs_only_while_it_is_valid():
     assert refusal(signed, FITTER, NOW - 3 * DAY) == "keys.not_yet_valid"
     assert refusal(signed, ROOT, NOW) == "keys.not_for_signing"
     assert refusal(authority.create_signer, "Late", ROOT, ROOT.not_after + DAY) == "keys.expired"
+
+
+def test_the_width_of_a_passphrases_characters_does_not_matter():
+    for chosen, typed in [("口令１２３４ａｂ", "口令1234ab"), ("口令1234ab", "口令１２３４ａｂ")]:
+        check_new_passphrase(chosen, typed)
+        assert key_files.unlock(key_files.lock(FITTER, chosen), typed).fingerprint == FITTER.fingerprint
+
+
+def test_another_programs_file_opens_with_its_passphrase_as_typed():
+    encryption = serialization.BestAvailableEncryption("口令１２３４".encode())
+    data = pkcs12.serialize_key_and_certificates(None, FITTER.private_key, FITTER.certificate, None, encryption)
+    assert key_files.unlock(data, "口令１２３４").fingerprint == FITTER.fingerprint
+    assert refusal(key_files.unlock, data, "口令１２３５") == "keys.wrong_passphrase"

@@ -4,19 +4,30 @@ import subprocess
 from datetime import UTC, datetime
 
 import pytest
+from PIL import ImageChops
 
 from lockfit.procedures.errors import LockfitError
 from lockfit.reports.signing.authority import create_root, create_signer
 from lockfit.reports.signing.pdf import countersign_pdf, sign_pdf
 from lockfit.reports.verify import verify_pdf
-from tests.pdf_tools import attachments, render
+from tests.pdf_tools import attachments, render, squeezed
 from tests.signing_tools import FITTER, INSPECTOR, NOW, ROOT, TRUST, plain_pdf, record, signed
 
 
-def test_the_record_is_attached_and_signing_leaves_the_page_as_it_was():
-    pdf = countersign_pdf(signed(), INSPECTOR, NOW)
+def test_the_record_is_attached_and_only_a_countersignature_marks_the_page():
+    pdf, plain = countersign_pdf(signed(), INSPECTOR, NOW), render(plain_pdf(), dpi=72)
     assert attachments(pdf) == {"record.json": record()}
-    assert render(pdf, dpi=50).tobytes() == render(plain_pdf(), dpi=50).tobytes()
+    assert render(signed(), dpi=72).tobytes() == plain.tobytes()
+    _, top, _, bottom = ImageChops.difference(render(pdf, dpi=72), plain).getbbox()
+    assert 16 <= top < bottom <= 33
+
+
+@pytest.mark.skipif(os.environ.get("CI") != "true" and not shutil.which("pdftotext"), reason="needs poppler")
+@pytest.mark.parametrize("name", ["李检验", "长" * 200], ids=["short", "long"])
+def test_the_mark_names_the_inspector_and_the_time_in_the_documents_language(name):
+    pdf = countersign_pdf(signed(lang="zh"), create_signer(name, ROOT, NOW), NOW)
+    text = subprocess.run(["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True, check=True).stdout.decode()
+    assert f"已复核签名·{name}·2018-03-0109:30UTC+00:00" in squeezed(text)
 
 
 async def test_signing_and_verifying_work_inside_an_event_loop():

@@ -40,15 +40,14 @@ class Command(click.Command):
         return items
 
     def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        formatter.write(f"{t('cli.usage')} {ctx.command_path} {' '.join(self.collect_usage_pieces(ctx))}\n\n")
+        formatter.write(f"{t('cli.usage')}{ctx.command_path} {' '.join(self.collect_usage_pieces(ctx))}\n\n")
         formatter.write(t(self.help or "").rstrip() + "\n")
         options = [option for option in self.get_params(ctx) if isinstance(option, click.Option)]
-        with formatter.section(t("cli.options")):
-            formatter.write_dl([_option_row(option, ctx) for option in options])
+        _write_section(formatter, t("cli.options"), [_option_row(option, ctx) for option in options])
         if isinstance(self, click.Group):
             commands = [(name, self.get_command(ctx, name)) for name in self.list_commands(ctx)]
-            with formatter.section(t("cli.commands")):
-                formatter.write_dl([(name, command.get_short_help_str()) for name, command in commands if command])
+            rows = [(name, command.get_short_help_str()) for name, command in commands if command]
+            _write_section(formatter, t("cli.commands"), rows)
 
 
 class Group(Command, click.Group):
@@ -98,6 +97,13 @@ def echo_table(rows: Iterable[Sequence[Text | str]]) -> None:
 
 def _width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in text)
+
+
+def _write_section(formatter: click.HelpFormatter, heading: str, rows: list[tuple[str, str]]) -> None:
+    """Click's own sections end a heading with a half-width colon in every language."""
+    formatter.write(f"\n{heading}\n")
+    with formatter.indentation():
+        formatter.write_dl(rows)
 
 
 def _option_row(option: click.Option, ctx: click.Context) -> tuple[str, str]:

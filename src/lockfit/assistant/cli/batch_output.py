@@ -54,7 +54,7 @@ def show_unit(workspace: Workspace, state: BatchState, serial: str, as_json: boo
         echo_json({**_unit(state, serial), "readings": readings, "batch": _summary(state)})
         return
     echo(Text("job.named", name=serial, value=wording.unit_status(state, serial)))
-    echo_table((item.name, item.verdict_label, item.shown, item.limit) for item in found)
+    echo_table((item.item, item.name, item.verdict_label, item.shown, item.limit) for item in found)
     _show_standing(state)
 
 

@@ -179,7 +179,11 @@ def report(batch_id: str, out: Path | None, reason: str, doc_lang: str | None, a
 def conformity(
     batch_id: str, serials: tuple[str, ...], out: Path | None, reason: str, doc_lang: str | None, as_json: bool
 ) -> None:
-    from lockfit.assistant.use_cases.inspection.batch_documents import conformity_drafts, issue_certificates
+    from lockfit.assistant.use_cases.inspection.batch_documents import (
+        awaiting_notice,
+        conformity_drafts,
+        issue_certificates,
+    )
 
     workspace = open_workspace()
     drafts = conformity_drafts(workspace, batch_id, serials)
@@ -190,6 +194,8 @@ def conformity(
     else:
         for serial, _, path in issued:
             echo(Text("job.named", name=serial, value=path))
+        for line in awaiting_notice(workspace, issued):
+            echo(line)
 
 
 def typed_options(options: Mapping[str, Any]) -> dict[str, str]:

@@ -15,6 +15,7 @@ from lockfit.procedures.typed_text import folded
 JOINT_REGISTER = "joint"
 ENVIRONMENTS = ("indoor", "outdoor", "corrosive")
 """Mildest first."""
+_NO_RESULT = ("open", "conflict", "abandoned")
 
 
 class Listing(NamedTuple):
@@ -131,10 +132,9 @@ def _summarise(joint_id: str, listing: Listing, listed_at: str, jobs: list[_Job]
             joint = _after(joint, job)
     listed_last = all(job.started_at <= listed_at for job in jobs)
     empty = joint.status in ("listed", "removed")
-    last_order = jobs[-1].work_order if jobs else ""
     return joint._replace(
         designation=listing.part if empty and listed_last and listing.part else joint.designation,
-        work_order=listing.work_order if listed_last and listing.work_order else last_order,
+        work_order=_work_order(listing, listed_at, jobs),
         environment=_environment(listing, jobs),
         open_job=next((job.id for job in reversed(jobs) if job.outcome in ("open", "conflict")), ""),
     )
@@ -142,7 +142,7 @@ def _summarise(joint_id: str, listing: Listing, listed_at: str, jobs: list[_Job]
 
 def _after(joint: Joint, job: _Job) -> Joint:
     accepted, day = job.outcome in ACCEPTED, job.worked_on
-    if job.outcome in ("open", "conflict", "abandoned"):
+    if job.outcome in _NO_RESULT:
         return joint._replace(designation=joint.designation or job.designation)
     if job.procedure == "installation":
         fitted = joint._replace(designation=job.designation, serial=job.serial, installation=job.id, last_check="")
@@ -155,6 +155,14 @@ def _after(joint: Joint, job: _Job) -> Joint:
         status = "in_service" if accepted else "failed"
         return joint._replace(designation=job.designation, status=status, since=day, last_check=job.id)
     return joint
+
+
+def _work_order(listing: Listing, listed_at: str, jobs: list[_Job]) -> str:
+    """A job without a result never displaces the order of one that has a result."""
+    counted = [job for job in jobs if job.outcome not in _NO_RESULT] or jobs
+    if listing.work_order and all(job.started_at <= listed_at for job in counted):
+        return listing.work_order
+    return counted[-1].work_order if counted else ""
 
 
 def _environment(listing: Listing, jobs: list[_Job]) -> str:

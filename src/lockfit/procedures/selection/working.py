@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from lockfit.procedures.catalogue.columns import column_name, column_unit
 from lockfit.procedures.catalogue.part import Part
@@ -57,8 +57,17 @@ class Working:
             raise NoFit("selection.no.unknown", name=name, origin=value.origin())
         if value.status != "read":
             figure = f"{show_number(value.number)} {unit}".strip()
-            self.note("selection.note.value", name=name, value=figure, origin=value.origin())
+            self._note_origin(Text("selection.note.figure", name=name, value=figure), value.origin())
         return value.number
+
+    def _note_origin(self, figure: Text, origin: Text) -> None:
+        """Values with the same origin share a note."""
+        for index, note in enumerate(self.notes):
+            if note.key == "selection.note.values" and note.params["origin"] == origin:
+                figures = dict.fromkeys([*cast(tuple[Text, ...], note.params["figures"]), figure])
+                self.notes[index] = Text(note.key, figures=tuple(figures), origin=origin)
+                return
+        self.note("selection.note.values", figures=(figure,), origin=origin)
 
     def use_column(self, part: Part, key: str) -> float:
         return self.use(column_name(key), part.value(key), column_unit(key))

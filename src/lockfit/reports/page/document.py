@@ -15,7 +15,7 @@ from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate, S
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.reports.page.fonts import LATIN, draw_text, load_font, text_width
-from lockfit.reports.page.styles import RULE_GREY, SMALL, THIN_RULE
+from lockfit.reports.page.styles import RULE_GREY, SMALL, STRONG, THICK_RULE, THIN_RULE
 from lockfit.reports.page.wording import Content, Wording
 
 PAPERS = {"A4": A4, "Letter": LETTER}
@@ -82,6 +82,20 @@ def build_pdf(
             initialFontName=LATIN,
             invariant=True,
         ).build(list(flowables) or [Spacer(0, 0)], canvasmaker=NumberedCanvas)
+    return output.getvalue()
+
+
+def framed_line_pdf(text: str, width: float, height: float) -> bytes:
+    """A page of this size that holds one line in a frame. The type shrinks until the line fits."""
+    output = BytesIO()
+    with _ONE_AT_A_TIME:
+        load_font(LATIN)
+        canvas = Canvas(output, (width, height), invariant=True, initialFontName=LATIN)  # type: ignore[arg-type]
+        size = min(STRONG.size, (width - _GAP) / text_width(text, 1, bold=True))
+        canvas.setLineWidth(2 * THICK_RULE)  # the outer half is off the page
+        canvas.rect(0, 0, width, height)
+        draw_text(canvas, width / 2, height / 2 - 0.36 * size, text, size, bold=True, align="centre")
+        canvas.save()
     return output.getvalue()
 
 

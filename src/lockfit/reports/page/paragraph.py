@@ -2,17 +2,15 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from unicodedata import east_asian_width
 
 from reportlab.platypus import Flowable
 
+from lockfit.procedures.line_breaks import may_break
 from lockfit.reports.page.fonts import Glyph, draw_line, glyphs, line_width
 from lockfit.reports.page.styles import BODY, Style
 from lockfit.reports.page.wording import BETWEEN_LANGUAGES, Content, Span, Wording
 
 _NEWLINE = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
-_NEVER_STARTS_A_LINE = set(" ，。、；：？！）》」』】〕”’…·%℃°,.;:?!)]}")
-_NEVER_ENDS_A_LINE = set("（《「『【〔“‘([{\u00a0")
 _ROUNDING = 1e-6
 
 Line = list[Glyph]
@@ -81,24 +79,15 @@ def _typed_lines(spans: Sequence[Span]) -> list[Line]:
 
 def _wrapped(line: Line, width: float, style: Style) -> Iterator[Line]:
     """Breaks at the last place that allows it, or at the margin where a long string has no such place."""
-    start, used = 0, 0.0
+    start, used, characters = 0, 0.0, [glyph.text for glyph in line]
     for index, glyph in enumerate(line):
         used += glyph.advance(style.size, style.bold)
         while used > width + _ROUNDING and index > start and glyph.text != " ":
-            end = next((at for at in range(index, start, -1) if _may_break(line[at - 1], line[at])), index)
+            places = (at for at in range(index, start, -1) if not line[at].subscript and may_break(characters, at))
+            end = next(places, index)
             yield _without_trailing_spaces(line[start:end])
             start, used = end, line_width(line[end : index + 1], style.size, style.bold)
     yield _without_trailing_spaces(line[start:])
-
-
-def _may_break(before: Glyph, after: Glyph) -> bool:
-    if after.subscript or after.text in _NEVER_STARTS_A_LINE or before.text in _NEVER_ENDS_A_LINE:
-        return False
-    return before.text == " " or _is_wide(before) or _is_wide(after)
-
-
-def _is_wide(glyph: Glyph) -> bool:
-    return len(glyph.text) > 1 or east_asian_width(glyph.text) in "WF"
 
 
 def _without_trailing_spaces(line: Line) -> Line:

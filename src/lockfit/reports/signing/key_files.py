@@ -1,6 +1,7 @@
 """Keys under a passphrase, as PKCS#12 files."""
 
 import unicodedata
+from contextlib import suppress
 
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes
@@ -37,6 +38,11 @@ def unlock(data: bytes, passphrase: str) -> Key:
     return Key(private_key, certificate, tuple(chain_upwards(certificate, others)[1:]))
 
 
+def normalised(passphrase: str) -> str:
+    """The same whether an input method gave full-width characters or half-width."""
+    return unicodedata.normalize("NFKC", passphrase)
+
+
 def _secret(passphrase: str) -> bytes:
     if any(c == "\0" or unicodedata.category(c) == "Cs" for c in passphrase):
         raise LockfitError("keys.control_characters", field=Text("keys.field.passphrase"))
@@ -47,12 +53,12 @@ def encryption_with(passphrase: str) -> KeySerializationEncryption:
     if not passphrase:
         raise LockfitError("error.required", field=Text("keys.field.passphrase"))
     builder = PrivateFormat.PKCS12.encryption_builder().kdf_rounds(_PASSPHRASE_ROUNDS).hmac_hash(hashes.SHA256())
-    return builder.key_cert_algorithm(pkcs12.PBES.PBESv2SHA256AndAES256CBC).build(_secret(passphrase))
+    return builder.key_cert_algorithm(pkcs12.PBES.PBESv2SHA256AndAES256CBC).build(_secret(normalised(passphrase)))
 
 
 def open_locked(data: bytes, passphrase: str) -> tuple[PrivateKey, x509.Certificate | None, list[x509.Certificate]]:
     try:
-        private_key, certificate, others = pkcs12.load_key_and_certificates(data, _secret(passphrase) or None)
+        private_key, certificate, others = _load(data, passphrase)
     except MALFORMED as error:
         is_pkcs12 = "password" in str(error)
         raise LockfitError("keys.wrong_passphrase" if is_pkcs12 else "keys.damaged") from None
@@ -62,3 +68,11 @@ def open_locked(data: bytes, passphrase: str) -> tuple[PrivateKey, x509.Certific
         raise LockfitError("keys.unsupported")
     require_strong(private_key.public_key())
     return private_key, certificate, others
+
+
+def _load(data: bytes, passphrase: str) -> tuple[object, x509.Certificate | None, list[x509.Certificate]]:
+    """A file that another program locked has its passphrase exactly as typed."""
+    if normalised(passphrase) != passphrase:
+        with suppress(*MALFORMED):
+            return pkcs12.load_key_and_certificates(data, _secret(normalised(passphrase)))
+    return pkcs12.load_key_and_certificates(data, _secret(passphrase) or None)

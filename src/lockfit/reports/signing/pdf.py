@@ -9,7 +9,7 @@ from asn1crypto import keys, x509  # type: ignore[import-untyped]
 from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 from pyhanko.pdf_utils import embed
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-from pyhanko.sign.fields import SigSeedSubFilter
+from pyhanko.sign.fields import SigFieldSpec, SigSeedSubFilter
 from pyhanko.sign.signers.pdf_cms import SimpleSigner
 from pyhanko.sign.signers.pdf_signer import PdfSignatureMetadata, PdfSigner, PdfSigningSession
 from pyhanko_certvalidator.registry import SimpleCertificateStore
@@ -17,8 +17,9 @@ from pyhanko_certvalidator.registry import SimpleCertificateStore
 from lockfit.procedures.errors import LockfitError
 from lockfit.reports.signing.certificates import is_issued_by
 from lockfit.reports.signing.keys import Key
+from lockfit.reports.signing.mark import mark_style
 from lockfit.reports.signing.record import FILE_NAME, read_record
-from lockfit.reports.signing.signed_file import read_signed_file
+from lockfit.reports.signing.signed_file import mark_box, read_signed_file
 
 
 def sign_pdf(pdf: bytes, record_json: bytes, key: Key, now: datetime) -> bytes:
@@ -34,12 +35,14 @@ def sign_pdf(pdf: bytes, record_json: bytes, key: Key, now: datetime) -> bytes:
 
 def countersign_pdf(pdf: bytes, key: Key, now: datetime) -> bytes:
     """Adds the inspector's signature to an intact file. Whether its issuer is trusted is for `verify_pdf` to say."""
-    issuer, *others = read_signed_file(pdf).signatures
+    file = read_signed_file(pdf)
+    issuer, *others = file.signatures
     if others:
         raise LockfitError("verify.already_countersigned", name=others[0].signer.name)
     if issuer.signer.is_same_person(key.identity):
         raise LockfitError("verify.same_person", name=key.name)
-    return _sign(_CountersignWriter(BytesIO(pdf)), "inspector", key, now)
+    lang = read_record(file.record_json).get("lang", "en")
+    return _sign(_CountersignWriter(BytesIO(pdf)), "inspector", key, now, lang)
 
 
 class _Writer(IncrementalPdfFileWriter):
@@ -68,7 +71,7 @@ class _SignerAt(PdfSigner):
         return session
 
 
-def _sign(writer: _Writer, role: str, key: Key, now: datetime) -> bytes:
+def _sign(writer: _Writer, role: str, key: Key, now: datetime, lang: str = "en") -> bytes:
     key.require_can_sign(now)
     # The root is left out: it counts only when it comes from the reader's own trust file.
     certificates = [key.certificate, *(link for link in key.chain if not is_issued_by(link, link))]
@@ -76,9 +79,12 @@ def _sign(writer: _Writer, role: str, key: Key, now: datetime) -> bytes:
     secret = key.private_key.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption())
     store = SimpleCertificateStore()  # type: ignore[no-untyped-call]
     store.register_multiple(intermediates)
+    box = mark_box(writer.prev) if role == "inspector" else None
     signer = _SignerAt(
         PdfSignatureMetadata(field_name=role, md_algorithm="sha256", subfilter=SigSeedSubFilter.PADES),
         SimpleSigner(own, keys.PrivateKeyInfo.load(secret), store),
+        stamp_style=mark_style(key.name, now, lang, box) if box else None,
+        new_field_spec=SigFieldSpec(role, box=box),
     )
     signer.now = now
     # Two hex digits a byte; the issuer's name is repeated outside the certificate, so allow for it twice over.

@@ -19,6 +19,8 @@ from lockfit.reports.signing.certificates import Identity, identify, read_certif
 from lockfit.reports.signing.record import FILE_NAME, LARGEST_BYTES, ROLES
 
 _BYTE_RANGE = re.compile(rb"/ByteRange ?\[ ?0 +[0-9]{1,12} +([0-9]{1,12}) +([0-9]{1,12}) *\]")
+_MARK_KEYS = {"/FT", "/T", "/V", "/Type", "/Subtype", "/F", "/P", "/Rect", "/AP"}
+_PRINTED_AND_LOCKED = 132
 
 # pyHanko's default would also let a countersigner change the title, the metadata and form fields.
 _ONLY_A_NEW_SIGNATURE = diff_analysis.StandardDiffPolicy(
@@ -71,6 +73,12 @@ def read_signed_file(data: bytes) -> SignedFile:
         raise LockfitError("verify.damaged") from None
 
 
+def mark_box(reader: PdfFileReader) -> tuple[int, int, int, int]:
+    """Where a countersignature shows: above page 1's header. Issued files depend on these figures, so they stay."""
+    _, _, width, height = map(int, _first_page(reader)["/MediaBox"])
+    return 45, height - 31, width - 45, height - 17
+
+
 def _check_length(data: bytes) -> None:
     """The last signature states how long the file was, which tells a cut file from an extended one."""
     if b"%PDF-" not in data[:1024]:
@@ -121,19 +129,31 @@ def _bare_envelope(signature: EmbeddedPdfSignature) -> bytes:
 
 
 def _only_countersigned(reader: PdfFileReader, issuer: EmbeddedPdfSignature, inspector: EmbeddedPdfSignature) -> bool:
-    """One revision follows the issuer's, and it adds one signature field that shows nothing and does nothing."""
+    """One revision follows the issuer's, and it adds one signature field, which can show only its mark."""
     if reader.total_revisions != issuer.signed_revision + 2:
         return False
     before, after = (reader.get_historical_resolver(each.signed_revision).trailer_view for each in (issuer, inspector))
     issuer.compute_integrity_info(_ONLY_A_NEW_SIGNATURE)  # type: ignore[no-untyped-call]
-    field = inspector.sig_field
     return (
         isinstance(issuer.diff_result, diff_analysis.DiffResult)
         and all(_reference(before, name) == _reference(after, name) for name in ("/Root", "/Info"))
         and len(reader.root["/AcroForm"]["/Fields"]) == len(ROLES)
-        and not any(field["/Rect"])
-        and not {"/Kids", "/A", "/AA"} & set(field)
+        and _keeps_to_the_margin(reader, inspector.sig_field)
     )
+
+
+def _keeps_to_the_margin(reader: PdfFileReader, field: Any) -> bool:
+    """A viewer clips a plain widget to its box. Another kind of annotation, or other flags, could draw beyond it."""
+    return (
+        set(field) == _MARK_KEYS
+        and (field["/Subtype"], field["/F"]) == ("/Widget", _PRINTED_AND_LOCKED)
+        and tuple(field["/Rect"]) == mark_box(reader)
+        and any(annotation.get_object() is field for annotation in _first_page(reader)["/Annots"])
+    )
+
+
+def _first_page(reader: PdfFileReader) -> Any:
+    return reader.root["/Pages"]["/Kids"][0]
 
 
 def _reference(trailer: Any, name: str) -> int | None:

@@ -8,7 +8,7 @@ from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.use_cases.jobs.job_form import request_from
 from lockfit.assistant.use_cases.jobs.job_values import with_entered
 from lockfit.assistant.use_cases.jobs.new_job import start_job
-from lockfit.assistant.use_cases.maintenance.due import add_months, due_joints, next_check
+from lockfit.assistant.use_cases.maintenance.due import add_months, due_joints, joint_standing, next_check
 from lockfit.assistant.use_cases.maintenance.joint_jobs import check_form, installation_form, removal_form
 from lockfit.assistant.use_cases.maintenance.joints import all_joints, joint_history, search_joints
 from lockfit.assistant.use_cases.site.site_settings import change_site_settings, site_settings
@@ -224,3 +224,24 @@ def test_the_summaries_are_the_same_in_whatever_order_entries_arrive(workspace, 
                 other.logbook.add(entry := waiting[name].pop(0))
                 other.registers.index(entry) if entry.kind == "register" else other.jobs.refresh(entry.stream)
             assert summaries(other) == summaries(workspace)
+
+
+def test_labels_include_joints_that_are_only_listed(workspace, cli):
+    listed(workspace, "1号风机", "叶轮")
+    finished(workspace, joint={"machine": "2号风机"})
+    finished(workspace)
+    assert cli("labels", "joints", "风机", "--json").json["labels"] == 2
+
+
+def test_a_joint_whose_only_job_is_an_open_removal_is_not_called_uninstalled(workspace):
+    start(workspace, procedure="removal")
+    assert joint_standing(pulley(workspace), site_settings(workspace), date(2026, 3, 2)).render() == "Job in progress"
+
+
+def test_a_jobs_work_order_counts_once_it_has_a_result(workspace):
+    finished(workspace, joint={"work_order": "WO-1"})
+    workspace.clock.pass_time(days=1)
+    removal = start(workspace, procedure="removal", joint={"work_order": "WO-2"})
+    assert pulley(workspace).work_order == "WO-1"
+    run_to(removal)
+    assert pulley(workspace).work_order == "WO-2"

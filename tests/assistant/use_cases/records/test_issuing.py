@@ -8,7 +8,7 @@ from lockfit.assistant.use_cases.records.verifying import verify
 from lockfit.assistant.use_cases.site.site_settings import change_site_settings
 from lockfit.reports.signing.pdf import countersign_pdf
 from tests.crew import colleague
-from tests.pdf_tools import body_text, decode_qr, squeezed
+from tests.pdf_tools import body_text, decode_qr, page_texts, squeezed
 from tests.refusals import refusal
 from tests.signing_tools import keys_of
 from tests.workshop import FITTER, PASSPHRASE, finished, issue, run_to, start
@@ -89,6 +89,7 @@ def test_only_another_person_who_is_an_inspector_countersigns(workspace, key, tm
     inspector, inspectors = colleague(workspace, "Sample Inspector", "inspector")
     first = write_document(workspace, document)
     assert "needs an inspector's countersignature" in problems(workspace, first)
+    assert squeezed("Valid only with an inspector's") in squeezed(page_texts(first.read_bytes())[0])
     assert refusal(countersign_document, workspace, document.number, technician) == "identity.not_an_inspector"
     (tmp_path / "aside.pdf").write_bytes(countersign_pdf(first.read_bytes(), technician, workspace.clock.now()))
     assert keys_of(verify(workspace.folder, str(tmp_path / "aside.pdf")).problems) == ["verify.not_an_inspector"]

@@ -123,8 +123,10 @@ class Menu(Page):
                 yield from map(TouchButton, self.buttons())
 
 
-async def choose(page: Page, heading: Text | str, labels: Sequence[Text | str], *intro: Text | str) -> int | None:
+async def choose(
+    page: Page, heading: Text | str, labels: Sequence[Text | str], *intro: Text | str, help: Text | None = None
+) -> int | None:
     """The index of the label that was picked, or None."""
     choices = [(label, partial(Page.close, result=index)) for index, label in enumerate(labels)]
-    picked: int | None = await page.open(Menu(heading, choices, intro))
+    picked: int | None = await page.open(Menu(heading, choices, intro, help))
     return picked

@@ -12,6 +12,7 @@ from textual.widgets import Static
 from lockfit.assistant.language import say
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.widgets import Words
+from lockfit.assistant.tui.base.wrapping import WrappedCell
 from lockfit.procedures.messages import Text
 
 
@@ -51,5 +52,5 @@ def grid(rows: Sequence[Sequence[Text | str]], header: Sequence[Text | str] = ()
     for label in header or [""] * max(map(len, rows), default=0):
         table.add_column(RichText(say(label)), overflow="fold")
     for row in rows:
-        table.add_row(*(RichText(say(cell)) for cell in row))
+        table.add_row(*(WrappedCell(say(cell)) for cell in row))
     return Static(table)

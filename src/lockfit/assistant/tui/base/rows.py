@@ -15,6 +15,8 @@ from lockfit.assistant.language import say
 from lockfit.procedures.messages import Text
 
 Cells = Sequence[Text | str]
+_AMPLE, _SHORTEST_NAME = 36, 7
+_MOST_MEASURED = 200
 
 
 class Column(NamedTuple):
@@ -33,12 +35,13 @@ class Rows(Widget):
         super().__init__()
         self._columns = columns
         self._rows: Sequence[Cells] = ()
+        self._longest: list[int] = []
         self.highlighted = 0
         self._first = 0
 
     def show(self, rows: Sequence[Cells]) -> None:
         if rows != self._rows:
-            self._rows = rows
+            self._rows, self._longest = rows, []
             self._highlight(self.highlighted)
 
     def move(self, key: str) -> None:
@@ -87,15 +90,53 @@ class Rows(Widget):
 
     def _line(self, cells: Cells) -> str:
         room = self.size.width - 3
-        spare = room - sum(column.width + 1 for column in self._columns) + 1
-        share = max(4, spare // max(1, sum(not column.width for column in self._columns)))
-        fitted = (_fitted(say(cell), column.width or share) for cell, column in zip(cells, self._columns, strict=True))
+        fitted = (_fitted(say(cell), width) for cell, width in zip(cells, self._widths(room), strict=True))
         return set_cell_size(" ".join(fitted), max(0, room))
+
+    def _widths(self, room: int) -> list[int]:
+        """As the columns ask, unless that cuts some text: then room that one does not use goes to another."""
+        asked = [column.width for column in self._columns]
+        room -= len(asked) - 1
+        widths = _shared(asked, room)
+        if len(self._rows) > _MOST_MEASURED:
+            return widths
+        if not self._longest:
+            columns = zip([column.label for column in self._columns], *self._rows, strict=True)
+            self._longest = [max(1, *(cell_len(say(cell)) for cell in column)) for column in columns]
+        if all(longest <= width for longest, width in zip(self._longest, widths, strict=True)):
+            return widths
+        widths = [min(width, longest) for width, longest in zip(asked, self._longest, strict=True)]
+        shared = max((longest for width, longest in zip(asked, self._longest, strict=True) if not width), default=0)
+        spare = max(0, room - sum(widths) - asked.count(0) * min(shared, _AMPLE))
+        for index, longest in enumerate(self._longest):
+            more = min(longest - widths[index], spare) if widths[index] else 0
+            widths[index], spare = widths[index] + more, spare - more
+        return _shared(widths, room)
 
     def _strip(self, line: str, style: Style) -> Strip:
         return Strip([Segment(line, self.rich_style + style)])
 
 
+def _shared(widths: list[int], room: int) -> list[int]:
+    return [width or max(4, (room - sum(widths)) // widths.count(0)) for width in widths]
+
+
 def _fitted(text: str, width: int) -> str:
     text = " ".join(text.split())
-    return set_cell_size(text, width) if cell_len(text) <= width else set_cell_size(text, width - 1) + "…"
+    if cell_len(text) <= width:
+        return set_cell_size(text, width)
+    machine, between, position = text.partition(" / ")
+    room = width - len(between)
+    if not position or room < _SHORTEST_NAME + 3:
+        return set_cell_size(text, width - 1) + "…"
+    # The position is what tells a machine's joints apart, so the machine gives way first.
+    machine = _without_middle(machine, max(_SHORTEST_NAME, room - cell_len(position)))
+    return set_cell_size(machine + between + _without_middle(position, room - cell_len(machine)), width)
+
+
+def _without_middle(text: str, width: int) -> str:
+    """A name's number may stand at either end: 1号输送机, Conveyor 1."""
+    if cell_len(text) <= width:
+        return text
+    end = set_cell_size(text[::-1], (width - 1) // 2).rstrip()[::-1]
+    return f"{set_cell_size(text, width - 1 - cell_len(end)).rstrip()}…{end}"

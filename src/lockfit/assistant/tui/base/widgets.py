@@ -10,6 +10,7 @@ from textual.message import Message
 from textual.widgets import Static
 
 from lockfit.assistant.language import say, t
+from lockfit.assistant.tui.base.wrapping import WrappedContent
 from lockfit.procedures.messages import Text, has_message
 
 
@@ -38,11 +39,15 @@ class Pressed(Message):
 
 class Words(Static):
     def __init__(self, text: Text | str = "", *, classes: str = "", id: str | None = None) -> None:
-        super().__init__(say(text), markup=False, classes=classes, id=id)
+        super().__init__(_content(say(text)), classes=classes, id=id)
 
     def show(self, text: Text | str, *, layout: bool = True) -> None:
-        if (words := say(text)) != self.content:
-            self.update(words, layout=layout)
+        if (words := say(text)) != str(self.content):
+            self.update(_content(words), layout=layout)
+
+
+def _content(words: str) -> Content:
+    return Content(words) if words.isascii() else WrappedContent(words)
 
 
 class TouchButton(Static):

@@ -19,7 +19,7 @@ class SavedFile(Page):
         self.heading, self.path, self._lines = heading, path, lines
 
     def body(self) -> ComposeResult:
-        for line in (*self._lines, Text("ui.file.saved")):
+        for line in (*self._lines, Text("ui.file.saved_in_folder" if self.path.is_dir() else "ui.file.saved")):
             yield Words(line, classes="intro")
         yield Words(str(self.path), classes="intro strong")
         yield from map(TouchButton, self.buttons())

@@ -14,7 +14,7 @@ from lockfit.assistant.use_cases.inspection.batches import (
     find_batch,
     find_serial,
 )
-from lockfit.assistant.use_cases.records.documents import write_document
+from lockfit.assistant.use_cases.records.documents import document_status, find_document, write_document
 from lockfit.assistant.use_cases.records.issuing import Draft, issue_document
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
@@ -23,6 +23,7 @@ from lockfit.procedures.inspection.findings import findings
 from lockfit.procedures.inspection.wording import unit_status
 from lockfit.procedures.job.entry import canonical_json, sha256
 from lockfit.procedures.long_work import OnProgress, unwatched
+from lockfit.procedures.messages import Text
 from lockfit.reports.conformity import draw_conformity
 from lockfit.reports.inspection_report import Inspected, draw_inspection_report
 from lockfit.reports.signing.keys import Key
@@ -101,6 +102,12 @@ def issue_certificates(
         issued.append((serial, document.number, path))
         progress(len(issued), len(drafts))
     return issued
+
+
+def awaiting_notice(workspace: Workspace, issued: Sequence[tuple[str, str, Path]]) -> list[Text]:
+    """Empty unless some of what `issue_certificates` gave is not valid yet."""
+    count = sum(document_status(workspace, find_document(workspace, number)) == "awaiting" for _, number, _ in issued)
+    return [Text("batch.ui.certificates_await", count=count)] if count else []
 
 
 def _recorded(unit: Inspected) -> dict[str, object]:

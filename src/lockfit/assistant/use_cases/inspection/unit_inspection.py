@@ -61,7 +61,13 @@ def reading_names(batch: Batch) -> dict[str, Text]:
 
 
 def record_readings(
-    workspace: Workspace, batch_id: str, serial: str, typed: Mapping[str, str], gauges: Sequence[str] = ()
+    workspace: Workspace,
+    batch_id: str,
+    serial: str,
+    typed: Mapping[str, str],
+    gauges: Sequence[str] = (),
+    *,
+    note: str = "",
 ) -> BatchState:
     """All or nothing. A reading out of limits fails its step for good, and the last step finishes the job.
 
@@ -80,6 +86,8 @@ def record_readings(
         done = {name for item in job.state.progress.values() if item.done for name in _names(item.step)}
         if missing := [name for step in steps[: last + 1] for name in _names(step) if name not in {*given, *done}]:
             raise LockfitError("batch.missing_readings", names=missing)
+        if note:
+            job.note(note)
         for step in steps[: last + 1]:
             progress = job.state.progress[step.id]
             _require_unchanged(progress, given) if progress.done else _answer(job, progress, given)

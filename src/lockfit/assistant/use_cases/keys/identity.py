@@ -28,7 +28,7 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import clean_line
 from lockfit.reports.signing.authority import create_root, create_signer
 from lockfit.reports.signing.certificates import read_certificates, show_time, to_pem
-from lockfit.reports.signing.key_files import lock, unlock
+from lockfit.reports.signing.key_files import lock, normalised, unlock
 from lockfit.reports.signing.keys import Key
 from lockfit.reports.signing.trust import Trust
 
@@ -38,7 +38,7 @@ SHORTEST_PASSPHRASE = 8
 def check_new_passphrase(passphrase: str, repeated: str) -> None:
     if len(passphrase) < SHORTEST_PASSPHRASE:
         raise LockfitError("identity.short_passphrase", least=SHORTEST_PASSPHRASE)
-    if passphrase != repeated:
+    if normalised(passphrase) != normalised(repeated):
         raise LockfitError("identity.passphrases_differ")
 
 

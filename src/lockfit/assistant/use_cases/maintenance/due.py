@@ -35,6 +35,8 @@ def needs_attention(joint: Joint, settings: SiteSettings, today: date) -> bool:
 def joint_standing(joint: Joint, settings: SiteSettings, today: date) -> Text:
     """Its status in a few words."""
     due = next_check(joint, settings)
+    if joint.status == "listed" and joint.open_job:  # it may be the removal of a part that was fitted without Lockfit
+        return Text("joint.status.first_job")
     if due is None:
         return Text(f"joint.status.{joint.status}")
     return Text("joint.due" if due <= today else "joint.next", date=due)

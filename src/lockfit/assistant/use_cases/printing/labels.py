@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from lockfit.assistant.files import safe_file_name, write_file
+from lockfit.assistant.use_cases.maintenance.joints import all_joints
 from lockfit.assistant.use_cases.records.documents import document_language
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.part import STANDARD, Part
@@ -41,11 +42,10 @@ def joint_labels(joints: Iterable[Joint]) -> list[Label]:
 
 
 def joints_matching(workspace: Workspace, typed: str) -> list[Joint]:
-    """Joints whose id, machine or position holds every typed word, each with the part of its latest job."""
-    sql = """SELECT joint, machine, position, designation, max(started_at) FROM jobs
-             WHERE joint != '' AND mode != 'practice' GROUP BY joint ORDER BY machine, position"""
+    """Joints of the register whose id, machine or position holds every typed word."""
     words = folded(typed).split()
-    return [row[:4] for row in workspace.logbook.query(sql) if all(w in folded(" ".join(row[:3])) for w in words)]
+    joints = ((joint.id, joint.machine, joint.position, joint.designation) for joint in all_joints(workspace))
+    return [joint for joint in joints if all(word in folded(" ".join(joint[:3])) for word in words)]
 
 
 def write_labels(

@@ -111,7 +111,7 @@ def import_table(
     report = Report(kind, table.notes, list(table.problems))
     if not workspace.has_person:
         raise LockfitError("logbook.not_set_up")
-    importer = KINDS[kind](workspace, target._replace(source=target.source.strip() or table.name))
+    importer = KINDS[kind](workspace, target._replace(source=target.source.strip() or table.name, file=table.name))
     with suppress(_TakeBack), workspace.logbook.transaction():
         _record_rows(importer, table, report, progress)
         if not report.problems:

@@ -27,6 +27,8 @@ class Target(NamedTuple):
     """Of the new batch that serials make."""
     details: Mapping[str, str] = {}
     """Of that batch, as `create_batch` takes them."""
+    file: str = ""
+    """The name of the table's file."""
 
 
 class Change(NamedTuple):

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
+from lockfit.assistant.language import say
 from lockfit.assistant.tables.headings import Column
 from lockfit.assistant.tables.values import Row
 from lockfit.assistant.tables.writing import Record
@@ -57,8 +58,11 @@ class Measurements(Kind):
         if len(self._state.draws) > len(self._before.draws):
             raise LockfitError("table.after_second_draw", serial=serial)
         gauges = row.values.get("gauges", "").replace("、", ",").replace(";", ",").replace("，", ",").split(",")
-        self._state = record_readings(self.workspace, self._batch.id, serial, given, gauges)
         fresh = {name: text for name, text in given.items() if name not in recorded}
+        note = Text("table.imported_from", file=self.target.file)
+        if recorded:
+            note = Text("job.named", name=note, value=[self._readings[name].heading() for name in fresh])
+        self._state = record_readings(self.workspace, self._batch.id, serial, given, gauges, note=say(note))
         details = [
             Text(f"batch.result.{self._state.results[serial]}"),
             *differences(self._readings.values(), {}, fresh),

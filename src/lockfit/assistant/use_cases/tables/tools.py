@@ -75,6 +75,8 @@ def _tool(row: Row, known: Tool | None) -> Tool:
     if wrong := units - {KINDS[typed["kind"]]}:
         kind = Text(f"tool.kinds.{typed['kind']}")
         raise LockfitError("table.tool_unit", kind=kind, ours=KINDS[typed["kind"]], unit=wrong.pop())
+    if not (typed["low"] and typed["high"]):
+        raise LockfitError("table.range_required", low=Text("tool.low"), high=Text("tool.high"))
     retired = typed["status"] == "retired" if "status" in typed else bool(known and known.retired)
     return replace(parse_tool(typed), retired=retired)
 

@@ -1,4 +1,5 @@
 from lockfit.assistant.use_cases.inspection.batches import batch_state, search_batches
+from lockfit.assistant.use_cases.site.site_settings import change_site_settings
 from lockfit.reports import qr
 from tests.inspection_tools import DETAILS, GOOD, inspect_round, new_batch
 from tests.tui_tools import running
@@ -36,6 +37,7 @@ async def test_a_failure_on_screen_leads_to_the_second_draw(workspace):
 
 
 async def test_documents_and_labels_of_a_batch(workspace):
+    change_site_settings(workspace, {"countersign": "always"})
     inspect_round(workspace, new_batch(workspace))
     async with running(workspace) as user:
         await user.press("9", "enter", "f5", "1", "1")
@@ -44,6 +46,7 @@ async def test_documents_and_labels_of_a_batch(workspace):
         await user.press("enter", "escape", "2")
         await user.fill(passphrase=PASSPHRASE)
         assert len(list(user.page.path.glob("001*_CC-*.pdf"))) == 2
+        assert user.sees("Not valid until an inspector countersigns them: 2") and user.sees("in this folder")
         await user.press("enter", "3")
         assert user.sees("Labels: 20")
 

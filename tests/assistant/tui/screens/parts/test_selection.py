@@ -78,7 +78,9 @@ async def test_a_selected_zj1_is_designed_first_with_the_keyway_allowed_for(work
         assert user.sees("Torque (kN·m) * 5 ") and user.sees("divided by 0.9")
         await user.fill(**EXAMPLE_C5)
         assert user.sees("2 × ZJ1-100×114, clamped by 16 × M12") and user.sees("no longer hold")
-        await user.press("1")
+        await user.press("2")
+        assert squeezed("the hollow shaft no longer hold") in body_text(user.page.path.read_bytes())
+        await user.press("enter", "1")
         await user.fill(**JOINT)
     plan = started(workspace).state.plan
     assert [plan.part.number(key) for key in ("screws", "Ma_Nm", "X", "load_kNm", "hub_od")] == [16, 83.5, 6, 7.8, 175]

@@ -205,4 +205,7 @@ async def _certificates(page: Page, state: BatchState) -> None:
     heading, language = Text("batch.ui.all_certificates"), document_language(page.workspace)
     question = Question("lang", Text("ui.sign.language"), language, choices=DOCUMENT_LANGUAGES)
     if issued := await with_key(page, heading, issue, [question]):
-        await page.open(SavedFile(heading, issued[0][2].parent, Text("batch.ui.certificates_made", count=len(issued))))
+        from lockfit.assistant.use_cases.inspection.batch_documents import awaiting_notice
+
+        lines = [Text("batch.ui.certificates_made", count=len(issued)), *awaiting_notice(page.workspace, issued)]
+        await page.open(SavedFile(heading, issued[0][2].parent, *lines))

@@ -163,8 +163,7 @@ class JointPage(ListPage[JobSummary]):
         if not (documents := documents_of(self.workspace, job.id)):
             return ""
         status = document_status(self.workspace, latest := documents[-1])
-        marked = Text("job.named", name=Text(f"document.status.{status}"), value=latest.number)
-        return latest.number if status == "standing" else marked
+        return latest.number if status == "standing" else Text(f"joint.marked.{status}", number=latest.number)
 
     async def _edit(self) -> None:
         joint, catalogue = self.joint, load_catalogue(self.workspace.folder)

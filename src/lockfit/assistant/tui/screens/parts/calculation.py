@@ -1,6 +1,6 @@
 """What the selection and the designs share: their questions, and the page that shows a calculation."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 
 from textual.app import ComposeResult
 
@@ -35,11 +35,9 @@ class CalculationPage(ReadingPage):
 
     help = Text("calculation.help.page")
 
-    def __init__(
-        self, calculation: Calculation, label: Text, go_on: Callable[[Page], object], cautions: Sequence[Text] = ()
-    ) -> None:
+    def __init__(self, calculation: Calculation, label: Text, go_on: Callable[[Page], object]) -> None:
         super().__init__()
-        self.heading, self._calculation, self._cautions = calculation.title, calculation, cautions
+        self.heading, self._calculation = calculation.title, calculation
         self._go_on = Action("1", label, lambda: go_on(self))
 
     def actions(self) -> list[Action]:
@@ -48,7 +46,7 @@ class CalculationPage(ReadingPage):
     def content(self) -> ComposeResult:
         calculation, sections = self._calculation, self._calculation.sections
         yield Words(calculation.result, classes="intro strong")
-        for caution in (*calculation.cautions, *self._cautions):
+        for caution in calculation.cautions:
             yield Words(caution, classes="alert")
         if checks := [check for each in sections for check in each.checks]:
             yield section(Text("calculation.checks"))

@@ -69,7 +69,8 @@ async def _design(
         else:
             hydraulic = design_hydraulic(part or catalogue.find(given.pop("part")), **given)
             calculation, result = hydraulic_calculation(given, hydraulic), partial(designed, hydraulic, given)
-        shown = CalculationPage(calculation, label, lambda shown: go_on(shown, result()), cautions)
+        calculation = replace(calculation, cautions=[*calculation.cautions, *cautions])
+        shown = CalculationPage(calculation, label, lambda shown: go_on(shown, result()))
         return await form.open(shown) or False
 
     name = "zj1" if type == "ZJ1" else "hydraulic"
@@ -88,7 +89,7 @@ async def _design(
 
 def _zj1_questions(part: Part | None) -> list[Question]:
     return [
-        *([] if part else [ask("shaft", required=True)]),
+        *([] if part else [replace(ask("shaft", required=True), hint="")]),
         *_load_questions(required=True),
         replace(ask("hub_yield", required=True), hint=""),
         replace(ask("hub_od", required=True), hint=Text("calculation.design.hub_of_zj1")),

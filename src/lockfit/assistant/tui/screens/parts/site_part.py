@@ -17,7 +17,9 @@ _SOURCE = Question("source", Text("part.entered_from"), required=True, hint=Text
 
 async def add_part(page: Page) -> Part | None:
     heading, labels = Text("catalogue.edit.add"), [Text(f"part.family.{family}") for family in FAMILIES]
-    picked = await choose(page, heading, labels, Text("catalogue.edit.which_family"))
+    picked = await choose(
+        page, heading, labels, Text("catalogue.edit.which_family"), help=Text("catalogue.edit.family_help")
+    )
     if picked is None:
         return None
     family = FAMILIES[picked]

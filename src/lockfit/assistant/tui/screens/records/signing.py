@@ -31,6 +31,9 @@ async def with_key(
     work: Callable[[Workspace, "Key", Answers], Result],
     questions: Sequence[Question] = (),
     intro: Sequence[Text | str] = (),
+    *,
+    focus: str = "",
+    help: Text | None = None,
 ) -> Result | None:
     """Unlocks the key of whoever is at the laptop and runs `work` with it, in the background. None if cancelled."""
 
@@ -50,8 +53,8 @@ async def with_key(
             *filter(None, [expiry_warning(page.workspace)]),
         ],
         button=Text("ui.sign.button"),
-        focus=next((question.name for question in questions if question.required), "passphrase"),
-        help=Text("help.signing"),
+        focus=focus or next((question.name for question in questions if question.required), "passphrase"),
+        help=help or Text("help.signing"),
     )
     result: Result | None = await page.open(form)
     return result

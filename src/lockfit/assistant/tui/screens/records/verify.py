@@ -17,12 +17,16 @@ async def verify_file(page: Page) -> None:
         verdict = await form.in_background(lambda workspace: verify(workspace.folder, file, trust))
         claims = verdict_claims(verdict)
         word = verdict_word(verdict)
-        await form.open(Notice(word, [word, *verdict.problems, *claims, *verdict.remarks]))
+        result = Notice(word, [word, *verdict.problems, *claims, *verdict.remarks])
+        result.help = form.help
+        await form.open(result)
         return False
 
     questions = [
         Question("file", Text("record.pdf_file"), required=True, hint=Text("ui.file.path_hint")),
         Question("trust", Text("record.trust_file"), hint=Text("cli.trust")),
     ]
-    form = Form(Text("ui.site.verify"), questions, submit, intro=[Text("record.verify_intro")])
+    form = Form(
+        Text("ui.site.verify"), questions, submit, intro=[Text("record.verify_intro")], help=Text("record.verify_help")
+    )
     await page.open(form)

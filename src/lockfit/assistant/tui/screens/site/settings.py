@@ -32,7 +32,9 @@ async def laptop_settings(page: Page) -> None:
         await page.lockfit.apply_preferences()
 
     questions = [question(name) for name in CHOICES if name != "language"]
-    await page.open(Form(Text("ui.site.laptop"), questions, save, button=Text("ui.save")))
+    await page.open(
+        Form(Text("ui.site.laptop"), questions, save, button=Text("ui.save"), help=Text("setting.laptop_help"))
+    )
 
 
 async def site_rules(page: Page) -> None:
@@ -54,4 +56,6 @@ async def site_rules(page: Page) -> None:
         lambda workspace, _, answers: change_site_settings(workspace, {q.name: answers[q.name] for q in questions}),
         questions,
         [Text("setting.rules_intro")],
+        focus=questions[0].name,
+        help=Text("setting.rules_help"),
     )
