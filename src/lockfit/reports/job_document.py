@@ -19,7 +19,16 @@ from lockfit.reports.page.tables import Cell, key_values, table
 
 _DENSE = Style(7.5, space_after=1)
 _ANNEX_TABLES = {"oil_MPa": "D.1", "X": "C.2"}
-_DESIGN_VALUES = ("joint_Mt_kNm", "load_kNm", "load_kN", "hub_od", "hub_od_min", "hub_yield_MPa", "installed_oil_MPa")
+_DESIGN_VALUES = (
+    "bolt_grade",
+    "joint_Mt_kNm",
+    "load_kNm",
+    "load_kN",
+    "hub_od",
+    "hub_od_min",
+    "hub_yield_MPa",
+    "installed_oil_MPa",
+)
 
 
 def draw_job(state: JobState, issue: Issue) -> bytes:
@@ -50,7 +59,7 @@ def _banners(state: JobState, issue: Issue) -> Iterator[Flowable]:
         detail.append(Text("job.on_paper", **state.paper))
     if state.plan.procedure == "installation" and outcome not in ACCEPTED:
         detail.append(Text("document.no_certificate"))
-    yield Banner(words, outcome_label(outcome), detail, alert=outcome != "conforming")
+    yield Banner(words, outcome_label(outcome, state.plan.procedure), detail, alert=outcome != "conforming")
     if held := full_load_notice(state, issue.time):
         yield Banner(words, held, Text("document.full_load_clause"), alert=True)
 
@@ -67,7 +76,8 @@ def _ratings(state: JobState) -> list[str]:
     if state.plan.procedure != "installation" or part.family in ("flange", "hydraulic"):
         return []
     departs = any(part.value(key).status == "entered" for key in state.plan.uses)
-    return [key for key in ("Mt_kNm", "Ft_kN") if not departs or part.value(key).status == "entered"]
+    shown = ("entered",) if departs else ("read", "inferred", "entered")
+    return [key for key in ("Mt_kNm", "Ft_kN") if part.value(key).status in shown]
 
 
 def _table_of(part: Part, key: str) -> Text:
@@ -110,4 +120,4 @@ def _steps(state: JobState, issue: Issue) -> Flowable:
         return [step_basis(step), step_title(step), required, result, time]
 
     header = [Text(f"document.column.{name}") for name in ("clause", "step", "required", "result", "time")]
-    return table(issue.words, header, [row(step) for step in state.steps], [11, 22, 22, 38, 7], style=_DENSE)
+    return table(issue.words, header, [row(step) for step in state.steps], [14, 22, 22, 35, 7], style=_DENSE)

@@ -79,6 +79,8 @@ async def test_two_laptops_that_settle_differently_both_see_the_conflict_again(c
     async with running(one) as user:
         await user.press("enter")
         assert user.sees("CONFLICT") and user.sees("reason 1") and user.sees("reason 2")
+        await user.press("f1")
+        assert user.sees("choose the branch that tells")
     assert other.jobs.get(job_id).outcome == "conflict"
 
 

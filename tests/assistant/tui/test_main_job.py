@@ -15,7 +15,7 @@ async def test_from_first_launch_to_a_certificate_that_verifies(cli):
         async with running(workspace) as user:
             await user.fill(name=FITTER, organisation="Example Works", passphrase=PASSPHRASE, again="another")
             assert user.sees("The two passphrases differ")
-            await user.fill(again=PASSPHRASE)
+            await user.fill(passphrase=PASSPHRASE, again=PASSPHRASE)
             assert user.sees(FITTER) and user.sees("No job is open")
 
             await user.press("1")

@@ -76,7 +76,7 @@ def summarise(state: JobState, *, conflict: bool = False) -> JobSummary:
         updated_at=state.head.at,
         head=state.head.hash,
         step=len(state.progress),
-        steps=len(state.steps),
+        steps=state.step_count,
         waiting_until=timestamp(deadline) if deadline else "",
         batch=state.links.get("batch", ""),
         environment=state.joint.get("environment", ""),
@@ -125,9 +125,21 @@ class JobIndex:
 
     def unfinished(self, now: datetime) -> list[JobSummary]:
         """Open jobs, conflicts, and finished joints that may not take full load yet."""
-        held = self.where("waiting_until != '' AND waiting_until > ?", (timestamp(now),), order="waiting_until")
+        in_place = "mode = 'practice' OR id = (SELECT installation FROM joints WHERE joints.id = jobs.joint)"
+        condition = f"waiting_until != '' AND waiting_until > ? AND ({in_place})"
+        held = self.where(condition, (timestamp(now),), order="waiting_until")
         open_jobs = self.where("outcome IN ('open', 'conflict')")
         return open_jobs + [job for job in held if job not in open_jobs]
+
+    def unsigned(self, among_latest: int) -> list[JobSummary]:
+        """Accepted installations and removals that have no document yet, but for one printed while they were open."""
+        return self.where(
+            """rowid IN (SELECT rowid FROM jobs ORDER BY updated_at DESC LIMIT ?) AND +mode = 'real'
+               AND +procedure IN ('installation', 'removal') AND +outcome IN ('conforming', 'deviations')
+               AND NOT EXISTS (SELECT 1 FROM registers INDEXED BY registers_by_ref WHERE register = 'document'
+                               AND ref = jobs.id AND json_extract(value, '$.outcome') != 'open')""",
+            (among_latest,),
+        )
 
     def search(self, typed: str, *, practice: bool = False, limit: int = 200) -> list[JobSummary]:
         """Jobs that hold every typed word in some field, latest first. Practice jobs are a list of their own."""
@@ -162,7 +174,7 @@ def _tool_use(state: JobState) -> list[tuple[str, str]]:
 
 
 def _search_text(state: JobState, summary: JobSummary) -> str:
-    labels = (procedure_label(summary.procedure), outcome_label(summary.outcome))
+    labels = (procedure_label(summary.procedure), outcome_label(summary.outcome, summary.procedure))
     words = [
         state.id,
         summary.designation,

@@ -3,6 +3,7 @@
 import asyncio
 import sys
 import threading
+import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime
@@ -12,7 +13,7 @@ from textual.app import App
 from textual.widget import Widget
 
 from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.language import current_language, say, set_language
+from lockfit.assistant.language import current_language, set_language
 from lockfit.assistant.tui.base.key_guard import BURST, KeyGuard
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.scanner import PREFIX, ScanCatcher
@@ -89,7 +90,8 @@ class LockfitApp(App[None]):
             now = self.workspace.clock.now()
             for job in due_between(self.workspace, self._watched_until, now):
                 self.bell()
-                self.announce(Text("ui.wait_over", place=job.place))
+                if job.id != self.pages[-1].job_in_hand:
+                    self.announce(Text("ui.wait_over", place=job.place))
             self._watched_until = now
             if not self.pages[-1].is_changing:
                 self.pages[-1].tick()
@@ -106,17 +108,18 @@ class LockfitApp(App[None]):
                 with self.workspace.reopened() as workspace:
                     back_up_if_due(workspace)
             except LockfitError as error:
-                self.announce(Text("ui.backup_failed", cause=error.text))
+                self.call_later(self.announce, Text("ui.backup_failed", cause=error.text))
 
         threading.Thread(target=work, daemon=True).start()
 
     def announce(self, text: Text) -> None:
-        self.notify(say(text), severity="warning", timeout=60, markup=False)
+        """In the message line: a toast would cover the buttons."""
+        self.pages[-1].tell(text)
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
             if isinstance(event, events.Key):
-                self.key_guard.arrived(event.key, event.time)
+                self.key_guard.arrived(_as_plain_key(event).key, event.time)
             self.typed.put_nowait(event)
         else:
             await super().on_event(event)
@@ -142,6 +145,8 @@ class LockfitApp(App[None]):
         self.delivering = True
         for event in keys:
             page = await self._ready_page()
+            if not (self.focused and self.focused.check_consume_key(event.key, event.character)):
+                event = _as_plain_key(event)
             if await self._may_act(event, page):
                 target = self.focused or page
                 await super().on_event(event)
@@ -191,6 +196,16 @@ class LockfitApp(App[None]):
             self._exception = error
             self._exception_event.set()
         self.exit()
+
+
+def _as_plain_key(event: events.Key) -> events.Key:
+    """An input method in full-width mode types １ for 1, and its own space."""
+    plain = unicodedata.normalize("NFKC", event.character or "")
+    if plain == (event.character or "") or len(plain) != 1 or not (plain.isalnum() or plain == " "):
+        return event
+    folded = events.Key("space" if plain == " " else plain, plain)
+    folded.time = event.time
+    return folded
 
 
 async def _handled_by(widget: Widget) -> None:

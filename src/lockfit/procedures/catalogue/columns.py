@@ -3,7 +3,7 @@
 from lockfit.procedures.messages import Text, has_message
 
 _UNITS = {"kN": "kN", "kNm": "kN·m", "Nm": "N·m", "MPa": "MPa", "kg": "kg"}
-_WITHOUT_UNIT = ("screw", "screws", "nut", "oil_port")
+_WITHOUT_UNIT = ("screw", "screws", "nut", "oil_port", "bolt_grade")
 
 
 def column_name(key: str) -> Text:

@@ -20,7 +20,9 @@ from lockfit.procedures.units import TORQUE
 _REMARKS = ("note", "correction", "handover", "replan", "paper", "tools", "clock", "amend", "resolve", "abandon")
 
 
-def outcome_label(outcome: str) -> Text:
+def outcome_label(outcome: str, procedure: str = "") -> Text:
+    if (procedure, outcome) == ("removal", "conforming"):  # which must not read as a verdict on the part
+        return Text("job.outcome.removed")
     return Text(f"job.outcome.{outcome}")
 
 

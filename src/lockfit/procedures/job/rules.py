@@ -74,11 +74,12 @@ def _check_step(state: "JobState", progress: Progress, entry: Entry) -> None:
     elif entry.kind == "round":
         _require(isinstance(data["again"], bool))
     elif entry.kind == "deviation":
+        _require(isinstance(data.get("waited", 0), int))
         _require(not state.plan.inspects and (progress.phase == "decide" or early))
     elif entry.kind == "answer":
         if early and not step.holds_load:
             raise LockfitError("job.wait_not_over")
-        _require(not step.objection)
+        _require(not step.objection and not (step.final and progress.answers))
         _require(step.kind != "choose" or any(option.key == data["choice"] for option in step.options))
         readings = data.get("readings", {})
         _require(set(readings) == {field.name for field in step.fields})

@@ -75,6 +75,17 @@ class JobState:
         return [step for step in self.plan.steps if self._applies(step)]
 
     @property
+    def step_count(self) -> int:
+        """How many steps there will be, if each choice still to come gets its first answer."""
+        chosen, count = dict[str, str](), 0
+        for step in self.plan.steps:
+            if not step.when or chosen.get(step.when[0], "") in step.when[1:]:
+                passed = step.id in self.progress and self.progress[step.id].done
+                chosen[step.id] = self._chosen(step.id) if passed or not step.options else step.options[0].key
+                count += 1
+        return count
+
+    @property
     def outcome(self) -> Outcome:
         return self.outcome_if_finished if self.ended else "open"
 

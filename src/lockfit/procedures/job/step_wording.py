@@ -7,8 +7,8 @@ from lockfit.procedures.job.progress import Progress, Round
 from lockfit.procedures.job.steps import Field, Figure, Step
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import exact, show_number
-from lockfit.procedures.times import duration
-from lockfit.procedures.units import TORQUE, quantity
+from lockfit.procedures.times import duration, time_left
+from lockfit.procedures.units import PRESSURE, TORQUE, quantity
 
 
 def step_title(step: Step) -> Text:
@@ -17,6 +17,8 @@ def step_title(step: Step) -> Text:
 
 
 def step_body(step: Step) -> Text:
+    if step.pattern == "nut" and step.text.startswith("step.pass_"):
+        return Text("step.nut_pass")
     return Text(f"{step.text}.body")
 
 
@@ -37,6 +39,8 @@ def field_label(field: Field) -> Text:
 
 def figure_value(figure: Figure, second_torque_unit: str = "none") -> str:
     value = figure.value
+    if value.number is not None and figure.unit == PRESSURE and "oil" not in figure.name:
+        return f"{show_number(value.number)} {PRESSURE}"  # bar is for the pump's gauge, not for a strength
     if value.number is not None:
         return quantity(value.number, figure.unit, second_torque_unit)
     return f"? {figure.unit}".strip() if value.value is None else str(value.value)
@@ -83,7 +87,7 @@ def step_requirements(
         if step.torque:
             torque = figure_value(Figure("", step.torque, TORQUE), second_torque_unit)
             lines[-1] = Text("job.plain", text=[torque, lines[-1], *([step.wrench] if named_wrench else [])])
-    return [*lines, duration(step.seconds)] if step.seconds else lines
+    return [*lines, time_left(step.seconds)] if step.seconds else lines
 
 
 def step_result(progress: Progress, second_torque_unit: str = "none") -> list[Text]:
@@ -94,6 +98,8 @@ def step_result(progress: Progress, second_torque_unit: str = "none") -> list[Te
     else:
         lines = [answer_text(step, answer) for answer in progress.answers]
         lines = [Text("job.earlier_attempt", answer=line) for line in lines[:-1]] + lines[-1:]
+    if progress.decision and "waited" in progress.decision.data:
+        lines.append(Text("job.result.waited_only", time=duration(progress.decision.data["waited"])))
     if progress.decision:
         lines.append(entry_text(step, progress.decision))
     elif not progress.done:
@@ -108,7 +114,7 @@ def answer_text(step: Step, answer: Entry) -> Text:
         readings = answer.data["readings"]
         return Text("job.plain", text=[_reading(field, readings, named=len(readings) > 1) for field in step.fields])
     if step.kind == "wait" and not step.holds_load:
-        return Text("job.result.waited", time=duration(step.seconds))
+        return Text("job.result.waited", time=time_left(step.seconds))
     return Text("job.result.confirmed")
 
 

@@ -79,6 +79,8 @@ class Step:
 
     options: tuple[Option, ...] = ()
     fields: tuple[Field, ...] = ()
+    final: bool = False
+    """A fault found here cannot be put right and answered again."""
 
     torque: Value | None = None
     """The wrench setting in N·m; None where screws are turned without one."""

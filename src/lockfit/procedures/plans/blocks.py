@@ -78,7 +78,7 @@ def clean_and_oil() -> list[Step]:
 
 def finishing(part: Part, settings: Settings) -> list[Step]:
     axial, radial = Field("axial_runout", "mm", high=0.05), Field("radial_runout", "mm", high=0.002, high_per="radius")
-    runout = measure("runout", "", axial, Field("radius", "mm"), radial, practice=True)
+    runout = measure("runout", "", axial, Field("radius", "mm", low=part.shaft / 2), radial, practice=True)
     return [*([runout] if settings.runout or part.maker == "CAPT" else []), acknowledge("protect", "B.4")]
 
 

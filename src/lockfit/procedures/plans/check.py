@@ -53,4 +53,5 @@ def _torque_check(part: Part, units: int, when: tuple[str, ...]) -> list[Step]:
 def _finding(name: str, clause: str = "", **more: Any) -> Step:
     good, *bad = FINDINGS[name]
     options = (Option(good), *(Option(key, "out") for key in bad))
-    return Step(name, "choose", f"check.{name}", clause, practice=not clause, options=options, **more)
+    final = name in ("screws", "slip", "torque")
+    return Step(name, "choose", f"check.{name}", clause, practice=not clause, options=options, final=final, **more)

@@ -21,8 +21,10 @@ def installation(part: Part, settings: Settings) -> Plan:
         "hydraulic": hydraulic_steps,
         "shrink_disc": shrink_disc_steps,
     }[part.family]
+    match, *confirm = blocks.identify(part, uses)
     steps = [
-        *blocks.identify(part, uses),
+        replace(match, text="step.match_flange") if part.family == "flange" else match,
+        *confirm,
         *blocks.ask_slit(part, "B.2.3"),
         *blocks.check_seats(part),
         *fitting(part, settings),
@@ -60,6 +62,7 @@ def _with_nut(part: Part, settings: Settings) -> list[Step]:
 def _with_flange(part: Part, settings: Settings) -> list[Step]:
     """However many rings there are, one flange clamps them all."""
     rings = Figure("field.rings", Value(settings.units, "read", "job_setting"))
+    grade = {"bolt_grade"} & set(part.values)
     gap = blocks.around("gap_x", "mm", part.number("X"), settings.gap_tolerance_mm)
     # X is the travel left for clamping, so a wider gap does no harm; a flange that bottoms out clamps nothing.
     gap = replace(gap, high=None)
@@ -67,7 +70,7 @@ def _with_flange(part: Part, settings: Settings) -> list[Step]:
         *blocks.clean_and_oil(),
         acknowledge("position", "B.2.1"),
         acknowledge("insert_rings", "C.1", figures=(rings,)),
-        acknowledge("fit_flange", "C.1", figures=blocks.figures(part, "screw", "screws")),
+        acknowledge("fit_flange", "C.1", figures=blocks.figures(part, "screw", "screws", *grade)),
         measure("gap_x", "C.3.2", gap, drawing="flange"),
         *_passes(part, "check_pass"),
         choose("flange_clear", "C.3.2", blocks.GOOD_OR_NOT, drawing="flange"),

@@ -58,5 +58,6 @@ def _with_oil(part: Part, settings: Settings) -> list[Step]:
         acknowledge("danger_zone", "D.2.2.2", danger=True),
         acknowledge("pump_apart", "D.2.2.2", figures=reference, drawing="gap_s"),
         acknowledge("back_off_5", "D.2.2.3"),
+        acknowledge("stop_pump", practice=True),
         acknowledge("jack_inner_ring", "D.2.2.4"),
     ]

@@ -9,7 +9,7 @@ from lockfit.assistant.tui.base.widgets import TouchButton
 from lockfit.assistant.tui.job.ring import draw_ring
 from lockfit.assistant.use_cases.jobs.job import Job
 from tests.tui_tools import running
-from tests.workshop import finished, run_to, start
+from tests.workshop import PASSPHRASE, finished, run_to, start
 
 
 def at_first_screw(workspace, designation="ZJ2-100x145"):
@@ -215,3 +215,14 @@ async def test_the_wrench_setting_is_asked_again_after_other_work(workspace):
         assert user.sees("SET WRENCH") and user.sees("41.7 N·m")
         await user.press("w", "space")
     assert screws(job) == [7, 14]
+
+
+async def test_a_finished_job_stays_on_home_until_it_is_signed(workspace):
+    finished(workspace)
+    async with running(workspace) as user:
+        assert user.sees("Not signed yet")
+        await user.press("enter", "１")
+        await user.fill(passphrase="wrong")
+        await user.type(PASSPHRASE)
+        await user.press("enter", "escape", "escape")
+        assert user.sees("No job is open")

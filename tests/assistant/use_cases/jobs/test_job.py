@@ -101,7 +101,7 @@ def test_a_correction_is_a_new_entry_and_reaches_back_across_steps(workspace):
     resumed = Job(workspace, job.id).state
     assert resumed.entries[:-1] == before
     assert (resumed.current.step.id, resumed.current.next_screw) == ("pass_third", before[-1].data["screw"])
-    assert remarks(resumed)[0][1].render("en").endswith("screw 13): a slip of the finger")
+    assert remarks(resumed)[0][1].render("en").endswith("screw 13): no reason given")
 
 
 def test_a_mismatch_stops_the_job_until_the_makers_values_are_given(workspace):
@@ -166,3 +166,27 @@ def test_work_on_paper_copies_its_wait_from_the_sheet(workspace):
     assert run_to(job).state.full_load_at is None
     with pytest.raises(LockfitError, match="has not come yet"):
         start(workspace, paper_date=date(2026, 3, 3), paper_by="Night shift")
+
+
+def test_a_job_that_contradicts_the_joint_register_is_warned_of(workspace):
+    finished(workspace, "ZJ19-200x260")
+    assert [text.key for text in review_job(workspace, request())] == ["job.joint_is_fitted"]
+    assert [text.key for text in review_job(workspace, request(procedure="removal"))] == ["job.joint_holds_other"]
+    form = blank_form(workspace, "removal").offering(machine="Conveyor 3", position="head pulley", part="")
+    removal = run_to(start_job(workspace, request_from(workspace, CATALOGUE, form)))
+    assert removal.state.plan.part.designation == "ZJ19-200×260"
+    assert workspace.jobs.unfinished(workspace.clock.now()) == []
+
+
+@pytest.mark.parametrize("procedure", ["removal", "check"])
+def test_the_number_of_steps_holds_along_the_usual_path(workspace, procedure):
+    job = start(workspace, procedure=procedure)
+    assert job.state.step_count == len(run_to(job).state.progress)
+
+
+def test_a_hub_that_has_moved_cannot_be_answered_away(workspace):
+    job = run_to(start(workspace, procedure="check"), "slip")
+    job.choose("moved")
+    assert job.taking_back_needs_reason
+    with pytest.raises(LockfitError):
+        job.choose("none")

@@ -145,8 +145,15 @@ class Form(Page):
 
     def refuse(self, error: LockfitError) -> None:
         super().refuse(error)
-        blamed = error.text.params.get("field")
-        self._focus_question(next((q.name for q in self.questions if q.label == blamed), ""))
+        blamed = next((q.name for q in self.questions if q.label == error.text.params.get("field")), "")
+        if "passphrase" in error.key:  # nobody can correct what they cannot see
+            names = [question.name for question in self.questions if question.secret]
+            names = names if "wrong" in error.key else names[-2:]  # a new one, and its repetition
+            secrets = [widget for widget in self._fields() if widget.name in names]
+            for widget in secrets:
+                widget.value = ""
+            blamed = secrets[0].name if secrets else blamed
+        self._focus_question(blamed)
 
     def on_key(self, event: events.Key) -> None:
         in_long_text = self.focused is not None and self.focused.has_class("long")

@@ -12,9 +12,14 @@ from lockfit.procedures.messages import Text
 
 
 class ReviewPanel(Panel):
+    help = Text("help.panel.end")
+
     def text(self) -> ComposeResult:
         state = self.job.state
-        yield Words(Text("guide.review", outcome=outcome_label(state.outcome_if_finished)), classes="intro strong")
+        yield Words(
+            Text("guide.review", outcome=outcome_label(state.outcome_if_finished, state.plan.procedure)),
+            classes="intro strong",
+        )
         yield from _findings(state)
 
     def answers(self) -> list[Action]:
@@ -22,10 +27,13 @@ class ReviewPanel(Panel):
 
 
 class EndedPanel(Panel):
+    help = Text("help.panel.end")
+
     def text(self) -> ComposeResult:
         state = self.job.state
         yield Words(
-            outcome_label(state.outcome), classes="intro strong" if state.outcome in ACCEPTED else "intro alert"
+            outcome_label(state.outcome, state.plan.procedure),
+            classes="intro strong" if state.outcome in ACCEPTED else "intro alert",
         )
         if held := full_load_notice(state, self.job.workspace.clock.now()):
             yield Words(held, classes="intro alert")
@@ -39,5 +47,9 @@ class EndedPanel(Panel):
 
 
 def _findings(state: JobState) -> ComposeResult:
-    shown = [item for item in state.progress.values() if item.step.fields or item.decision]
+    shown = [
+        item
+        for item in state.progress.values()
+        if item.step.fields or item.decision or item.answers[1:] or item.step.id in ("condition", "reuse")
+    ]
     yield grid([(step_title(item.step), line) for item in shown for line in step_result(item)])

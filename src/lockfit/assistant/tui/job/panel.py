@@ -26,6 +26,7 @@ class Panel(Vertical):
     """Its text, then a button for each of its answers."""
 
     takes_typing = False
+    help = Text("help.panel.confirm")
 
     def __init__(self, page: "JobScreen") -> None:
         super().__init__(id="panel")

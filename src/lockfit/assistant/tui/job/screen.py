@@ -38,8 +38,6 @@ _BY_KIND: dict[str, type[StepPanel]] = {
 
 
 class JobScreen(Page):
-    help = Text("help.job")
-
     def __init__(self, job: Job) -> None:
         super().__init__()
         self.job, self.job_in_hand = job, job.id
@@ -52,6 +50,7 @@ class JobScreen(Page):
     def compose(self) -> ComposeResult:
         self.heading, self._shown = job_heading(self.job.state), self._position()
         self.panel = self._new_panel()
+        self.help = Text("help.job_step", step=self.panel.help, job=Text("help.job"))
         return super().compose()
 
     def body(self) -> ComposeResult:
@@ -85,6 +84,8 @@ class JobScreen(Page):
     def on_key(self, event: events.Key) -> None:
         if isinstance(self.panel, tightening.SetWrenchPanel) and event.key in CONFIRM_KEYS.split():
             self.refuse(LockfitError("guide.set_wrench_first"))
+        elif event.key in CONFIRM_KEYS.split() and not self.panel.takes_typing and self._wants_a_number():
+            self.tell(Text("guide.press_a_number"))
         elif event.key in ("up", "down"):
             for text in self.query(".text"):
                 text.scroll_relative(y=-1 if event.key == "up" else 1, animate=False)
@@ -139,8 +140,7 @@ class JobScreen(Page):
         if last is None:
             raise LockfitError("job.nothing_to_take_back")
         what = described_entries(self.job.state)[last.seq][1]
-        # A tick can be a slip of the finger. A reading, a decision or the end of a job is taken back with a reason.
-        if "readings" in last.data or last.kind in ("deviation", "reject", "finish", "abandon"):
+        if self.job.taking_back_needs_reason:
             await self._ask(reason_form(Text("guide.take_back"), self.job.take_back, what))
             return
         self.job.take_back()
@@ -162,6 +162,9 @@ class JobScreen(Page):
         picked = await choose(self, Text("guide.stop"), [label for label, _ in ways], Text("guide.stop_intro"))
         if picked is not None:
             await ways[picked][1]()
+
+    def _wants_a_number(self) -> bool:
+        return all(action.keys.isdigit() for action in self.buttons())
 
     def _reject_label(self) -> Text:
         return Text("guide.record_failed" if self.job.state.plan.inspects else "guide.end_not_conforming")
@@ -204,5 +207,5 @@ class JobScreen(Page):
         if state.current is None:
             return say(Text("guide.ended" if state.ended else "guide.all_done"))
         step = state.current.step
-        parts = (f"{len(state.progress)}/{len(state.steps)}", step_title(step), step_basis(step))
+        parts = (f"{len(state.progress)}/{state.step_count}", step_title(step), step_basis(step))
         return "  ·  ".join(say(part) for part in parts if part)

@@ -7,7 +7,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal
 
 from lockfit.assistant.tui.base.form import TextInput
-from lockfit.assistant.tui.base.widgets import Action, Words
+from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
 from lockfit.assistant.tui.job.big_digits import BigDigits
 from lockfit.assistant.tui.job.panel import CONFIRM_KEYS, StepPanel
 from lockfit.procedures.job.step_wording import field_label, field_limits, option_label
@@ -24,6 +24,8 @@ class AcknowledgePanel(StepPanel):
 
 
 class ChoosePanel(StepPanel):
+    help = Text("help.panel.choose")
+
     def answers(self) -> list[Action]:
         return [
             self.answer(str(number), option_label(self.step, option.key), partial(self.job.choose, option.key))
@@ -32,6 +34,8 @@ class ChoosePanel(StepPanel):
 
 
 class MeasurePanel(StepPanel):
+    help = Text("help.panel.measure")
+
     takes_typing = True
 
     def inputs(self) -> ComposeResult:
@@ -61,6 +65,8 @@ class MeasurePanel(StepPanel):
 
 
 class WaitPanel(StepPanel):
+    help = Text("help.panel.wait")
+
     def inputs(self) -> ComposeResult:
         yield Words(id="until", classes="strong")
         yield Words()
@@ -78,5 +84,9 @@ class WaitPanel(StepPanel):
         left, until = (deadline - now).total_seconds(), moment(deadline.astimezone(now.tzinfo), round_up=True)
         waiting = Text("guide.wait_until", time=until, left=time_left(left))
         self.query_one("#until", Words).show(waiting if left > 0 else Text("guide.wait_over"))
+        early = self.query(TouchButton).last()
+        if left <= 0 and early.display:
+            early.display = False
+            self.page.tell("")
         for digits in self.query(BigDigits):
             digits.show(duration(left + 0.999).removeprefix("0:"))

@@ -31,6 +31,8 @@ if TYPE_CHECKING:
 class DecidePanel(StepPanel):
     """An answer out of limits is never passed silently."""
 
+    help = Text("help.panel.decide")
+
     def text(self) -> ComposeResult:
         if self.step.objection:
             yield Words(step_title(self.step), classes="alert intro")
@@ -44,7 +46,9 @@ class DecidePanel(StepPanel):
 
     def answers(self) -> list[Action]:
         page, again = self.page, Text("guide.measure_again" if self.step.fields else "guide.answer_again")
-        choices: list[tuple[Text, Callable[[], object]]] = [] if self.step.objection else [(again, page.try_again)]
+        choices: list[tuple[Text, Callable[[], object]]] = (
+            [] if self.step.objection or self.step.final else [(again, page.try_again)]
+        )
         if self.job.state.plan.inspects:
             choices.append((Text("guide.record_failed"), partial(page.advance, partial(self.job.reject, ""))))
         else:
@@ -57,6 +61,8 @@ class DecidePanel(StepPanel):
 
 
 class MismatchPanel(StepPanel):
+    help = Text("help.panel.mismatch")
+
     def text(self) -> ComposeResult:
         yield Words(Text("guide.mismatch"), classes="alert intro")
 
@@ -72,6 +78,7 @@ class DangerPanel(StepPanel):
     """Cleared only by typing a number that is new each time, so that it has to be looked at."""
 
     takes_typing = True
+    help = Text("guide.danger_wrong")
 
     def __init__(self, page: "JobScreen", progress: Progress) -> None:
         super().__init__(page, progress)

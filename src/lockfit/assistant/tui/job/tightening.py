@@ -28,6 +28,8 @@ class _WrenchPanel(StepPanel):
 class SetWrenchPanel(_WrenchPanel):
     """Fills the screen, rings, and ignores the pedal: only a key of its own gets past it."""
 
+    help = Text("help.panel.set_wrench")
+
     def compose(self) -> ComposeResult:
         with Vertical(classes="gate"):
             yield Words(Text("guide.set_wrench", wrench=self.step.wrench))
@@ -49,6 +51,8 @@ class SetWrenchPanel(_WrenchPanel):
 
 
 class ScrewsPanel(_WrenchPanel):
+    help = Text("help.panel.screws")
+
     def compose(self) -> ComposeResult:
         is_nut = self.step.pattern == "nut"
         with Horizontal():
@@ -99,6 +103,8 @@ class ScrewsPanel(_WrenchPanel):
 
 
 class AskAgainPanel(StepPanel):
+    help = Text("help.panel.choose")
+
     def text(self) -> ComposeResult:
         yield Words(option_label(self.step, "question"), classes="intro strong")
 

@@ -38,7 +38,7 @@ _COLUMNS = (
     Column(Text("ui.column.part"), 15),
     Column(Text("ui.column.status"), 22),
 )
-_DUE_SHOWN = 6
+_DUE_SHOWN, _UNSIGNED_SHOWN, _LATEST_JOBS = 6, 3, 50
 
 
 class _Row(NamedTuple):
@@ -126,6 +126,9 @@ class Home(Page):
                 self._due.append(
                     _Row(("", Text("joint.more_due", count=more), "", ""), ("maintenance.joints:show_due",))
                 )
+            for job in workspace.jobs.unsigned(_LATEST_JOBS)[:_UNSIGNED_SHOWN]:
+                cells = (procedure_label(job.procedure), job.place, job.designation, Text("ui.home.unsigned"))
+                self._due.append(_Row(cells, ("records.record:open_job_screen", job.id)))
             if settings.countersign != "never" and (awaiting := count_uncountersigned(workspace)):
                 waiting = (Text("record.countersign"), Text("ui.home.awaiting", count=awaiting), "", "")
                 self._due.append(_Row(waiting, ("records.countersigning:show_awaiting",)))

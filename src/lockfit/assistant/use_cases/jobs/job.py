@@ -43,6 +43,16 @@ class Job:
         others = self.workspace.jobs.where("updated_at > ?", (head.at,), limit=1)
         return bool(others) or self.workspace.clock.now() - head.time > _SETTING_TRUSTED_FOR
 
+    @property
+    def taking_back_needs_reason(self) -> bool:
+        """A tick can be a slip of the finger. A reading, a fault, a decision or the job's end cannot just vanish."""
+        last = self.state.last_action
+        if last is not None and "choice" in last.data:
+            return self.state.progress[last.data["step"]].verdict != "ok"
+        return last is not None and (
+            "readings" in last.data or last.kind in ("deviation", "reject", "finish", "abandon")
+        )
+
     def acknowledge(self) -> None:
         self._on_step("answer")
 
@@ -75,7 +85,10 @@ class Job:
 
     def accept_deviation(self, reason: str, accepted_by: str) -> None:
         name = clean_line(accepted_by, Text("job.accepted_by"), required=True)
-        self._on_step("deviation", reason=_reason(reason), accepted_by=name)
+        deadline = self.state.deadline(self._step)
+        left = (deadline - self.workspace.clock.now()).total_seconds() if deadline else None
+        waited = {} if left is None else {"waited": max(0, int(self._step.seconds - left))}
+        self._on_step("deviation", reason=_reason(reason), accepted_by=name, **waited)
 
     def reject(self, reason: str) -> None:
         """Records the step as not conforming. An answer that is already out of limits needs no further reason."""
@@ -87,7 +100,7 @@ class Job:
         self.record("note", step=step_id, text=clean_note(text, Text("job.note")))
 
     def take_back(self, reason: str | None = None) -> None:
-        """Undoes the last action, by a new entry. With no reason given, it is logged as a slip of the finger."""
+        """Undoes the last action, by a new entry. A slip of the finger needs no reason."""
         why = {"slip": True} if reason is None else {"reason": _reason(reason)}
         self.record("correction", undoes=self.state.last_action.seq if self.state.last_action else None, **why)
 

@@ -11,6 +11,7 @@ from lockfit.assistant.use_cases.jobs.new_job import JobRequest, request_like
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import Settings
 from lockfit.procedures.messages import Text
@@ -48,7 +49,8 @@ def blank_form(workspace: Workspace, procedure: str, mode: str = "real") -> JobF
     if not last:
         return JobForm(procedure)
     typed = typed_details(workspace.jobs.branches(last[0].id)[0])
-    return JobForm(procedure, typed={**typed, "position": "", "serial": "", "jacking_holes": ""})
+    own = ["position", "serial", *(("part", "units") if procedure == "removal" else ())]
+    return JobForm(procedure, typed={name: "" if name in own else text for name, text in typed.items()})
 
 
 def typed_details(state: JobState) -> dict[str, str]:
@@ -66,6 +68,11 @@ def typed_details(state: JobState) -> dict[str, str]:
 def request_from(workspace: Workspace, catalogue: Catalogue, form: JobForm) -> JobRequest:
     typed = {name: text.strip() for name, text in form.typed.items()}
     procedure, links = typed.get("procedure", form.procedure), dict(form.links)
+    on_record = JointIndex(workspace.logbook).get(joint_id(typed["machine"], typed.get("position", "")))
+    if not typed["part"]:
+        if not (on_record and on_record.designation):
+            raise LockfitError("job.no_part_on_record", field=Text("document.part"))
+        typed["part"] = on_record.designation
     holes = typed.get("jacking_holes")
     settings = Settings(
         units=parse_count(typed.get("units") or "1", Text("document.units"), 1, 4),
@@ -75,7 +82,7 @@ def request_from(workspace: Workspace, catalogue: Catalogue, form: JobForm) -> J
     as_designed = form.part and (typed["part"], settings.units) == (form.part.designation, form.units)
     part = form.part if form.part and as_designed else catalogue.find(typed["part"])
     joint = {name: typed[name] for name in _JOINT if name in typed}
-    fitted = _installation_in_place(workspace, joint["machine"], joint.get("position", ""))
+    fitted = workspace.jobs.branches(on_record.installation)[0] if on_record and on_record.installation else None
     if procedure == "removal" and form.mode == "real" and fitted and fitted.plan.part.designation == part.designation:
         part, links["installation"] = _as_installed(fitted), fitted.id
         joint["serial"] = joint.get("serial") or fitted.joint.get("serial", "")
@@ -93,11 +100,6 @@ def request_from(workspace: Workspace, catalogue: Catalogue, form: JobForm) -> J
         paper_date=parse_date(typed.get("paper_date", ""), Text("guide.new.paper_date")) if on_paper else None,
         paper_by=typed.get("paper_by", ""),
     )
-
-
-def _installation_in_place(workspace: Workspace, machine: str, position: str) -> JobState | None:
-    joint = JointIndex(workspace.logbook).get(joint_id(machine, position))
-    return workspace.jobs.branches(joint.installation)[0] if joint and joint.installation else None
 
 
 def _as_installed(installation: JobState) -> Part:

@@ -19,7 +19,7 @@ from lockfit.procedures.selection.duty import Duty
 from lockfit.procedures.selection.flange import FlangeDesign
 from lockfit.procedures.selection.hydraulic import HydraulicDesign
 from lockfit.procedures.selection.walls import HUB_FORMS
-from lockfit.procedures.selection.working import derived, readable
+from lockfit.procedures.selection.working import derived, job_setting, readable
 from lockfit.procedures.typed_text import clean_line
 from lockfit.procedures.values import Scalar, Value
 
@@ -77,6 +77,8 @@ def designed(design: FlangeDesign | HydraulicDesign, given: Given) -> Designed:
     inputs = design_inputs({key: given.get(name) for name, key in _DESIGN_INPUTS.items()})
     values = design.job_values()
     annex, behind = ("C.4", "Ma_Nm") if isinstance(design, FlangeDesign) else ("D.1", "oil_MPa")
+    if isinstance(design, FlangeDesign):
+        values["bolt_grade"] = job_setting(design.grade)
     carried = derived(readable(design.Mt_kNm), annex, [values[behind]])
     part = design.part.with_values(inputs | values | {"joint_Mt_kNm": carried})
     return Designed(part, design.count if isinstance(design, FlangeDesign) else 1)

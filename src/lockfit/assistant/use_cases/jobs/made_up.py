@@ -87,5 +87,5 @@ def _good_reading(field: Field) -> float:
     if field.low is not None:
         return field.low if field.high is None else (field.low + field.high) / 2
     if field.high is not None:
-        return field.high * (50 if field.high_per else 0.5)
+        return field.high * (1 if field.high_per else 0.5)
     return 100

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from lockfit.assistant.logbook.job_index import joint_id
+from lockfit.assistant.logbook.joint_index import JointIndex
 from lockfit.assistant.use_cases.inspection import traceability
 from lockfit.assistant.use_cases.jobs.job import Job, clean_joint
 from lockfit.assistant.use_cases.site.site_settings import site_settings
@@ -50,10 +51,16 @@ def review_job(workspace: Workspace, request: JobRequest) -> list[Text]:
     """Raises if the job cannot start. Otherwise returns what the technician should know before it does."""
     plan, tools = plan_for(workspace, request)
     _start_details(workspace, request)
-    warnings = traceability.warnings(plan.steps)
+    warnings = _against_the_register(workspace, request) + traceability.warnings(plan.steps)
     if request.mode == "real" and workspace.registers.items("tool"):
         warnings += [Text("tool.not_registered", id=tool.id) for tool in tools if not tool.expires]
     return warnings + entry_warnings(plan.part)
+
+
+def check_tools(workspace: Workspace, request: JobRequest) -> None:
+    """As far as the values known so far allow, so that nobody designs a joint only to have their wrench refused."""
+    plan = make_plan(request.procedure, request.part, request.settings)
+    with_tools(plan, _tools(workspace, request), request.paper_date or workspace.clock.now().date())
 
 
 def most_units(part: Part) -> int:
@@ -116,7 +123,7 @@ def plan_for(workspace: Workspace, request: JobRequest) -> tuple[Plan, list[Tool
         plan = for_paper(plan, today - request.paper_date)
     plan = with_waits_for(plan, request.mode)
     plan = replace(plan, steps=(*objections(workspace, request), *plan.steps))
-    tools = named_tools(workspace, request.wrenches, "wrench") + named_tools(workspace, request.gauges, "gauge")
+    tools = _tools(workspace, request)
     return with_tools(plan, tools, request.paper_date or today), tools
 
 
@@ -136,6 +143,25 @@ def links_for(workspace: Workspace, request: JobRequest) -> dict[str, str]:
     if _is_traced(request):
         links |= traceability.inspection_links(workspace, request.part, clean_joint(request.joint)["serial"])
     return links
+
+
+def _tools(workspace: Workspace, request: JobRequest) -> list[Tool]:
+    return named_tools(workspace, request.wrenches, "wrench") + named_tools(workspace, request.gauges, "gauge")
+
+
+def _against_the_register(workspace: Workspace, request: JobRequest) -> list[Text]:
+    """Most often the wrong machine or position was typed."""
+    joint = JointIndex(workspace.logbook).get(joint_id(*(request.joint.get(n, "") for n in ("machine", "position"))))
+    if joint is None or request.mode != "real":
+        return []
+    facts = {"place": joint.place, "designation": joint.designation}
+    found = [Text("job.joint_has_open_job", place=joint.place)] if joint.open_job not in ("", request.revises) else []
+    if joint.status not in ("listed", "removed"):
+        if request.procedure == "installation":
+            found.append(Text("job.joint_is_fitted", **facts))
+        elif request.procedure == "removal" and joint.designation != request.part.designation:
+            found.append(Text("job.joint_holds_other", **facts))
+    return found
 
 
 def _is_traced(request: JobRequest) -> bool:

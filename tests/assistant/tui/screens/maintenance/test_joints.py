@@ -2,11 +2,11 @@ from lockfit.assistant.use_cases.site.tools import get_tool
 from tests.joint_tools import listed, pulley
 from tests.pdf_tools import body_text, decode_qr, squeezed
 from tests.tui_tools import running
-from tests.workshop import PASSPHRASE, finished
+from tests.workshop import PASSPHRASE, finished, issue
 
 
-async def test_a_check_falls_due_on_home_and_ends_in_a_signed_record(workspace):
-    finished(workspace, joint={"environment": "corrosive"})
+async def test_a_check_falls_due_on_home_and_ends_in_a_signed_record(workspace, key):
+    issue(finished(workspace, joint={"environment": "corrosive"}), key)
     async with running(workspace) as user:
         assert user.sees("No job is open")
         workspace.clock.pass_time(days=92)
@@ -30,7 +30,7 @@ async def test_a_failed_check_offers_the_removal_and_stays_on_home(workspace):
     async with running(workspace) as user:
         await user.press("enter")
         await user.fill(wrench="TW-1")
-        await user.press("space", "1", "1", "1", "3", "2", "2", "2", "1", "escape", "escape")
+        await user.press("space", "1", "1", "1", "3", "1", "2", "1", "1", "escape", "escape")
         assert user.sees("Found: Sheared or cracked, The hub has moved")
         await user.press("3")
         assert user.sees("CHECK FAILED")

@@ -8,7 +8,11 @@ from tests.pdf_tools import decode_qr
 from tests.tui_tools import running
 from tests.workshop import finished, issue, run_to, start
 
-PLACES = {"home": [], "form": ["1", "up", "down", "down", "down", "down", "down"], "tightening": ["enter", "w"]}
+PLACES = {
+    "home": [],
+    "form": ["1", "enter", "up", "down", "down", "down", "down", "down"],
+    "tightening": ["enter", "w"],
+}
 
 
 @pytest.mark.parametrize("place", PLACES)

@@ -10,6 +10,7 @@ from lockfit.assistant.use_cases.jobs import job_values
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.new_job import (
     JobRequest,
+    check_tools,
     entry_warnings,
     request_like,
     review_job,
@@ -24,22 +25,29 @@ from lockfit.procedures.job.step_wording import figure_value
 from lockfit.procedures.job.steps import Figure
 from lockfit.procedures.messages import Text
 
+_PART_HINT = Text("guide.new.part_hint")
 
-def part_question(catalogue: Catalogue, value: str, offered: Part | None = None) -> Question:
+
+def part_question(
+    catalogue: Catalogue, value: str = "", offered: Part | None = None, blank: Text = _PART_HINT
+) -> Question:
     """`offered` carries the values of a joint's design or installation, which then stand in for the catalogue's."""
 
     def hint(typed: str) -> Text:
         if part := offered if offered and typed == offered.designation else catalogue.get(typed):
+            if "Ma_Nm" not in part.values:
+                return Text("guide.new.part_has_flange", designation=part.designation)
             torque = figure_value(Figure("", part.value("Ma_Nm"), "N·m"))
             return Text("guide.new.part_is", designation=part.designation, fastening=part.fastening(), torque=torque)
         nearest = [part.designation for part in catalogue.search(typed)[:5]] if typed.strip() else []
-        return Text("guide.new.part_could_be", parts=nearest) if nearest else Text("guide.new.part_hint")
+        return Text("guide.new.part_could_be", parts=nearest) if nearest else blank
 
     return Question("part", Text("document.part"), value, required=True, hint=hint)
 
 
 async def completed(page: Page, request: JobRequest) -> JobRequest | None:
     """Asks for whatever the part still lacks, then shows any warning. None if the technician turns back."""
+    check_tools(page.workspace, request)
     answer = await ask_design(page, request, Text("guide.design.from_drawing"))
     if answer and (unknown := job_values.unknown_values(answer)):
         answer = await _enter(page, answer, unknown, required=True)
@@ -59,7 +67,7 @@ async def change_part(page: Page, job: Job) -> None:
             restart_after_mismatch(job, request)
         return request is not None
 
-    questions = [part_question(catalogue, earlier.part.designation), *_wrench_question(earlier)]
+    questions = [part_question(catalogue), *_wrench_question(earlier)]
     if "machine" in earlier.joint:  # an inspected unit's serial was fixed by the draw
         questions.append(Question("serial", Text("job.joint.serial"), earlier.joint.get("serial", "")))
     form = Form(Text("guide.other_part"), questions, submit)

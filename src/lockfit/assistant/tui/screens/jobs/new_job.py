@@ -11,6 +11,7 @@ from lockfit.assistant.tui.screens.jobs.job_values import completed, part_questi
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.job_form import JobForm, blank_form, request_from
 from lockfit.assistant.use_cases.jobs.new_job import start_job
+from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.messages import Text
 
 
@@ -36,7 +37,7 @@ async def new_job(page: Page, start: JobForm) -> None:
 
     questions = [
         *_joint_questions(start),
-        part_question(catalogue, start.typed.get("part", ""), start.part),
+        _part_question(catalogue, start),
         *_job_questions(start),
     ]
     questions = [replace(question, value=start.typed.get(question.name, question.value)) for question in questions]
@@ -46,11 +47,15 @@ async def new_job(page: Page, start: JobForm) -> None:
         submit,
         intro=[] if start.mode == "real" else [Text("guide.new.practice_intro")],
         button=Text("guide.new.start"),
-        focus="position" if start.typed.get("machine") else "machine",
         help=Text("help.new_job"),
     )
     if job := await page.open(form):
         await page.open(JobScreen(job))
+
+
+def _part_question(catalogue: Catalogue, start: JobForm) -> Question:
+    blank = Text("guide.new.part_on_record" if start.procedure == "removal" else "guide.new.part_hint")
+    return replace(part_question(catalogue, "", start.part, blank), required=start.procedure != "removal")
 
 
 def _joint_questions(start: JobForm) -> list[Question]:

@@ -28,7 +28,7 @@ class JobList(ListPage[JobSummary]):
     def cells(self, job: JobSummary) -> Cells:
         day = datetime.fromisoformat(job.updated_at).astimezone(self.workspace.clock.now().tzinfo)
         kind = procedure_label(job.procedure) if job.mode == "real" else Text(f"job.mode.{job.mode}")
-        outcome = Text("ui.deviations") if job.outcome == "deviations" else outcome_label(job.outcome)
+        outcome = Text("ui.deviations") if job.outcome == "deviations" else outcome_label(job.outcome, job.procedure)
         return f"{day:%Y-%m-%d}", kind, job.place, job.designation, outcome
 
     async def pick(self, job: JobSummary) -> None:

@@ -25,6 +25,10 @@ async def open_job(page: Page, job_id: str) -> None:
     await page.open(RecordPage(job_id) if job.state.ended or job.other_branches else JobScreen(job))
 
 
+async def open_job_screen(page: Page, job_id: str) -> None:
+    await page.open(JobScreen(Job(page.workspace, job_id)))
+
+
 class RecordPage(ReadingPage):
     help = Text("help.record")
 
@@ -35,6 +39,7 @@ class RecordPage(ReadingPage):
 
     def compose(self) -> ComposeResult:
         self.heading = job_wording.job_heading(self.job.state)
+        self.help = Text("record.conflict_help" if self.job.other_branches else "help.record")
         return super().compose()
 
     def content(self) -> ComposeResult:
@@ -44,7 +49,10 @@ class RecordPage(ReadingPage):
             yield from self._conflict()
             return
         fine = state.outcome in (*ACCEPTED, "open")
-        yield Words(job_wording.outcome_label(state.outcome), classes="intro strong" if fine else "intro alert")
+        yield Words(
+            job_wording.outcome_label(state.outcome, state.plan.procedure),
+            classes="intro strong" if fine else "intro alert",
+        )
         if held := job_wording.full_load_notice(state, self.workspace.clock.now()):
             yield Words(held, classes="intro alert")
         if state.paper:
@@ -98,7 +106,8 @@ class RecordPage(ReadingPage):
     async def _settle(self) -> None:
         branches = [self.job.state, *self.job.other_branches]
         labels = [_branch_label(number, branch) for number, branch in enumerate(branches, 1)]
-        if (picked := await choose(self, Text("record.settle"), labels, Text("record.settle_intro"))) is not None:
+        picked = await choose(self, Text("record.settle"), labels, Text("record.settle_intro"), help=self.help)
+        if picked is not None:
             head = branches[picked].head.hash
             await self._after(reason_form(Text("record.settle"), lambda why: self.job.resolve_conflict(head, why)))
 

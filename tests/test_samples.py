@@ -1,0 +1,68 @@
+"""What earlier releases stored still opens whole. The keys in these samples are made up, and protect nothing."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.keys.identity import signing_key
+from lockfit.assistant.use_cases.records.documents import find_document
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.job.job_wording import described_entries
+from lockfit.procedures.messages import has_message
+from tests.workshop import PASSPHRASE, FakeClock, issue, run_to
+
+
+@pytest.fixture(params=sorted(Path(__file__).with_name("samples").iterdir()), ids=lambda path: path.name)
+def sample(request):
+    return request.param
+
+
+@pytest.fixture
+def expected(sample):
+    return json.loads((sample / "expected.json").read_text(encoding="ascii"))
+
+
+@pytest.fixture
+def home(sample, tmp_path):
+    return DataFolder(shutil.copytree(sample / "home", tmp_path / "home"))
+
+
+def test_the_logbook_replays_passes_its_audit_and_reprints_the_same_bytes(sample, home, expected, cli):
+    assert cli("audit").status == 0
+    assert cli("show", "ZJ2-60x90", "--json").json["Ma_Nm"] == 41
+    with Workspace(home) as workspace:
+        for job_id, (outcome, step, head) in expected["jobs"].items():
+            state = Job(workspace, job_id).state
+            assert (state.outcome, len(state.progress), state.head.hash) == (outcome, step, head)
+            assert all(text.render("en") and text.render("zh") for _, text in described_entries(state))
+        stored = workspace.logbook.file(find_document(workspace, expected["certificate"]).sha256)
+    assert stored == (sample / "certificate.pdf").read_bytes()
+
+
+def test_its_open_jobs_can_be_finished_and_signed_with_its_key(home, expected):
+    open_jobs = [job_id for job_id, (outcome, *_) in expected["jobs"].items() if outcome == "open"]
+    with Workspace(home, FakeClock()) as workspace:
+        workspace.clock.pass_time(days=1)
+        key = signing_key(workspace, PASSPHRASE)
+        kinds = [issue(run_to(Job(workspace, job_id)), key).kind for job_id in open_jobs]
+    assert kinds == ["installation_certificate"] * 4
+
+
+@pytest.mark.parametrize("name", ["certificate.pdf", "qr.txt"])
+def test_the_certificate_and_its_qr_verify_with_root_pem_alone(sample, expected, cli, name):
+    verdict = cli("verify", sample / name, "--trust", sample / "home" / "root.pem", "--json").json
+    assert (verdict["valid"], verdict["number"]) == (True, expected["certificate"])
+
+
+def test_the_backup_restores_and_the_bundle_merges_into_it(sample, expected, cli):
+    assert cli("restore", sample / "backup.zip").status == 0
+    assert cli("import", sample / "bundle.lockfit", "--json").json["new"]["new_jobs"] == 1
+    assert cli("audit", "--json").json["jobs"] == len(expected["jobs"]) + 1
+
+
+def test_no_message_that_a_stored_job_can_name_has_gone(expected):
+    assert [key for key in expected["message_keys"] if not has_message(key)] == []
