@@ -134,6 +134,9 @@ class Page(Screen[Any]):
         self.app.bell()
         self.tell(error.text, error=True)
 
+    def refresh_keys(self) -> None:
+        self.query_one(KeyBar).show(self._key_bar())
+
     def compose(self) -> ComposeResult:
         with Horizontal(id="top"):
             yield Words(self.heading, id="heading")

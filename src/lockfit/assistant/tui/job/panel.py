@@ -45,6 +45,9 @@ class Panel(Vertical):
     def update(self) -> None:
         """Follows the job, or the time, within one phase of one step."""
 
+    def on_mount(self) -> None:
+        self.update()
+
     def compose(self) -> ComposeResult:
         with VerticalScroll(classes="text", can_focus=False):
             yield from self.text()

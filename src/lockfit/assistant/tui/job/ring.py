@@ -3,14 +3,18 @@
 import math
 from collections.abc import Collection
 from functools import lru_cache
+from itertools import groupby
+from operator import itemgetter
 
 from rich.segment import Segment
 from rich.style import Style
+from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
 DONE, TO_DO, NEXT, SLIT = "●", "○", "◆", "║"
 _MOST_FULLY_NUMBERED = 24
+_REVERSE = Style(reverse=True)
 
 Cell = tuple[int, int]
 Mark = tuple[str, str]
@@ -26,15 +30,25 @@ class Ring(Widget):
         self._state: tuple[frozenset[int], int | None, int | None] = (frozenset(), None, None)
 
     def show(self, done: Collection[int], current: int | None, following: int | None) -> None:
+        before = self._marks() if self.size.area else {}
         self._state = (frozenset(done), current, following)
-        self.refresh()
+        changed = {y for (_, y), _ in before.items() ^ self._marks().items()} if before else ()
+        self.refresh(*(Region(0, y, self.size.width, 1) for y in changed))
 
     def render_line(self, y: int) -> Strip:
-        marks = draw_ring(self.size.width, self.size.height, self._count, self._slit, *self._state)
-        done, current = (self.get_component_rich_style(f"ring--{name}") for name in ("done", "current"))
-        styles = {"": self.rich_style, "done": done, "spoke": current, "current": current + Style(reverse=True)}
+        marks, plain, segments = self._marks(), self.rich_style, []
         row = (marks.get((x, y), (" ", "")) for x in range(self.size.width))
-        return Strip(list(Segment.simplify(Segment(character, styles[role]) for character, role in row)))
+        for role, run in groupby(row, key=itemgetter(1)):
+            style = (
+                self.get_component_rich_style("ring--done" if role == "done" else "ring--current") if role else plain
+            )
+            segments.append(
+                Segment("".join(character for character, _ in run), style + _REVERSE if role == "current" else style)
+            )
+        return Strip(segments, self.size.width)
+
+    def _marks(self) -> dict[Cell, Mark]:
+        return draw_ring(self.size.width, self.size.height, self._count, self._slit, *self._state)
 
 
 @lru_cache(maxsize=2)

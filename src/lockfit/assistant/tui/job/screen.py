@@ -48,17 +48,13 @@ class JobScreen(Page):
         self._shown: tuple[object, ...] = ()
 
     def compose(self) -> ComposeResult:
-        self.heading, self._shown = job_heading(self.job.state), self._position()
-        self.panel = self._new_panel()
-        self.help = Text("help.job_step", step=self.panel.help, job=Text("help.job"))
+        self.heading = job_heading(self.job.state)
+        self._choose_panel()
         return super().compose()
 
     def body(self) -> ComposeResult:
         yield Words(self._title(), id="step-title")
         yield self.panel
-
-    def drawn(self) -> None:
-        self.call_after_refresh(self.tick)
 
     def tick(self) -> None:
         if self.panel.is_mounted and self.panel.children:
@@ -177,9 +173,22 @@ class JobScreen(Page):
     def _follow(self) -> Awaitable[None] | None:
         """From screw to screw only the dials change, which keeps a key press quick."""
         if self._position() != self._shown:
-            return self.redraw()
+            return self._swap_panel()
         self.panel.update()
         return None
+
+    async def _swap_panel(self) -> None:
+        async with self.batch():
+            old = self.panel
+            self._choose_panel()
+            await old.remove()
+            await self.query_one("#body").mount(self.panel)
+            self.query_one("#step-title", Words).show(self._title())
+            self.refresh_keys()
+
+    def _choose_panel(self) -> None:
+        self.panel, self._shown = self._new_panel(), self._position()
+        self.help = Text("help.job_step", step=self.panel.help, job=Text("help.job"))
 
     async def _follow_after(self, error: LockfitError) -> None:
         if pending := self._follow():
