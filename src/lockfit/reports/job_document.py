@@ -18,7 +18,7 @@ from lockfit.reports.page.styles import Style
 from lockfit.reports.page.tables import Cell, key_values, table
 
 _DENSE = Style(7.5, space_after=1)
-_ANNEX_TABLES = {"oil_MPa": "D.1", "X": "C.2"}
+_ANNEX_TABLES = {"oil_MPa": "D.1", "joint_Mt_kNm": "D.1", "X": "C.2"}
 _DESIGN_VALUES = (
     "bolt_grade",
     "joint_Mt_kNm",

@@ -34,7 +34,7 @@ def certificate(job, key):
 
 def test_a_hydraulic_certificate_gives_table_d1s_rating_and_not_table_24s(workspace, key):
     text = certificate(finished(workspace, "ZJ19-200x260"), key)
-    assert squeezed("as designed 114 kN·m") in text and squeezed("81 kN·m") not in text
+    assert squeezed("as designed 114 kN·m GB/T 28701-2012 Table D.1: read") in text and squeezed("81 kN·m") not in text
     assert squeezed("100 MPa (1000 bar) GB/T 28701-2012 Table D.1: read") in text
 
 

@@ -76,10 +76,11 @@ def designed(design: FlangeDesign | HydraulicDesign, given: Given) -> Designed:
         raise LockfitError("calculation.design.needs_hub")
     inputs = design_inputs({key: given.get(name) for name, key in _DESIGN_INPUTS.items()})
     values = design.job_values()
-    annex, behind = ("C.4", "Ma_Nm") if isinstance(design, FlangeDesign) else ("D.1", "oil_MPa")
     if isinstance(design, FlangeDesign):
         values["bolt_grade"] = job_setting(design.grade)
-    carried = derived(readable(design.Mt_kNm), annex, [values[behind]])
+        carried = derived(readable(design.Mt_kNm), "C.4", [values["Ma_Nm"]])
+    else:  # from the same row of Table D.1 as the oil pressure
+        carried = values["oil_MPa"]._replace(value=design.Mt_kNm)
     part = design.part.with_values(inputs | values | {"joint_Mt_kNm": carried})
     return Designed(part, design.count if isinstance(design, FlangeDesign) else 1)
 
