@@ -47,6 +47,11 @@ class Progress:
         return "mismatch" if self.verdict == "mismatch" else "answer"
 
     @property
+    def begun(self) -> bool:
+        """Whether any screw of this pass has been confirmed, alone or with the rest."""
+        return bool(self.rounds[0].screws) or self.rounds[0].as_whole
+
+    @property
     def next_screw(self) -> int | None:
         return self.order[len(self.rounds[-1].screws)] if self.phase == "screws" else None
 

@@ -56,7 +56,7 @@ def _check_work(state: "JobState", entry: Entry) -> None:
     elif entry.kind in ("paper", "tools"):
         done = [item.step for item in state.progress.values() if item.done]
         _require(set(done) <= set(Plan.from_json(entry.data["plan"]).steps))
-        _require(not state.paper if entry.kind == "paper" else progress is not None and not progress.rounds[0].screws)
+        _require(not state.paper if entry.kind == "paper" else progress is not None and not progress.begun)
     elif entry.kind in STEP_KINDS:
         if progress is None or entry.data["step"] != progress.step.id or progress.phase not in STEP_KINDS[entry.kind]:
             raise LockfitError("job.out_of_turn")

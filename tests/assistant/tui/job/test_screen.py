@@ -226,3 +226,12 @@ async def test_a_finished_job_stays_on_home_until_it_is_signed(workspace):
         await user.type(PASSPHRASE)
         await user.press("enter", "escape", "escape")
         assert user.sees("No job is open")
+
+
+async def test_taking_back_into_a_pass_at_another_torque_asks_for_the_wrench_setting(workspace):
+    run_to(start(workspace), "pass_half", screw_by_screw=True)
+    async with running(workspace) as user:
+        await user.press("enter", "w", "backspace", "backspace")
+        assert user.sees("The wrench is set to 41.7 N·m")
+        await user.press("w")
+        assert user.sees("13 of 14")

@@ -124,3 +124,10 @@ def test_a_hydraulic_joint_has_one_unit(workspace, maker):
     one = request("ZJ19-200x260")
     two = replace(one, part=replace(one.part, maker=maker), settings=replace(one.settings, units=2))
     assert refusal(start_job, workspace, two) == "job.too_many_units"
+
+
+def test_a_round_already_confirmed_cannot_be_credited_to_another_wrench(workspace):
+    job = run_to(start(workspace), "check_pass")
+    job.confirm_whole_pass()
+    job.end_round(again=True)
+    assert refusal(change_wrenches, job, ["TW-2"]) == "job.out_of_turn"

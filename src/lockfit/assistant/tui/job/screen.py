@@ -139,8 +139,10 @@ class JobScreen(Page):
         if self.job.taking_back_needs_reason:
             await self._ask(reason_form(Text("guide.take_back"), self.job.take_back, what))
             return
+        torque = self._torque()
         self.job.take_back()
         self._retrying = False
+        self._recheck_wrench |= None not in (torque, self._torque()) and torque != self._torque()
         await self.redraw()
         self.tell(Text("guide.taken_back", what=what))
 
@@ -158,6 +160,10 @@ class JobScreen(Page):
         picked = await choose(self, Text("guide.stop"), [label for label, _ in ways], Text("guide.stop_intro"))
         if picked is not None:
             await ways[picked][1]()
+
+    def _torque(self) -> float | None:
+        progress = self.job.state.current
+        return progress.step.torque.number if progress and progress.step.torque else None
 
     def _wants_a_number(self) -> bool:
         return all(action.keys.isdigit() for action in self.buttons())

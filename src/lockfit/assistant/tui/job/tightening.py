@@ -43,8 +43,7 @@ class SetWrenchPanel(_WrenchPanel):
         return [self.answer("w f6", label, self.job.confirm_wrench_setting)]
 
     def extra_actions(self) -> list[Action]:
-        begun = self.progress.rounds[0].screws
-        return [] if begun else [Action("f10", Text("guide.other_wrench"), self.page.change_wrench)]
+        return [] if self.progress.begun else [Action("f10", Text("guide.other_wrench"), self.page.change_wrench)]
 
     def on_mount(self) -> None:
         self.app.bell()
