@@ -26,6 +26,11 @@ def outcome_label(outcome: str, procedure: str = "") -> Text:
     return Text(f"job.outcome.{outcome}")
 
 
+def short_outcome_label(outcome: str, procedure: str = "") -> Text:
+    """For a column of a list."""
+    return Text("ui.deviations") if outcome == "deviations" else outcome_label(outcome, procedure)
+
+
 def procedure_label(procedure: str) -> Text:
     return Text(f"job.procedure.{procedure}")
 

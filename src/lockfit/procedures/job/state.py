@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from itertools import dropwhile
 from typing import Any, Literal
 
@@ -53,6 +53,10 @@ class JobState:
         """The id of the person whose job this is now."""
         handovers = self.of_kind("handover")
         return (handovers[-1] if handovers else self.entries[0]).person
+
+    @property
+    def paper_date(self) -> date | None:
+        return date.fromisoformat(self.paper["date"]) if self.paper else None
 
     @property
     def last_worked(self) -> datetime:

@@ -71,7 +71,8 @@ def test_a_serial_is_in_use_until_it_is_removed(workspace, batch):
     assert warnings(workspace, "00123") == ""
     finished(workspace, joint={"serial": "00123"})
     assert "already in use (Serial: 00123, Joint: Conveyor 3 / head pulley" in warnings(workspace, "00123")
-    assert "already in use" not in warnings(workspace, "00123", position="head pulley")
+    same_joint = review_job(workspace, request(joint={"serial": "00123", "position": "head pulley"}))
+    assert [text.key for text in same_joint] == ["job.joint_is_fitted"]
     remove(workspace, "00123", "yes")
     assert warnings(workspace, "00123") == ""
 

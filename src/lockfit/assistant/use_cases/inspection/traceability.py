@@ -139,7 +139,7 @@ def _where(workspace: Workspace, job: JobSummary) -> dict[str, str]:
 
 def _day(workspace: Workspace, job: JobSummary) -> date:
     state = _state(workspace, job)
-    return date.fromisoformat(state.paper["date"]) if state.paper else state.entries[0].local_time.date()
+    return state.paper_date or state.entries[0].local_time.date()
 
 
 def _state(workspace: Workspace, job: JobSummary) -> JobState:

@@ -32,7 +32,7 @@ class Job:
 
     @property
     def day_of_work(self) -> date:
-        return date.fromisoformat(self.state.paper["date"]) if self.state.paper else self.workspace.clock.now().date()
+        return self.state.paper_date or self.workspace.clock.now().date()
 
     @property
     def wrench_may_have_changed(self) -> bool:

@@ -101,7 +101,7 @@ def request_like(state: JobState) -> JobRequest:
         settings=state.plan.settings,
         mode=state.mode,
         links=state.links,
-        paper_date=date.fromisoformat(state.paper["date"]) if state.paper else None,
+        paper_date=state.paper_date,
         paper_by=state.paper.get("by", ""),
         revises=state.id,
     )

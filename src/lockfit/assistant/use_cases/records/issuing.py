@@ -69,7 +69,7 @@ def job_draft(workspace: Workspace, job_id: str) -> Draft:
     state, *others = workspace.jobs.branches(job_id)
     if others:
         raise LockfitError("job.in_conflict")
-    day = date.fromisoformat(state.paper["date"]) if state.paper else state.last_worked.date()
+    day = state.paper_date or state.last_worked.date()
     content = {"job": state.id, "joint": state.joint, "entries": [json.loads(entry.body) for entry in state.entries]}
     designation, draw = state.plan.part.designation, partial(draw_job, state)
     return Draft(_kind(state), state.id, state.head.hash, designation, state.outcome, state.mode, day, content, draw)

@@ -25,7 +25,7 @@ from lockfit.assistant.use_cases.records.documents import document_status, docum
 from lockfit.assistant.use_cases.site.site_settings import site_settings
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.job_wording import outcome_label, procedure_label
+from lockfit.procedures.job.job_wording import procedure_label, short_outcome_label
 from lockfit.procedures.messages import Text
 
 _LISTED = 200
@@ -143,7 +143,7 @@ class JointPage(ListPage[JobSummary]):
         super().reload()
 
     def cells(self, job: JobSummary) -> Cells:
-        outcome = Text("ui.deviations") if job.outcome == "deviations" else outcome_label(job.outcome)
+        outcome = short_outcome_label(job.outcome, job.procedure)
         return job.worked_on, procedure_label(job.procedure), outcome, self._latest_document(job)
 
     async def pick(self, job: JobSummary) -> None:

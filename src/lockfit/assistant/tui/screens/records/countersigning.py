@@ -17,7 +17,7 @@ from lockfit.assistant.use_cases.records.documents import (
     subject_label,
 )
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.job.job_wording import outcome_label
+from lockfit.procedures.job.job_wording import outcome_label, short_outcome_label
 from lockfit.procedures.messages import Text
 
 
@@ -43,7 +43,7 @@ class Awaiting(ListPage[Document]):
 
     def cells(self, document: Document) -> Cells:
         outcome = document.issued.value["outcome"]
-        short = Text("ui.deviations") if outcome == "deviations" else outcome_label(outcome)
+        short = short_outcome_label(outcome)
         return document.number, subject_label(self.workspace, document), short, document.issued.by
 
     async def pick(self, document: Document) -> None:

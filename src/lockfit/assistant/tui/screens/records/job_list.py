@@ -10,7 +10,7 @@ from lockfit.assistant.tui.base.rows import Cells, Column
 from lockfit.assistant.tui.base.widgets import Action
 from lockfit.assistant.tui.screens.records.record import RecordPage
 from lockfit.assistant.use_cases.records.documents import search_jobs
-from lockfit.procedures.job.job_wording import outcome_label, procedure_label
+from lockfit.procedures.job.job_wording import procedure_label, short_outcome_label
 from lockfit.procedures.messages import Text
 
 
@@ -28,7 +28,7 @@ class JobList(ListPage[JobSummary]):
     def cells(self, job: JobSummary) -> Cells:
         day = datetime.fromisoformat(job.updated_at).astimezone(self.workspace.clock.now().tzinfo)
         kind = procedure_label(job.procedure) if job.mode == "real" else Text(f"job.mode.{job.mode}")
-        outcome = Text("ui.deviations") if job.outcome == "deviations" else outcome_label(job.outcome, job.procedure)
+        outcome = short_outcome_label(job.outcome, job.procedure)
         return f"{day:%Y-%m-%d}", kind, job.place, job.designation, outcome
 
     async def pick(self, job: JobSummary) -> None:
