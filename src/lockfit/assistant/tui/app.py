@@ -3,7 +3,6 @@
 import asyncio
 import sys
 import threading
-import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime
@@ -24,6 +23,7 @@ from lockfit.assistant.use_cases.jobs.waits import due_between, record_clock_jum
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
+from lockfit.procedures.typed_text import normal_width
 
 _FIRST_BACKUP_SECONDS = 5
 _LONGEST_CHANGE_SECONDS = 5
@@ -200,7 +200,7 @@ class LockfitApp(App[None]):
 
 def _as_plain_key(event: events.Key) -> events.Key:
     """An input method in full-width mode types １ for 1, and its own space."""
-    plain = unicodedata.normalize("NFKC", event.character or "")
+    plain = normal_width(event.character or "")
     if plain == (event.character or "") or len(plain) != 1 or not (plain.isalnum() or plain == " "):
         return event
     folded = events.Key("space" if plain == " " else plain, plain)
