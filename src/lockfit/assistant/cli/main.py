@@ -1,10 +1,10 @@
 """The `lockfit` command: starts the screens or a subcommand, and turns each failure into a line and a status."""
 
-import gc
 import os
 import sys
 from typing import NoReturn
 
+from lockfit.assistant import garbage
 from lockfit.assistant.console import prepare_output
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.language import locale_language, say, set_language, t
@@ -19,10 +19,9 @@ INTERRUPTED = 130
 
 def main() -> NoReturn:
     prepare_output()
-    # Start-up makes many objects and no garbage. Looking for some, there and on the way out, is a tenth of a launch.
-    gc.set_threshold(50_000)
+    garbage.put_off()
     status = run(sys.argv[1:])
-    gc.freeze()
+    garbage.spare_what_exists()  # Python would look once more on the way out
     sys.exit(status)
 
 

@@ -6,6 +6,7 @@ from datetime import datetime
 
 from textual import events
 
+from lockfit.assistant import garbage
 from lockfit.assistant.console import is_terminal
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.language import current_language, set_language
@@ -185,12 +186,20 @@ async def _open_code(page: Page, text: str) -> None:
     await open_scanned(page, text)
 
 
+class _WholeProcess(LockfitApp):
+    """The app as the only work of its process, whose garbage it may therefore manage."""
+
+    def on_ready(self) -> None:
+        garbage.spare_what_exists()
+        self.set_interval(1, garbage.collect_in_a_pause)
+
+
 def run_app(folder: DataFolder) -> None:
     """An unexpected error is raised again here, once the terminal is back to normal."""
     if not (is_terminal(sys.stdin) and is_terminal(sys.stdout)):
         raise LockfitError("ui.no_terminal")
     with Workspace(folder) as workspace:
-        app = LockfitApp(workspace)
+        app = _WholeProcess(workspace)
         app.run()
     if app.crash:
         raise getattr(app.crash, "error", app.crash)

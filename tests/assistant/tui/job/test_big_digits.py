@@ -41,7 +41,7 @@ async def test_torque_and_screw_read_true_at_every_size(workspace, lang):
         for size in SIZES:
             await user.pilot.resize_terminal(*size)
             await user.settle()
-            torque, screw = (seen(user, digits) for digits in user.page.query(BigDigits))
+            torque, screw = (seen(user, digits) for digits in user.page.panel.query(BigDigits))
             assert torque in truthful("41.7") and screw in truthful("7"), user.screen
             assert user.sees("41.7 N·m") and user.sees("(then 14)" if lang == "en" else "下一颗 14）"), user.screen
 

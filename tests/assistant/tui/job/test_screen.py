@@ -6,6 +6,7 @@ from textual import events
 from lockfit.assistant.tui.app import LockfitApp
 from lockfit.assistant.tui.base.key_guard import KeyGuard
 from lockfit.assistant.tui.base.widgets import TouchButton
+from lockfit.assistant.tui.job.big_digits import BigDigits
 from lockfit.assistant.tui.job.ring import draw_ring
 from lockfit.assistant.use_cases.jobs.job import Job
 from tests.tui_tools import running
@@ -59,7 +60,7 @@ async def test_touch_alone_confirms_a_screw_and_takes_it_back(workspace):
         await user.pilot.click("Rows", offset=(5, 1))
         await user.settle()
         await user.press("w")
-        await user.pilot.click(TouchButton, times=2)
+        await user.pilot.click(user.page.panel.query_one(TouchButton), times=2)
         await user.settle()
         assert screws(job) == [7]
         user.app.keyboard.guard = KeyGuard()
@@ -237,3 +238,20 @@ async def test_the_check_pass_shows_its_own_words_and_order_in_the_last_passes_p
         await user.press("space")
     last = Job(workspace, job.id).state.head
     assert (last.data["step"], last.data["screw"]) == ("check_pass", 1)
+
+
+async def test_nothing_of_an_earlier_pass_shows_when_its_panels_are_used_again(workspace, monkeypatch):
+    at_first_screw(workspace)
+    async with running(workspace) as user:
+        await user.press("enter", "w")
+        bells = []
+        monkeypatch.setattr(user.app, "bell", lambda: bells.append(user.page.job.step_id))
+        for earlier, torque in (("41.7", "62.5"), ("62.5", "125")):
+            await user.press(*["space"] * 14)
+            assert user.sees(f"The wrench is set to {torque} N·m") and not user.sees(earlier) and not user.sees("of 14")
+            assert user.page.panel.query_one(BigDigits).digits == torque
+            await user.press("backspace")
+            assert user.sees(f"{earlier} N·m") and user.sees("13 of 14") and not user.sees("SET WRENCH")
+            await user.press("space", "w")
+            assert user.sees(f"{torque} N·m") and user.sees("0 of 14") and not user.sees(earlier)
+        assert bells == ["pass_half", "pass_half", "pass_full", "pass_full"]

@@ -7,10 +7,10 @@ from typing import Any, Protocol, TypeVar, cast
 
 from textual import events
 from textual.app import ComposeResult
-from textual.containers import Horizontal, Vertical
 from textual.screen import Screen
 
 from lockfit.assistant.language import on_screen
+from lockfit.assistant.tui.base.boxes import PAINTS_BLANK, Across, Down
 from lockfit.assistant.tui.base.widgets import Action, KeyBar, Pressed, TouchButton, Words
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
@@ -47,6 +47,7 @@ class Page(Screen[Any]):
     """The id of the job that is being worked on here, if any."""
     takes_pasted_codes = False
     """Whether a QR code's text goes into the field that it is pasted in, where it would otherwise open its record."""
+    BLANK = PAINTS_BLANK
     ALLOW_SELECT = False
     AUTO_FOCUS = ""
 
@@ -146,7 +147,7 @@ class Page(Screen[Any]):
             self.app.call_from_thread(self.tell, f"{'█' * filled}{'░' * (30 - filled)} {done} / {total}")
 
     def tell(self, text: Text | str, *, error: bool = False) -> None:
-        for line in self.query("#message").results(Words):
+        if line := self.query_one_optional("#message", Words):
             line.show(f"✗ {on_screen(text)}" if error else text)
             line.set_class(error, "error")
             line.display = bool(text)
@@ -202,10 +203,10 @@ class Page(Screen[Any]):
         self.query_one(KeyBar).show(self._key_bar())
 
     def compose(self) -> ComposeResult:
-        with Horizontal(id="top"):
+        with Across(id="top"):
             yield Words(self.heading, id="heading")
             yield Words(self.workspace.author.name if self.workspace.has_person else "", id="person")
-        with Vertical(id="body"):
+        with Down(id="body"):
             yield from self.body()
         yield Words(id="message")
         yield KeyBar(self._key_bar())

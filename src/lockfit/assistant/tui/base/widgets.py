@@ -56,9 +56,12 @@ class TouchButton(Static):
     """Large enough for a gloved finger. It never has the focus, so Enter or a pedal cannot pick an answer unasked."""
 
     def __init__(self, action: Action, classes: str = "", *, stacked: bool = False) -> None:
-        key = (f" {action.key_name} ", "reverse")
-        super().__init__(Content.assemble(key, "\n" if stacked else " ", on_screen(action.label)), classes=classes)
+        super().__init__(_button_face(action, stacked), classes=classes)
+        self.action, self._stacked = action, stacked
+
+    def show(self, action: Action) -> None:
         self.action = action
+        self.update(_button_face(action, self._stacked))
 
     def light(self, on: bool) -> None:
         self.set_class(on, "pressed")
@@ -66,6 +69,10 @@ class TouchButton(Static):
     def on_click(self, event: events.Click) -> None:
         event.stop()
         self.post_message(Pressed(self.action))
+
+
+def _button_face(action: Action, stacked: bool) -> Content:
+    return Content.assemble((f" {action.key_name} ", "reverse"), "\n" if stacked else " ", on_screen(action.label))
 
 
 class KeyBar(Static):

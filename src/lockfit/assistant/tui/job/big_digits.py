@@ -5,6 +5,7 @@ from itertools import groupby
 
 from rich.segment import Segment
 from rich.style import Style
+from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
 
@@ -33,14 +34,20 @@ class BigDigits(Widget):
     def __init__(self, digits: str = "", *, id: str | None = None, centred: bool = False) -> None:
         super().__init__(id=id)
         self.digits, self._centred = digits, centred
+        self._area, self._paper = Size(0, 0), Style()
 
     def show(self, digits: str) -> None:
         if digits != self.digits:
             self.digits = digits
             self.refresh()
 
+    def render_lines(self, crop: Region) -> list[Strip]:
+        """Looks up once what every line needs."""
+        self._area, self._paper = self.size, self.rich_style
+        return super().render_lines(crop)
+
     def render_line(self, y: int) -> Strip:
-        (width, height), paper = self.size, self.rich_style
+        (width, height), paper = self._area, self._paper
         lines = _enlarged(self.digits, width, height, self._centred)
         if not lines:
             # A number with its end or its foot cut off would be another number.

@@ -58,7 +58,7 @@ class Instruments:
         return self._filled(Words(id="link"))
 
     def show_status(self) -> None:
-        for line in self._page.query("#link").results(Words):
+        if line := self._page.query_one_optional("#link", Words):
             self._filled(line)
 
     def take_typed(self, line: str) -> bool:

@@ -5,8 +5,8 @@ from functools import partial
 from typing import Generic, TypeVar
 
 from textual.app import ComposeResult
-from textual.containers import Vertical
 
+from lockfit.assistant.tui.base.boxes import Down
 from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
 from lockfit.assistant.tui.job.figures import figure_lines, origins
 from lockfit.assistant.tui.job.illustrated import Illustrated
@@ -20,16 +20,18 @@ CONFIRM_KEYS = "space enter pagedown"
 Shown = TypeVar("Shown", bound=Step)
 
 
-class Panel(Vertical):
+class Panel(Down):
     """Its text, then a button for each of its answers."""
 
     takes_typing = False
     needs_room = False
     """Its digits or its warning come before the list of steps."""
+    stays_behind = False
+    """It is hidden while the next panel shows, and not removed, so that the end of a pass is drawn quickly."""
     help = Text("help.panel.confirm")
 
     def __init__(self, page: JobPage) -> None:
-        super().__init__(id="panel")
+        super().__init__()
         self.page, self.job = page, page.job
         self.second_unit = page.workspace.preferences.second_torque_unit
 

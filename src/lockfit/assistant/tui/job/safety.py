@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import partial
 
 from textual.app import ComposeResult
-from textual.containers import Horizontal, Vertical
 
+from lockfit.assistant.tui.base.boxes import Across, Down
 from lockfit.assistant.tui.base.form import TextInput
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
@@ -36,14 +36,14 @@ class DangerPanel(StepPanel[Acknowledge]):
         self.code, self._record = str(secrets.randbelow(900) + 100), record
 
     def compose(self) -> ComposeResult:
-        with Vertical(classes="gate danger"):
+        with Down(classes="gate danger"):
             yield Words(Text("guide.danger", title=step_title(self.step)))
             yield Words(self.step.say("body"))
             with Illustrated():
                 yield Words(Text("guide.danger_code"))
                 yield BigDigits(self.code, centred=True)
                 yield from picture_of(self.step, self.part)
-        with Horizontal(classes="question"):
+        with Across(classes="question"):
             yield Words(Text("guide.danger_label"), classes="label")
             yield TextInput()
         yield TouchButton(self.answers()[0], "primary")
@@ -112,7 +112,7 @@ async def made_safe(page: JobPage, *, may_stay_unsafe: bool = False) -> bool:
 
 
 def _gate(hazard: Hazard, job: Job) -> ComposeResult:
-    with Vertical(classes="gate danger"):
+    with Down(classes="gate danger"):
         yield Words(Text("guide.danger", title=Text(f"hazard.{hazard.name}.standing")))
         with Illustrated():
             yield Words(hazard.safe.say("title"))

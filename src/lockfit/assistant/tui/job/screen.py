@@ -1,6 +1,5 @@
 """One screen for every procedure: it shows the panel that the job's current step calls for."""
 
-import gc
 from collections.abc import Awaitable, Callable
 from functools import partial
 from typing import assert_never
@@ -36,11 +35,13 @@ class JobScreen(JobPage):
         super().__init__(job, errands)
         job.resume()
         self._shown: tuple[object, ...] = ()
+        self._behind: Panel | None = None
         self.instruments = Instruments(self, self._follow)
 
     def compose(self) -> ComposeResult:
         self.heading = job_heading(self.job.state)
         self._choose_panel()
+        self._behind = None
         return super().compose()
 
     def body(self) -> ComposeResult:
@@ -52,10 +53,6 @@ class JobScreen(JobPage):
     def on_resize(self, event: events.Resize) -> None:
         for steps_so_far in self.query(StepList):
             steps_so_far.make_way(event.size, self.panel)
-
-    def on_mount(self) -> None:
-        # The few, large collections that make launch quick would each hold up a key press by more than its own time.
-        gc.set_threshold(1000, 5, 100)
 
     def on_unmount(self) -> None:
         self.instruments.links.close()
@@ -172,12 +169,22 @@ class JobScreen(JobPage):
             if old.becomes(self.panel):
                 self.panel = old
             else:
-                await old.remove()
-                await self.query_one("#body").mount(self.panel)
+                await self._replace(old)
             self.query_one("#step-title", Words).show(self._title())
             self.query_one(StepList).make_way(self.app.size, self.panel).refresh()
             self.instruments.show_status()
             self.refresh_keys()
+
+    async def _replace(self, old: Panel) -> None:
+        behind, self._behind = self._behind, old if old.stays_behind else None
+        old.display = False
+        if behind and behind.becomes(self.panel):
+            self.panel, behind.display = behind, True
+        body = self.query_one("#body")
+        if gone := [panel for panel in (behind, old) if panel and panel not in (self.panel, self._behind)]:
+            await body.remove_children(gone)
+        if self.panel is not behind:
+            await body.mount(self.panel)
 
     def _choose_panel(self) -> None:
         self.instruments.links.follow_job()

@@ -3,10 +3,10 @@
 from functools import partial
 
 from textual.app import ComposeResult
-from textual.containers import Horizontal, Vertical
 from textual.geometry import Size
 
 from lockfit.assistant.language import on_screen, say
+from lockfit.assistant.tui.base.boxes import Across, Down
 from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
 from lockfit.assistant.tui.job import forms, trouble
 from lockfit.assistant.tui.job.big_digits import BigDigits
@@ -53,20 +53,37 @@ class TighteningPanel(StepPanel[Tighten]):
 class SetWrenchPanel(TighteningPanel):
     """Fills the screen, rings, and ignores the pedal: only a key of its own gets past it."""
 
-    needs_room = True
+    needs_room = stays_behind = True
     help = Text("help.panel.set_wrench")
 
     def compose(self) -> ComposeResult:
-        with Vertical(classes="gate"):
-            drive = self.dial.drive
-            yield Words(Text("guide.set_wrench" if drive == "wrench" else f"dial.set.{drive}", wrench=self.step.wrench))
-            yield BigDigits(show_number(self.setting.number), centred=True)
-            yield Words(self.torque_line())
-        progress = self.job.progress
-        turned = len(progress.rounds[-1].turns)
-        place = Text("guide.goes_on_at", screw=progress.to_turn[0], done=turned, total=len(progress.order))
-        yield Words(place if turned else self.step.say("body"))
+        order, setting, place = map(Words, self._lines())
+        with Down(classes="gate"):
+            yield from (order, BigDigits(show_number(self.setting.number), centred=True), setting)
+        yield place
         yield TouchButton(self.answers()[0], "primary")
+
+    def becomes(self, following: Panel) -> bool:
+        if not isinstance(following, SetWrenchPanel):
+            return False
+        self.step, self.help = following.step, following.help
+        for words, line in zip(self.query(Words), self._lines(), strict=True):
+            words.show(line)
+        self.query_one(BigDigits).show(show_number(self.setting.number))
+        self.query_one(TouchButton).show(self.answers()[0])
+        self.app.bell()
+        return True
+
+    def _lines(self) -> list[Text | str]:
+        progress, drive = self.job.progress, self.dial.drive
+        turned = len(progress.rounds[-1].turns)
+        return [
+            Text("guide.set_wrench" if drive == "wrench" else f"dial.set.{drive}", wrench=self.step.wrench),
+            self.torque_line(),
+            Text("guide.goes_on_at", screw=progress.to_turn[0], done=turned, total=len(progress.order))
+            if turned
+            else self.step.say("body"),
+        ]
 
     def answers(self) -> list[Action]:
         label = Text("dial.pump_is_set" if self.dial.table else "guide.wrench_is_set", torque=str(self.setting))
@@ -77,7 +94,7 @@ class SetWrenchPanel(TighteningPanel):
 
 
 class ScrewsPanel(TighteningPanel):
-    needs_room = True
+    needs_room = stays_behind = True
     help = Text("help.panel.screws")
     _leaving: int | None = None
     """The screw whose press has come but is not yet recorded."""
@@ -86,8 +103,8 @@ class ScrewsPanel(TighteningPanel):
     def compose(self) -> ComposeResult:
         is_nut, left_out = self.step.pattern == "nut", self._left_out()
         self._composed_for = self._looks()
-        with Horizontal():
-            with Vertical(id="dials"):
+        with Across():
+            with Down(id="dials"):
                 if self.torque is not None:
                     yield Words(self._caption(), id="torque-caption", classes="caption")
                     yield BigDigits(show_number(self.setting.number), id="torque")
@@ -95,7 +112,7 @@ class ScrewsPanel(TighteningPanel):
                     yield Words(id="screw-caption", classes="caption")
                     yield BigDigits(id="screw")
                 yield TouchButton(self.answers()[0], "primary")
-            with Vertical(id="ring-side"):
+            with Down(id="ring-side"):
                 if is_nut:
                     yield Words(Text("guide.nut"), classes="intro strong")
                     yield from picture_of(self.step, self.part)

@@ -121,7 +121,9 @@ class Home(Page):
         return [_Row(cells, (_CHECK_CLOCK,))] if clock_behind(self.workspace) else []
 
     def _conflict_rows(self) -> list[_Row]:
-        found, status = item_conflicts(self.workspace), outcome_label("conflict")
+        if not (found := item_conflicts(self.workspace)):
+            return []
+        status = outcome_label("conflict")
         rows = [
             _Row((kind_label(conflict), item_name(conflict), "", status), ("site.conflicts:show_conflict", conflict.id))
             for conflict in found[:_CONFLICTS_SHOWN]

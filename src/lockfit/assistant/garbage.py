@@ -1,0 +1,23 @@
+"""When Python looks for unreachable objects. Left to itself, it does so in the midst of a launch or a key press."""
+
+import gc
+
+_AT_LAUNCH, _AT_WORK, _WORTH_A_LOOK, _LOOKS_TO_A_FULL_ONE = 150_000, 50_000, 2_000, 100
+
+
+def put_off() -> None:
+    """A launch makes many objects and no garbage."""
+    gc.set_threshold(_AT_LAUNCH)
+
+
+def spare_what_exists() -> None:
+    """Modules and classes live to the end, and need never be looked through."""
+    gc.freeze()
+    gc.set_threshold(_AT_WORK)
+
+
+def collect_in_a_pause() -> None:
+    """Called each second, so that Python seldom has a reason to look by itself."""
+    new_objects, _, looks = gc.get_count()
+    if new_objects > _WORTH_A_LOOK:
+        gc.collect(2 if looks > _LOOKS_TO_A_FULL_ONE else 1)
