@@ -39,7 +39,7 @@ def test_every_step_has_a_drawing_inside_its_frame():
             continue
         points = [point for shape in drawing.shapes for point in points_of(shape)]
         assert all(-0.01 <= x <= WIDTH + 0.01 and -0.01 <= y <= drawing.rows + 0.01 for x, y in points), step.text
-    assert bare == {"step.form"}  # ZJ8's two forms are told apart only by the standard's figure
+    assert bare == set()
 
 
 @pytest.mark.parametrize(

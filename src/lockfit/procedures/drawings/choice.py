@@ -6,10 +6,11 @@ from functools import partial
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.drawings import faces, flange, hydraulic, sections, shrink_disc
 from lockfit.procedures.drawings.shapes import Drawing
-from lockfit.procedures.job.steps import Step, Tighten
+from lockfit.procedures.job.steps import Acknowledge, Step, Tighten
 
 _OF_THE_PART: dict[str, Callable[[Part], Drawing]] = {
     "step.back_off_nut": partial(sections.fasteners, "undo", slack=2),
+    "step.form": partial(sections.cones, "form_as_drawn"),
     "step.insert": sections.insert,
     "step.insert_nut": sections.insert,
     "step.pretighten": partial(sections.fasteners, "nip_up"),
@@ -35,6 +36,13 @@ _OF_THE_PART: dict[str, Callable[[Part], Drawing]] = {
     "check.reach": partial(sections.fasteners, "room_for_wrench"),
     "check.torque": partial(faces.screws, "did_it_turn"),
     "inspection.contact": partial(sections.loose_part, "mating_cones"),
+    "inspection.lengths": sections.lengths,
+    "inspection.drawn_lengths": sections.lengths,
+    "inspection.form": partial(sections.loose_part, "cones_and_ends"),
+    "inspection.graded_form": partial(sections.loose_part, "cones_and_ends"),
+    "inspection.drawn_form": partial(sections.loose_part, "cones_and_ends"),
+    "inspection.roughness": partial(sections.loose_part, "every_surface"),
+    "inspection.screw_class": partial(faces.screws, "marked_12_9"),
 }
 _OF_ANY_PART: dict[str, Callable[[], Drawing]] = {
     "step.shaft": partial(faces.outside_diameter, "shaft", "shaft"),
@@ -88,6 +96,9 @@ _OF_ANY_PART: dict[str, Callable[[], Drawing]] = {
     "step.jack_inner_ring": hydraulic.jack_inner_ring,
     "hazard.oil.warning": hydraulic.danger_side,
     "hazard.oil.safe": hydraulic.letting_off,
+    "inspection.material": partial(faces.tag, "material_certificate"),
+    "inspection.further": partial(faces.tag, "see_the_drawing"),
+    "inspection.further_reading": partial(faces.tag, "see_the_drawing"),
     "inspection.bore": partial(faces.inside_diameter, "outer", "assembly"),
     "inspection.outside": partial(faces.outside_diameter, "outer", "assembly", hollow=True),
 }
@@ -95,7 +106,7 @@ _IDENTIFYING = ("step.match", "step.match_flange", "check.match", "inspection.fa
 
 
 def drawing_for(step: Step, part: Part) -> Drawing | None:
-    """None where a picture would be a guess: a site's own step, or one that rests on the maker's figure."""
+    """None where a picture would be a guess: most of a site's own steps."""
     if step.text in _OF_THE_PART:
         return _OF_THE_PART[step.text](part)
     if step.text in _OF_ANY_PART:
@@ -104,4 +115,6 @@ def drawing_for(step: Step, part: Part) -> Drawing | None:
         return faces.screws("check_thread" if part.family == "nut" else "count", part)
     if isinstance(step, Tighten):
         return faces.screws("round_nut" if part.family == "nut" else "every_screw", part)
+    if isinstance(step, Acknowledge) and (step.hold or step.photo):
+        return faces.tag("hold_point" if step.hold else "take_a_photo")
     return None

@@ -117,3 +117,11 @@ def loose_part(words: str, part: Part) -> Drawing:
     heights = [y for shape in shapes for _, y in points_of(shape)]
     shapes = moved([*shapes, Label((28, min(heights) + 0.5), words, picked=True)], 0, 10 - max(heights))
     return section(*shapes)
+
+
+def lengths(part: Part) -> Drawing:
+    """Which length has which symbol differs by type, so only their direction is shown."""
+    loose = loose_part("along_the_axis", part)
+    rings = (shape for shape in loose.shapes if isinstance(shape, Body) and shape.picked)
+    ends = [x for ring in rings for x, _ in ring.corners]
+    return Drawing((*moved(loose.shapes, 0, 1), Line((min(ends), 0.5), (max(ends), 0.5), 2)), rows=loose.rows + 1)
