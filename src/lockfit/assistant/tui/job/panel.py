@@ -14,6 +14,7 @@ from lockfit.assistant.tui.job.page import JobPage
 from lockfit.assistant.tui.job.picture import picture_of
 from lockfit.procedures.job.steps import Measure, Step
 from lockfit.procedures.messages import Text
+from lockfit.procedures.methods.wording import differences
 
 CONFIRM_KEYS = "space enter pagedown"
 """What foot pedals send."""
@@ -83,6 +84,8 @@ class StepPanel(Panel, Generic[Shown]):
         yield from self.instruction(self.step)
         if self.step.id == "match":
             yield from (Words(caution, classes="alert") for caution in self.job.state.plan.cautions)
+        if self.step.id == "method" and (method := self.job.state.plan.settings.method):
+            yield from (Words(Text("method.item", item=item), classes="strong") for item in differences(method))
         yield from self.inputs()
         yield from picture_of(self.step, self.part)
 

@@ -1,6 +1,8 @@
+from lockfit.assistant.tui.screens.methods.register import MethodPage
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.methods.register import all_methods
 from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.methods.method import PLACES
 from tests.crew import colleague
 from tests.joint_tools import pulley
 from tests.method_tools import method, saved, site_step
@@ -55,3 +57,20 @@ async def test_home_leads_to_a_retorque_that_is_due(workspace):
         assert user.sees("Re-torque 03-03 09:00")
         await user.press("enter", "f10", "space", "1", "1", "w", "p", "1", "p", "2", "1")
     assert (pulley(workspace).retorque_due, pulley(workspace).status) == ("", "in_service")
+
+
+async def test_a_job_begins_with_what_its_method_changes(workspace):
+    start(workspace, settings=Settings(method=method('stages = [0.25, 0.5, 1]\nlubrication = "dry"\nshaft_fit = "k6"')))
+    async with running(workspace) as user:
+        await user.press("enter")
+        assert all(map(user.sees, ["stages of 1/4, 1/2, 1 × Ma", "no oil or grease", "shaft k6", "Drawing 12-345"]))
+
+
+async def test_a_methods_page_says_in_words_where_its_steps_come(workspace):
+    steps = "".join(site_step("photo", after=place, title="Hub") for place in PLACES)
+    ours = saved(workspace, "stages = [0.2, 0.3, 0.4, 0.5, 0.8, 1]\n" + steps)
+    async with running(workspace, size=(80, 50)) as user:
+        await user.app.push_screen(MethodPage("ours", ours))
+        await user.settle()
+        assert user.screen.count("Hub") == len(PLACES) and "_" not in user.screen
+        assert user.sees("after pre-tightening") and user.sees("after pass 6")

@@ -90,9 +90,7 @@ class MethodPage(ReadingPage):
         yield grid(facts)
         if method.steps:
             yield section(Text("method.own_steps"))
-            yield grid(
-                [(Text("method.after", place=s.after), Text(f"method.kind.{s.kind}"), s.title) for s in method.steps]
-            )
+            yield grid([(_place(step.after), Text(f"method.kind.{step.kind}"), step.title) for step in method.steps])
 
     def actions(self) -> list[Action]:
         own = self._method.revision > 0
@@ -142,3 +140,8 @@ class MethodPage(ReadingPage):
         if await choose(self, heading, [Text("method.do.keep"), heading], intro) == 1:
             defaults.withdraw_method(self.workspace, self._method_id)
             self.close()
+
+
+def _place(key: str) -> Text:
+    number = key.removeprefix("pass_")
+    return Text("method.after.pass", number=number) if number.isdigit() else Text(f"method.after.{key}")
