@@ -19,6 +19,7 @@ from lockfit.procedures.job.data import (
     Reject,
     RoundEnd,
     Screw,
+    Trouble,
     WholePass,
     WrenchSet,
 )
@@ -77,6 +78,17 @@ class Course:
     @property
     def step_count(self) -> int:
         return len(self.expected_steps)
+
+    def lost_screws(self, step: Tighten) -> dict[int, Trouble]:
+        """Those of its ring that cannot be tightened, each with the reason."""
+        lost: dict[int, Trouble] = {}
+        for finding in self.findings:
+            if isinstance(finding.step, Tighten) and finding.step.ring == step.ring:
+                if finding.remedy == "put_right" or finding.has_new_screws:
+                    lost = {screw: what for screw, what in lost.items() if screw not in finding.screws}
+                elif finding.what and finding.what in LASTING:
+                    lost |= dict.fromkeys(finding.screws, finding.what)
+        return lost
 
     def act(self, action: Logged[Action]) -> None:
         self.actions.append(action)
@@ -215,13 +227,7 @@ class Course:
     def _new_round(self, step: Step) -> Round:
         """Without the screws that are lost, unless that is all of them: the round would then be over unseen."""
         assert isinstance(step, Tighten)
-        lost: set[int] = set()
-        for finding in self.findings:
-            if isinstance(finding.step, Tighten) and finding.step.ring == step.ring:
-                if finding.remedy == "put_right" or finding.has_new_screws:
-                    lost -= set(finding.screws)
-                elif finding.what in LASTING:
-                    lost |= set(finding.screws)
+        lost = set(self.lost_screws(step))
         return Round(left_out=lost if set(step.order) - lost else set())
 
     def _is_given_up(self, step: Step) -> bool:

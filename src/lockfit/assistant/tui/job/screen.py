@@ -197,7 +197,9 @@ class JobScreen(JobPage):
         raise error
 
     def _position(self) -> tuple[object, ...]:
-        return self.job.step_id, self.job.phase, len(self.job.state.findings), self.retrying, self.instruments.questions
+        job, phase = self.job, self.job.phase
+        asked_about = job.lost_earlier if phase == "lost_screws" else None
+        return job.step_id, phase, asked_about, len(job.state.findings), self.retrying, self.instruments.questions
 
     def _new_panel(self) -> Panel:
         job, phase, hazard = self.job, self.job.phase, self.job.state.span or self.job.state.hazard
@@ -245,6 +247,7 @@ class JobScreen(JobPage):
 
 _WITHOUT_A_STEP: dict[str, type[Panel]] = {
     "briefing": stops.BriefingPanel,
+    "lost_screws": stops.LostScrewsPanel,
     "decide": stops.DecidePanel,
     "mismatch": stops.MismatchPanel,
     "review": ReviewPanel,

@@ -1,4 +1,4 @@
-"""The panels that hold the work up: a finding, the wrong part, and what happened before the job was resumed."""
+"""The panels that hold the work up: a finding, the wrong part, and what happened before now."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,11 +8,13 @@ from textual.app import ComposeResult
 
 from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.tui.job import trouble
+from lockfit.assistant.tui.job.page import JobPage
 from lockfit.assistant.tui.job.panel import Panel
 from lockfit.assistant.tui.job.reading_bar import ReadingBar
 from lockfit.assistant.tui.job.remarks import remark_lines
 from lockfit.assistant.tui.photos.listing import photos_label, show_photos
-from lockfit.procedures.job.entry_wording import answer_text
+from lockfit.assistant.use_cases.jobs import problems
+from lockfit.procedures.job.entry_wording import answer_text, screws_text
 from lockfit.procedures.job.findings import Finding, Remedy
 from lockfit.procedures.job.job_wording import findings_and_notes
 from lockfit.procedures.job.photos import photos_of_finding
@@ -111,3 +113,26 @@ class BriefingPanel(Panel):
 
     def answers(self) -> list[Action]:
         return [self.answer("1", Text("guide.new.go_on"), self.job.read_briefing)]
+
+
+class LostScrewsPanel(Panel):
+    """Or the pedal would confirm a screw that is known to hold nothing."""
+
+    help = Text("help.panel.choose")
+
+    def __init__(self, page: JobPage) -> None:
+        super().__init__(page)
+        assert self.job.lost_earlier
+        self._what, self._screws = self.job.lost_earlier
+
+    def text(self) -> ComposeResult:
+        screws = screws_text(self.job.progress.step, self._screws)
+        yield Words(Text("problem.left", screws=screws, what=Text(f"finding.what.{self._what}")), classes="alert intro")
+        yield Words(Text("problem.left_look"))
+
+    def answers(self) -> list[Action]:
+        still = partial(problems.report, self.job, self._what, screws=",".join(map(str, self._screws)))
+        return [
+            self.answer("1", Text("problem.still_so"), still),
+            self.answer("2", Text("problem.mended_since"), partial(self.job.take_as_mended, self._screws)),
+        ]

@@ -117,7 +117,7 @@ class ScrewsPanel(TighteningPanel):
                     yield Words(Text("guide.nut"), classes="intro strong")
                     yield from picture_of(self.step, self.part)
                 else:
-                    yield Ring(len(self.job.progress.order), self.job.state.course.has_slit, left_out)
+                    yield Ring(len(self.job.progress.order), self._has_slit, left_out)
                     yield Words(self._legend(), id="legend")
                     yield Words(id="count")
         yield Words(self._instruction(), id="instruction")
@@ -138,6 +138,10 @@ class ScrewsPanel(TighteningPanel):
         """All that is drawn once, and that `update` does not follow."""
         progress, is_nut = self.job.progress, self.step.pattern == "nut"
         return is_nut, self.torque, self.step.wrench, len(progress.order), self._legend(), *self._left_out()
+
+    @property
+    def _has_slit(self) -> bool:
+        return self.job.state.course.has_slit or self.job.as_left.has_slit
 
     def _left_out(self) -> list[int]:
         return sorted(self.job.progress.rounds[-1].left_out)
@@ -207,7 +211,7 @@ class ScrewsPanel(TighteningPanel):
     def _legend(self) -> str:
         legend = say(Text("guide.legend.ring", done=DONE, next=NEXT, to_do=TO_DO))
         more = [f"{LEFT_OUT} {say(Text('step_screen.left_out'))}"] * bool(self.job.progress.rounds[-1].left_out)
-        more += [f"{SLIT} {say(Text('guide.legend.slit'))}"] * self.job.state.course.has_slit
+        more += [f"{SLIT} {say(Text('guide.legend.slit'))}"] * self._has_slit
         return "  ".join([legend, *more])
 
 

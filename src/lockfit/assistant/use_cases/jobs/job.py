@@ -1,9 +1,11 @@
 """Working on a job: doing its steps, and what whoever comes back to it must see and confirm first."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Literal
 
 from lockfit.assistant.logbook.joint_names import registered_names
+from lockfit.assistant.use_cases.jobs.as_left import AsLeft, as_left, turned_screws
 from lockfit.assistant.use_cases.jobs.job_log import JobLog, clean_reason
 from lockfit.assistant.use_cases.site.named_tools import require_still_usable
 from lockfit.assistant.workspace import Workspace
@@ -18,7 +20,7 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities import Quantity, parse_quantity, require_plain_unit
 from lockfit.procedures.typed_text import clean_line, clean_note
 
-Reminder = Literal["warn", "briefing", "set_wrench"]
+Reminder = Literal["warn", "briefing", "lost_screws", "set_wrench"]
 SHORTEST_SCREW_SECONDS = 0.7
 """Nobody moves a wrench to the next screw and pulls it in less."""
 _HABIT_SECONDS = 1.2
@@ -28,6 +30,8 @@ class Job(JobLog):
     def __init__(self, workspace: Workspace, job_id: str) -> None:
         super().__init__(workspace, job_id)
         self._reminders: set[Reminder] = set()
+        self._mended: set[tuple[int, int]] = set()
+        """By assembly and number, the screws that were said to be put right since an earlier job."""
         self.sources: dict[tuple[str, str], kinds.Measurement] = {}
         """What linked gauges have sent for the readings still to be recorded, by step and field."""
 
@@ -37,6 +41,7 @@ class Job(JobLog):
         due: dict[Reminder, object] = {
             "warn": state.hazard and state.span,
             "briefing": not state.ended and findings_and_notes(state),
+            "lost_screws": "installation" in state.links,
             "set_wrench": True,
         }
         self._reminders = {reminder for reminder, is_due in due.items() if is_due}
@@ -51,10 +56,31 @@ class Job(JobLog):
             return "warn"
         if "briefing" in self._reminders:
             return "briefing"
+        if "lost_screws" in self._reminders and phase in ("set_wrench", "screws") and self.lost_earlier:
+            return "lost_screws"
         setting_is_unknown = "set_wrench" in self._reminders or self.is_in_other_hands
         if phase == "screws" and isinstance(step, Tighten) and step.torque and setting_is_unknown:
             return "set_wrench"
         return phase
+
+    @cached_property
+    def as_left(self) -> AsLeft:
+        return as_left(self.workspace, self.state)
+
+    @property
+    def lost_earlier(self) -> tuple[kinds.Trouble, list[int]] | None:
+        """Screws of this pass that an earlier job left with one kind of damage, and that nobody has spoken of since."""
+        step = self.progress.step
+        if not (isinstance(step, Tighten) and step.torque and (lost := self.as_left.lost.get(step.ring))):
+            return None
+        reported = (screw for finding in self.progress.findings for screw in finding.screws)
+        mended = (screw for unit, screw in self._mended if unit == step.unit)
+        in_doubt = sorted({*lost} & {*step.order} - {*reported, *mended, *turned_screws(self.state, step)})
+        return (what := lost[in_doubt[0]], [screw for screw in in_doubt if lost[screw] == what]) if in_doubt else None
+
+    def take_as_mended(self, screws: list[int]) -> None:
+        """Records nothing: what counts is that each of them then takes its torque."""
+        self._mended |= {(self.progress.step.unit, screw) for screw in screws}
 
     @property
     def progress(self) -> Progress:
