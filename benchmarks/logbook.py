@@ -5,6 +5,7 @@ import json
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
+from itertools import product
 from pathlib import Path
 from statistics import median
 
@@ -18,25 +19,29 @@ _BYTES_PER_JOB = """
 import sys
 from pathlib import Path
 from benchmarks.made_up_site import new_site
-from tests.workshop import run_to, start
+from tests.workshop import issue, run_to, start
 
 JOBS = 100
-with new_site(Path(sys.argv[1]))[0] as workspace, workspace.logbook.transaction():
+workspace, key = new_site(Path(sys.argv[1]))
+with workspace, workspace.logbook.transaction():
     size = "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"
     before = workspace.logbook.query(size)[0][0]
     for number in range(JOBS):
         job = start(workspace, "ZJ2-100x145", joint={"machine": f"Conveyor {number}"})
         run_to(job, screw_by_screw=sys.argv[2] == "screw by screw")
+        if sys.argv[3] == "signed":
+            issue(job, key)
     print((workspace.logbook.query(size)[0][0] - before) / JOBS)
 """
 
 
 def size(folder: Path) -> Iterator[Figure]:
     trees = {"ours": REPOSITORY, "theirs": unpack_release(folder)}
-    for way in ("screw by screw", "by whole passes"):
-        ours, theirs = (float(run_in(tree, _BYTES_PER_JOB, folder / way / name, way)) for name, tree in trees.items())
+    for signed, way in product(("signed", "unsigned"), ("screw by screw", "by whole passes")):
+        homes = {tree: folder / signed / way / name for name, tree in trees.items()}
+        ours, theirs = (float(run_in(tree, _BYTES_PER_JOB, home, way, signed)) for tree, home in homes.items())
         measured, baseline = f"{ours / 1000:.1f} kB, {ours / theirs:.2f} ×", f"format 1: {theirs / 1000:.1f} kB"
-        yield Figure(f"Logbook for a ZJ2-100×145, {way}", measured, baseline, "≤ 1.2 ×", ours <= 1.2 * theirs)
+        yield Figure(f"Logbook for a job, {way}, {signed}", measured, baseline, "≤ 1.2 ×", ours <= 1.2 * theirs)
 
 
 def audit(folder: Path) -> Iterator[Figure]:

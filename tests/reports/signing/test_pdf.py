@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 from datetime import UTC, datetime
@@ -28,6 +29,13 @@ def test_the_mark_names_the_inspector_and_the_time_in_the_documents_language(nam
     pdf = countersign_pdf(signed(lang="zh"), create_signer(name, ROOT, NOW), NOW)
     text = subprocess.run(["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True, check=True).stdout.decode()
     assert f"已复核签名（检验员）·{name}·2018-03-0109:30UTC+00:00" in squeezed(text)
+
+
+@pytest.mark.parametrize("name", ["A", "长" * 200], ids=["short", "long"])
+def test_a_signature_has_room_enough_and_little_more_whatever_the_names(name):
+    key = create_signer(name, create_root(name, NOW), NOW)
+    room = re.search(rb"/Contents <([0-9A-F]+)>", sign_pdf(plain_pdf(), record(), key, NOW))[1]
+    assert 100 <= (len(room) - len(room.rstrip(b"0"))) // 2 <= 250
 
 
 async def test_signing_and_verifying_work_inside_an_event_loop():

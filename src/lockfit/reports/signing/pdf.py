@@ -21,6 +21,9 @@ from lockfit.reports.signing.mark import mark_style
 from lockfit.reports.signing.record import FILE_NAME, read_record
 from lockfit.reports.signing.signed_file import mark_box, read_signed_file
 
+_ENVELOPE_BYTES = 448
+"""A signature's fixed part, which is about 270 bytes, with some to spare."""
+
 
 def sign_pdf(pdf: bytes, record_json: bytes, key: Key, now: datetime) -> bytes:
     """If the record's `signatures` names an inspector, the file verifies only once it is countersigned."""
@@ -87,8 +90,9 @@ def _sign(writer: _Writer, role: str, key: Key, now: datetime, lang: str = "en")
         new_field_spec=SigFieldSpec(role, box=box),
     )
     signer.now = now
-    # Two hex digits a byte; the issuer's name is repeated outside the certificate, so allow for it twice over.
-    room = 2 * (2048 + sum(len(link.dump()) for link in (own, *intermediates)) + 2 * len(own.issuer.dump()))
+    # Beside the certificates, it holds the issuer's name twice and a signature that is no longer than the public key.
+    held = (own, *intermediates, own.issuer, own.issuer, own.public_key)
+    room = 2 * (_ENVELOPE_BYTES + sum(len(item.dump()) for item in held))  # two hex digits a byte
     output = BytesIO()
     # pyHanko starts an event loop, which it cannot do on a thread that already runs one.
     with ThreadPoolExecutor(1) as thread:
