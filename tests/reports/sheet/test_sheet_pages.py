@@ -75,6 +75,11 @@ def test_the_fullest_sheets_take_two_pages_and_one(paper, size):
         assert [tuple(map(round, page.get_size())) for page in document] == [size] * 3
 
 
+def test_a_zj19_in_both_languages_takes_two_pages_and_gives_each_order_once():
+    pdf = drawn(Sheet(make_plan("installation", CATALOGUE.find("ZJ19-200x260"), Settings())), lang="both")
+    assert page_count(pdf) == 2 and pdf_text(pdf).count("1-4-2-5-3-6") == 1
+
+
 def test_both_languages_share_a_sheet_and_its_drawings():
     text = pdf_text(drawn(sheet_of(), lang="both"))
     assert all(words in text for words in ("Pass 2, at 1/2 Ma", "第二次拧紧", "hub 轮毂"))

@@ -41,10 +41,11 @@ class RunIn(Paragraph):
         super().__init__(words, "", style)
         pieces = [(lead, True), *((content, False) for content in rest), *((figure, True) for figure in figures)]
         gap = glyphs("  ")
-        self.versions = [
-            [[glyph for content, bold in pieces for glyph in gap + _glyphs(one, content, bold)][len(gap) :]]
+        lines = [
+            [glyph for content, bold in pieces for glyph in gap + _glyphs(one, content, bold)][len(gap) :]
             for one in words.one_by_one()
         ]
+        self.versions = [[line] for line, _ in groupby(lines)]  # once, where both languages write it alike
 
     def draw(self) -> None:
         size = self.style.size
