@@ -255,3 +255,14 @@ async def test_nothing_of_an_earlier_pass_shows_when_its_panels_are_used_again(w
             await user.press("space", "w")
             assert user.sees(f"{torque} N·m") and user.sees("0 of 14") and not user.sees(earlier)
         assert bells == ["pass_half", "pass_half", "pass_full", "pass_full"]
+
+
+@pytest.mark.parametrize("turns", range(0, 12, 2))
+async def test_quitting_in_the_midst_of_a_change_of_step_is_no_crash(workspace, turns):
+    run_to(start(workspace), "clean")
+    async with running(workspace) as user:
+        await user.press("enter")
+        user.page.perform(user.page.buttons()[0].run)
+        for _ in range(turns):
+            await asyncio.sleep(0)
+    assert user.app.crash is None

@@ -164,27 +164,20 @@ class JobScreen(JobPage):
 
     async def _swap_panel(self) -> None:
         async with self.batch():
-            old = self.panel
+            body, old, behind = self.query_one("#body"), self.panel, self._behind
             self._choose_panel()
-            if old.becomes(self.panel):
-                self.panel = old
-            else:
-                await self._replace(old)
+            self.panel = next((kept for kept in (old, behind) if kept and kept.becomes(self.panel)), self.panel)
+            if self.panel is not old:
+                old.display, self.panel.display, self._behind = False, True, old if old.stays_behind else None
+            # Before anything is awaited: if Lockfit quits meanwhile, these widgets are gone.
             self.query_one("#step-title", Words).show(self._title())
             self.query_one(StepList).make_way(self.app.size, self.panel).refresh()
             self.instruments.show_status()
             self.refresh_keys()
-
-    async def _replace(self, old: Panel) -> None:
-        behind, self._behind = self._behind, old if old.stays_behind else None
-        old.display = False
-        if behind and behind.becomes(self.panel):
-            self.panel, behind.display = behind, True
-        body = self.query_one("#body")
-        if gone := [panel for panel in (behind, old) if panel and panel not in (self.panel, self._behind)]:
-            await body.remove_children(gone)
-        if self.panel is not behind:
-            await body.mount(self.panel)
+            if gone := [panel for panel in (old, behind) if panel and panel not in (self.panel, self._behind)]:
+                await body.remove_children(gone)
+            if self.panel not in (old, behind) and body.is_attached:
+                await body.mount(self.panel)
 
     def _choose_panel(self) -> None:
         self.instruments.links.follow_job()
