@@ -8,10 +8,11 @@ from tests.procedures.plans.rows import FLANGE, HYDRAULIC, rows, table
 LOOKING = """
     protection | B.4.2, B.4.3 | choose good bad:out
     corrosion  | practice     | choose none surface:out severe:out
-    screws     | practice     | choose sound loose:out sheared:out (final)
+    screws     | practice     | choose sound loose:out sheared:out stripped:out (final)
     slip       | practice     | choose none moved:out fretting:out (final) | if screws is sound
     slip_distance | practice  | measure hub_moved .. mm | if slip is moved
-    slip_after_damage | practice | choose none moved:out fretting:out (final) | if screws is unasked/loose/sheared
+    slip_after_damage | practice | choose none moved:out fretting:out (final) \
+| if screws is unasked/loose/sheared/stripped
     slip_after_damage_distance | practice | measure hub_moved .. mm | if slip_after_damage is moved
 """
 FORM = {"cylindricity": [0, 0.01], "cone_runout": [0, 0.025], "axial_runout": [0, 0.04]}

@@ -5,7 +5,8 @@ from typing import Any
 
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.job.plan import Settings
-from lockfit.procedures.job.steps import Choose, Field, Measure, Option, Step
+from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.steps import Choose, Field, Measure, Option, Step, Tighten
 from lockfit.procedures.plans import blocks
 from lockfit.procedures.plans.assemblies import for_each_assembly, stacked
 from lockfit.procedures.plans.procedure import DocumentKind, Procedure, Steps
@@ -13,7 +14,7 @@ from lockfit.procedures.plans.procedure import DocumentKind, Procedure, Steps
 FINDINGS = {
     "protection": ("good", "bad"),
     "corrosion": ("none", "surface", "severe"),
-    "screws": ("sound", "loose", "sheared"),
+    "screws": ("sound", "loose", "sheared", "stripped"),
     "slip": ("none", "moved", "fretting"),
     "torque": ("held", "turned", "broke"),
 }
@@ -31,7 +32,7 @@ def check(part: Part, settings: Settings) -> Steps:
     # Slip is always looked for, but the wrench follows only where screws and hub are sound: tightening a failed joint
     # hides the evidence. A step depends on one answer, so the two conditions are chained through two slip steps.
     slip = look_for("slip", when=("screws", "sound"))
-    after_damage = replace(slip, id="slip_after_damage", when=("screws", "", "loose", "sheared"))
+    after_damage = replace(slip, id="slip_after_damage", when=("screws", "", *FINDINGS["screws"][1:]))
     steps = [
         blocks.acknowledge("isolate", practice=True),
         replace(match, text="check.match", practice=True),
@@ -58,6 +59,14 @@ PROCEDURE = Procedure(
     inspects=True,
     rank=2,
 )
+
+
+def asks_after_no_pass(state: JobState) -> bool:
+    """Whether the job stands at the result of a torque check whose pass ended before any screw was tried."""
+    if not (state.current and state.current.step.text == "check.torque"):
+        return False
+    *_, the_pass, _ = state.progress.values()
+    return isinstance(the_pass.step, Tighten) and not the_pass.begun
 
 
 def distance_moved(slip: Step) -> Step:

@@ -10,7 +10,8 @@ from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.plans import procedure_named
 from tests.assistant.tui.job.bad_day import afresh, pick
 from tests.joint_tools import pulley
-from tests.pdf_tools import assert_says
+from tests.pdf_tools import assert_says, body_text
+from tests.refusals import refusal
 from tests.tui_tools import running
 from tests.workshop import CATALOGUE, FITTER, deviate, issue, run_to, start
 
@@ -77,3 +78,42 @@ def test_only_the_pulley_end_that_lost_the_screw_is_asked_about(workspace):
     run_to(job)
     job = resumed(at_the_wrench(workspace, step="retorque@1"))
     assert job.phase == "set_wrench" and run_to(job, "retorque@2").lost_earlier == ("stripped", [4])
+
+
+async def test_a_check_shows_the_installations_lasting_fault_and_has_an_answer_for_it(workspace, key):
+    installed_with(workspace, {"stripped": "6"}).note("painted blue")
+    job = at_the_wrench(workspace, "check", "screws")
+    async with running(workspace) as user:
+        await user.press("enter")
+        assert user.sees("stripped (screw 6)") and not user.sees("painted blue")
+        await pick(user, "Stripped", "Record this item as failed")
+    job = run_to(afresh(job))
+    assert job.state.outcome == "not_conforming" and "torque" not in job.state.progress
+    assert_says(workspace.logbook.file(issue(job, key, lang="en").sha256), "At the installation", "spare on order")
+
+
+@pytest.mark.parametrize(("what", "screws", "decide"), [("stripped", "6", "fail"), ("cannot", "", "leave_out")])
+def test_a_torque_check_that_was_not_made_has_no_result(workspace, key, what, screws, decide):
+    installed_with(workspace, {})
+    job = at_the_wrench(workspace, "check", "torque_pass")
+    problems.report(job, what, "no way", screws=screws)
+    getattr(problems, decide)(job, "given up")
+    assert job.phase == "review"
+    job.take_back("to see")
+    job.take_back("to see")
+    assert refusal(job.choose, "held") == "problem.no_result"
+    problems.report(job, "cannot", "The torque was not tried")
+    problems.leave_out(job, "The torque was not tried")
+    text = body_text(workspace.logbook.file(issue(run_to(job), key, lang="en").sha256))
+    assert "Thetorquewasnottried" in text and "Nothingturned" not in text
+
+
+def test_a_torque_check_that_stopped_half_way_still_asks_what_turned(workspace):
+    installed_with(workspace, {})
+    job = at_the_wrench(workspace, "check", "torque_pass")
+    job.confirm_wrench_setting()
+    job.confirm_screw()
+    problems.report(job, "sheared", screws="2")
+    problems.fail(job)
+    job.choose("broke")
+    assert job.state.progress["torque"].choice == "broke"

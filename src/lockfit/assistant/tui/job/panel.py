@@ -82,7 +82,7 @@ class StepPanel(Panel, Generic[Shown]):
 
     def text(self) -> ComposeResult:
         yield from self.instruction(self.step)
-        if self.step.id == "match":
+        if self.step.id in ("match", "screws"):
             yield from (Words(caution, classes="alert") for caution in self.job.state.plan.cautions)
         if self.step.id == "method" and (method := self.job.state.plan.settings.method):
             yield from (Words(Text("method.item", item=item), classes="strong") for item in differences(method))

@@ -17,6 +17,7 @@ from lockfit.procedures.job.standing import Phase
 from lockfit.procedures.job.steps import Tighten, fields_of
 from lockfit.procedures.job.tools import singles
 from lockfit.procedures.messages import Text
+from lockfit.procedures.plans.check import asks_after_no_pass
 from lockfit.procedures.quantities import Quantity, parse_quantity, require_plain_unit
 from lockfit.procedures.typed_text import clean_line, clean_note
 
@@ -118,6 +119,8 @@ class Job(JobLog):
         self.record(kinds.Answer(self.progress.step.id))
 
     def choose(self, option: str) -> None:
+        if asks_after_no_pass(self.state):
+            raise LockfitError("problem.no_result")
         self.record(kinds.Answer(self.progress.step.id, choice=option))
 
     def readings_from(self, typed: Mapping[str, str]) -> dict[str, str]:

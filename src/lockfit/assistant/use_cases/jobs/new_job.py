@@ -10,9 +10,9 @@ from lockfit.assistant.logbook.joint_history import AFTER, BY_DATE
 from lockfit.assistant.logbook.joint_index import JointIndex
 from lockfit.assistant.use_cases.inspection import traceability
 from lockfit.assistant.use_cases.jobs.approval import second_people
+from lockfit.assistant.use_cases.jobs.installation_findings import installation_findings
 from lockfit.assistant.use_cases.jobs.job import Job, clean_joint
 from lockfit.assistant.use_cases.jobs.job_tools import frozen_tools, with_tools
-from lockfit.assistant.use_cases.jobs.retorque import installation_findings
 from lockfit.assistant.use_cases.site.named_tools import named_tools
 from lockfit.assistant.use_cases.site.site_settings import with_site_tolerances
 from lockfit.assistant.use_cases.site.tools import Tool
@@ -120,8 +120,9 @@ def plan_for(workspace: Workspace, request: JobRequest) -> tuple[Plan, list[Tool
     if unknown := plan.unknown_values:
         names = [column_name(key) for key in unknown]
         raise LockfitError("job.needs_values", designation=request.part.designation, names=names)
-    if procedure_named(request.procedure).completes_fitting and "installation" in request.links:
-        plan = replace(plan, cautions=installation_findings(workspace, request.links["installation"]))
+    if request.work == "service" and (installation := request.links.get("installation")):
+        lasting_only = not procedure_named(request.procedure).completes_fitting
+        plan = replace(plan, cautions=installation_findings(workspace, installation, lasting_only=lasting_only))
     if request.paper_date:
         plan = for_paper(plan, today - request.paper_date)
     plan = with_waits_for(plan, request.mode)

@@ -1,4 +1,4 @@
-"""What a re-torque takes over from the joint's installation."""
+"""What a re-torque or a check takes over from the joint's installation."""
 
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.data import Note
@@ -9,9 +9,13 @@ from lockfit.procedures.symbols import spans_of
 _MOST_SHOWN, _LONGEST = 8, 300
 
 
-def installation_findings(workspace: Workspace, installation: str) -> tuple[Text, ...]:
+def installation_findings(workspace: Workspace, installation: str, *, lasting_only: bool) -> tuple[Text, ...]:
     """Then its notes. Whoever puts a wrench on a screw must know that it was replaced, or never reached its torque."""
-    remarks = findings_and_notes(workspace.jobs.branches(installation)[0], cite_photos=False)
+    state = workspace.jobs.branches(installation)[0]
+    lasting = {finding.raised.entry.seq for finding in state.findings if finding.remedy != "put_right"}
+    remarks = [
+        item for item in findings_and_notes(state, cite_photos=False) if item.entry.seq in lasting or not lasting_only
+    ]
     found = sorted(remarks, key=lambda remark: remark.entry.kind == Note.kind)
     more = [Text("joint.retorque_more", count=len(found) - _MOST_SHOWN, job=installation)] * (len(found) > _MOST_SHOWN)
     return (*map(_in_brief, found[:_MOST_SHOWN]), *more)
