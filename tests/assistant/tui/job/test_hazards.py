@@ -5,7 +5,7 @@ import pytest
 from lockfit.assistant.use_cases.jobs import job_values
 from lockfit.assistant.use_cases.jobs.job_form import JobForm, request_from
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, start_job
-from lockfit.procedures.job.data import MadeSafe
+from lockfit.procedures.job.data import MadeSafe, Note
 from lockfit.procedures.selection.flange import design_zj1
 from tests.assistant.tui.job.bad_day import afresh, pick, report, signed
 from tests.pdf_tools import assert_says, body_text, pdf_text, squeezed
@@ -70,10 +70,23 @@ async def test_leaving_and_quitting_ask_first_and_home_says_how_it_was_left(work
         assert user.app.is_running and user.sees("Release the oil pressure")
         await pick(user, answer)
     assert len(afresh(job).state.logged(MadeSafe)) == ("released" in answer)
+    noted = [note.data.text for note in afresh(job).state.logged(Note)]
+    assert noted == ["Left UNDER PRESSURE, guarded and tagged."] * ("released" not in answer)
     async with running(workspace) as user:
         assert user.sees("OIL UNDER PRESSURE") == ("released" not in answer)
         await resume(user)
         assert user.sees("Pump until S = 0") and afresh(job).state.hazard
+
+
+async def test_a_logbook_that_takes_no_note_does_not_keep_anyone_at_a_unit_under_pressure(workspace):
+    run_to(start(workspace, ZJ19), "pump")
+    async with running(workspace) as user:
+        await resume(user)
+        workspace.logbook.query("PRAGMA query_only = ON")
+        await user.press("escape", "2")
+        assert user.sees("✗") and user.sees("Release the oil pressure")
+        await user.press("2")
+        assert user.sees("OIL UNDER PRESSURE") and user.sees("Catalogue")
 
 
 async def test_going_over_to_paper_is_no_way_round_the_pressure(workspace):

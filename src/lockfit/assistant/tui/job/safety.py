@@ -6,6 +6,7 @@ from functools import partial
 
 from textual.app import ComposeResult
 
+from lockfit.assistant.language import t
 from lockfit.assistant.tui.base.boxes import Across, Down
 from lockfit.assistant.tui.base.form import TextInput
 from lockfit.assistant.tui.base.page import Page
@@ -85,7 +86,7 @@ class _MakeSafePage(Page):
     def __init__(self, job: Job, hazard: Hazard, *, may_stay_unsafe: bool) -> None:
         super().__init__()
         self._job, self._hazard, self._may_stay_unsafe = job, hazard, may_stay_unsafe
-        self.heading = job_heading(job.state)
+        self.heading, self._tried_to_note = job_heading(job.state), False
 
     def body(self) -> ComposeResult:
         yield from _gate(self._hazard, self._job)
@@ -94,7 +95,7 @@ class _MakeSafePage(Page):
     def buttons(self) -> list[Action]:
         words = f"guide.hazard.{self._hazard.name}"
         safe = Action("1", Text(f"{words}.is_safe"), self._made_safe, guarded=True)
-        unsafe = Action("2", Text(f"{words}.stays"), partial(self.close, True), guarded=True)
+        unsafe = Action("2", Text(f"{words}.stays"), self._leave_unsafe, guarded=True)
         return [safe, unsafe] if self._may_stay_unsafe else [safe]
 
     def drawn(self) -> None:
@@ -102,6 +103,13 @@ class _MakeSafePage(Page):
 
     def _made_safe(self) -> None:
         self._job.make_safe()
+        self.close(True)
+
+    def _leave_unsafe(self) -> None:
+        """If the logbook refuses the note, that is shown, and a second press leaves without it."""
+        if not (self._tried_to_note or self._job.state.ended):
+            self._tried_to_note = True
+            self._job.note(t(f"guide.hazard.{self._hazard.name}.left"))
         self.close(True)
 
 

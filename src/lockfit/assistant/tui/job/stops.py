@@ -16,7 +16,7 @@ from lockfit.assistant.tui.photos.listing import photos_label, show_photos
 from lockfit.assistant.use_cases.jobs import problems
 from lockfit.procedures.job.entry_wording import answer_text, screws_text
 from lockfit.procedures.job.findings import Finding, Remedy
-from lockfit.procedures.job.job_wording import findings_and_notes
+from lockfit.procedures.job.job_wording import findings_and_notes, hazard_notice
 from lockfit.procedures.job.photos import photos_of_finding
 from lockfit.procedures.job.progress import Progress
 from lockfit.procedures.job.remedies import remedies
@@ -39,6 +39,8 @@ class DecidePanel(Panel):
         return next(reversed(self.job.state.course.open_findings), None)
 
     def text(self) -> ComposeResult:
+        if danger := hazard_notice(self.job.state):
+            yield Words(danger, classes="alert")
         if (finding := self._finding) is None:
             yield Words(step_title(self.job.progress.step), classes="alert intro")
             yield from self.instruction(self.job.progress.step)
