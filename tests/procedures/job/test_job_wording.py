@@ -28,7 +28,7 @@ ENTRIES = {
     "Note: windy": kinds.Note("", "windy"),
     "Photo attached": kinds.Photo("", "0" * 64),
     "Entry 3 taken back: misread": kinds.Correction(3, "misread"),
-    "Entry 3 taken back: no reason given": kinds.Correction(3, slip=True),
+    "Entry 3 taken back: no reason was asked for": kinds.Correction(3, slip=True),
     "Details corrected (Work order: 7): typo": kinds.Amend({"work_order": "7"}, {}, "typo"),
     "The laptop's clock jumped forward by 0:00:01": kinds.ClockChange(1),
     "The laptop's clock moved back by 1:00:00": kinds.ClockChange(-3600),

@@ -15,6 +15,8 @@ Trouble = Literal[
     "sheared", "stripped", "no_torque", "over_torque", "under_torque", "seized", "missing", "replaced",
     "hub_moved", "no_contact", "stuck", "cannot", "other",
 ]  # fmt: skip
+SIMULATED = "SIMULATED"
+"""How each line of the simulated wrench begins."""
 MALFORMED = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError)
 
 
@@ -43,6 +45,10 @@ class Measurement:
     """The line or frame as it came."""
     reading: str
     """Its id, by which it counts only once."""
+
+    @property
+    def is_simulated(self) -> bool:
+        return self.raw.startswith(SIMULATED)
 
 
 @dataclass(frozen=True)

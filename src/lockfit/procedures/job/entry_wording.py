@@ -60,7 +60,10 @@ def answer_text(step: Step, answer: kinds.Answer) -> Text:
         case Measure():
             named = sum(not field.optional for field in step.fields) > 1
             taken = (field for field in step.fields if field.name in answer.readings)
-            return Text("job.plain", text=[_reading(field, answer, named=named) for field in taken])
+            readings = [_reading(field, answer, named=named) for field in taken]
+            figures = [reading for reading in readings if isinstance(reading, str)]
+            # Bare figures get one comma for both languages, or a bilingual page would print them twice.
+            return Text("job.plain", text=", ".join(figures) if figures == readings else readings)
         case Acknowledge() if step.hold:
             return Text(
                 "job.result.released" if answer.approver else "job.result.released_named", by=answer.released_by

@@ -67,6 +67,8 @@ def _rounds(step: Tighten, progress: Progress, second_torque_unit: str, *, credi
             line = _how_measured(step, rounds, len(progress.order))
         elif step.newton_metres is not None and not (step.builds_up and item.again is not False):
             line = Text("job.result.at_torque", torque=_settings(step, item, second_torque_unit), how=line)
+        if {*progress.order} - {*(turned := [turn.screw for turn in item.turns]), *item.left_out}:
+            line = Text("job.result.only", how=line, screws=screws_text(step, turned))
         if left_out := sorted(item.left_out):
             line = Text("job.result.but_not", how=line, screws=screws_text(step, left_out))
         if item.again is not None:

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from reportlab.platypus import Flowable
 
+from lockfit.procedures.job.as_fitted import ratings
+from lockfit.procedures.job.data import Abandon, Pull
 from lockfit.procedures.job.entry_wording import number_runs
 from lockfit.procedures.job.job_wording import (
     ended_by_making_safe,
@@ -57,6 +59,8 @@ def notices(state: JobState, issue: Issue) -> Iterator[Flowable]:
     """Whatever qualifies the whole document, and may be too long for its head."""
     for label, replaced in supersession(issue):
         yield section(issue.words, [label], [[replaced]])
+    if state.outcome == "abandoned":
+        yield section(issue.words, [Text("document.why_abandoned")], [[state.logged(Abandon)[-1].data.reason]])
     if state.plan.cautions:
         is_fitting = procedure_named(state.plan.procedure).work == "fit"
         heading = Text("document.cautions" if is_fitting else "document.installation_findings")
@@ -76,6 +80,7 @@ def _provisos(state: JobState) -> list[Text]:
     lines = [Text(f"document.see_{'several' if faults[1:] else 'one'}", numbers=number_runs(faults))] if faults else []
     if state.mode != "real":
         lines.append(Text(f"document.mode.{state.mode}"))
+        lines += [Text("document.simulated")] * any(pull.data.measurement.is_simulated for pull in state.logged(Pull))
     lines += filter(None, (paper_notice(state), hazard_notice(state), procedure.unfit_notice(state)))
     if ended_by_making_safe(state):
         lines.append(Text("job.entry.made_safe"))
@@ -83,6 +88,8 @@ def _provisos(state: JobState) -> list[Text]:
         lines.append(Text("document.no_certificate"))
     elif withholds_rating(state):
         lines.append(Text("document.no_rating"))
+    elif procedure.document.certifies and any(rating.why for rating in ratings(state.plan).values()):
+        lines.append(Text("document.reduced_rating"))
     return lines
 
 

@@ -8,6 +8,7 @@ from typing import assert_never
 from reportlab.platypus import Flowable
 
 from lockfit.procedures.job.course import SLIT_STEP
+from lockfit.procedures.job.data import Answer
 from lockfit.procedures.job.job_wording import ended_by_making_safe, needs_credits
 from lockfit.procedures.job.photo_wording import photo_references
 from lockfit.procedures.job.photos import photos_at
@@ -100,7 +101,9 @@ def _reached(state: JobState) -> list[Progress]:
 def _references(state: JobState, progress: Progress) -> list[Text]:
     numbers: dict[str, list[int]] = {}
     for finding in progress.findings:
-        numbers.setdefault(finding.remedy or "open", []).append(finding_number(state, finding))
+        is_answer = finding.settled and isinstance(finding.settled.data, Answer)
+        remedy = "again" if is_answer else finding.remedy or "open"
+        numbers.setdefault(remedy, []).append(finding_number(state, finding))
     return [Text(f"document.see_finding.{remedy}", numbers=found) for remedy, found in numbers.items()]
 
 

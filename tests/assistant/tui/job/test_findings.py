@@ -236,7 +236,9 @@ async def test_a_half_tightened_installation_is_signed_and_stays_on_home_until_i
             await user.fill()
         else:
             await report(user, "Abandon the job", reason="end of shift")
-        on_page_one(await signed(user), "Job record", "This joint must not be run", "not an installation certificate")
+        why = "end of shift" if way_out == "abandon" else "Will not reach the torque"
+        on_page_one(await signed(user), "Job record", "must not be run", "not an installation certificate", why)
+        assert user.sees("Outcome of the job: " + ("Abandoned" if way_out == "abandon" else "Not conforming"))
         await user.press("escape", "escape")
         assert user.sees("INSTALLATION FAILED")
         await user.press("enter")

@@ -52,7 +52,7 @@ async def test_a_pass_with_an_open_protocol_wrench_through_a_low_pull_an_outage_
             await comes_to_see(user, "TW-1 is connected. This pass accepts 120–130 N·m.")
             await pull(125, "came while no screw was asked for")
             await user.press("w")
-            await pull(124.56, "✓ MEASURED N·m, screw 7")
+            await pull(124.56, "✓ MEASURED, screw 7 (N·m)")
             assert user.page.query_one("#torque").digits == "124.6"
             await pull(101, "Tighten screw 14 again")
 
@@ -136,6 +136,7 @@ async def test_only_a_practice_job_has_a_simulated_wrench(workspace):
             workspace.clock.pass_time(seconds=2)
             await user.press("s")
         assert user.sees("TOO LOW") and [120 <= torque <= 130 for _, torque, _ in pulls(job)] == [True, True, False]
+        assert user.sees("This pass accepts 120–130 N·m")
     async with at(workspace, "pass_full") as (user, job):
         await user.press("w", "s")
         assert not user.sees("Simulated") and pulls(job) == []

@@ -103,7 +103,7 @@ def test_a_correction_is_a_new_entry_and_reaches_back_across_steps(workspace):
     resumed = Job(workspace, job.id).state
     assert resumed.entries[:-1] == before
     assert (resumed.current.step.id, resumed.current.next_screw) == ("pass_third", before[-1].data["screw"])
-    assert remarks(resumed)[0][1].render("en").endswith("screw 13): no reason given")
+    assert remarks(resumed)[0][1].render("en").endswith("screw 13): no reason was asked for")
 
 
 def test_a_mismatch_stops_the_job_until_the_makers_values_are_given(workspace):

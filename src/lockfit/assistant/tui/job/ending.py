@@ -15,7 +15,7 @@ from lockfit.procedures.job.outcomes import ACCEPTED
 from lockfit.procedures.job.result_wording import step_result
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.step_wording import step_title
-from lockfit.procedures.job.steps import Measure
+from lockfit.procedures.job.steps import Measure, Step, Tighten
 from lockfit.procedures.messages import Text
 
 
@@ -70,9 +70,10 @@ class EndedPanel(Panel):
 def _summary(state: JobState) -> ComposeResult:
     yield from remark_lines(findings_and_notes(state))
     yield from photo_rows(state)
-    shown = [
-        item
-        for item in state.progress.values()
-        if not item.findings and (isinstance(item.step, Measure) or item.step.id in ("condition", "reuse"))
-    ]
+    shown = [item for item in state.progress.values() if not item.findings and _is_worth_a_look(item.step)]
     yield grid([(step_title(item.step), line) for item in shown for line in step_result(item)])
+
+
+def _is_worth_a_look(step: Step) -> bool:
+    has_a_figure = isinstance(step, Measure) or (isinstance(step, Tighten) and step.torque is not None)
+    return has_a_figure or step.id in ("condition", "reuse")

@@ -34,6 +34,7 @@ class Instruments:
         self._page, self._job, self._follow = page, page.job, follow
         self._intake, self.links = Intake(page.job), LinkedTools(page, self._hear)
         self._batches: deque[list[Received]] = deque()
+        self._is_simulating = False
 
     @property
     def questions(self) -> int:
@@ -75,7 +76,7 @@ class Instruments:
         parts = [status_line(tool, status) for tool, status in statuses]
         if is_down:
             parts.append(Text("instrument.go_on_by_key"))
-        elif parts and (band := self.links.band):
+        elif (parts or self._is_simulating) and (band := self.links.band):
             parts.append(Text("instrument.accepts", band=str(band)))
         line.show(" ".join(map(say, parts)))
         line.set_class(is_down, "alert")
@@ -116,6 +117,8 @@ class Instruments:
                 self._report(self._intake.receive(batch, watched=False))
 
     def _simulate(self) -> Awaitable[None] | None:
+        self._is_simulating = True
+        self.show_status()
         return self._take_pulls([simulated_pull(self._job)])
 
     def _take_pulls(self, batch: list[Received]) -> Awaitable[None] | None:

@@ -134,11 +134,12 @@ class JobScreen(JobPage):
             raise LockfitError("job.nothing_to_take_back")
         what = described_entries(self.job.state)[last.entry.seq][1]
         if self.job.taking_back_needs_reason:
-            await self.ask(reason_form(Text("guide.take_back"), self.job.take_back, what))
-            return
-        self.job.take_back()
-        self.retrying = False
-        await self.redraw()
+            if not await self.ask(reason_form(Text("guide.take_back"), self.job.take_back, what)):
+                return
+        else:
+            self.job.take_back()
+            self.retrying = False
+            await self.redraw()
         self.tell(Text("guide.taken_back", what=what))
 
     async def _note(self) -> None:

@@ -7,6 +7,7 @@ from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.workspace import new_id
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.instruments.reading import Reading
+from lockfit.procedures.job.data import SIMULATED
 from lockfit.procedures.job.pull_rules import pass_at
 from lockfit.procedures.job.pulls import band_of
 from lockfit.procedures.numbers import rounded
@@ -25,5 +26,5 @@ def simulated_pull(job: Job) -> Received:
     low, high = map(float, band_of(state.plan, step))
     share = -0.3 if pulls + 1 == _SHORT_PULL and not step.builds_up else Random(pulls).triangular(0.1, 0.9)
     torque = rounded(low + share * (high - low), 2 if low < 100 else 1)
-    reading = Reading(f"SIMULATED {torque} {TORQUE}", torque, TORQUE)
+    reading = Reading(f"{SIMULATED} {torque} {TORQUE}", torque, TORQUE)
     return Received(new_id(), step.wrench, job.workspace.clock.now(), reading)

@@ -13,6 +13,8 @@ from lockfit.procedures.job.tools import JobTool, SingleTool
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import rounded
 
+_WRENCH = Text("tool.kinds.wrench")
+"""As a refusal's `field`, it takes a form's cursor there."""
 _MOST_OFF_AT_FULL_TORQUE, _MOST_OFF_BELOW = 0.04, 0.2
 """The share of a pass's torque by which the nearest mark on a wrench's scale may miss it."""
 
@@ -41,7 +43,7 @@ def with_tools(plan: Plan, tools: list[Tool], day: date) -> Plan:
 def wrench_for(step: Tighten, wrenches: list[Tool], plan: Plan) -> Tool:
     """The first, or a second one for a low pass."""
     if not wrenches:
-        raise LockfitError("error.required", field=Text("tool.kinds.wrench"))
+        raise LockfitError("error.required", field=_WRENCH)
     torque = step.newton_metres or 0
     # A second wrench is named for the low passes, so it gets them even where the main one's range is not on record.
     is_low = torque < (plan.part.number("Ma_Nm") or 0)
@@ -51,10 +53,11 @@ def wrench_for(step: Tighten, wrenches: list[Tool], plan: Plan) -> Tool:
         ranges = [
             Text("tool.with_range", id=tool.id, low=_short(tool.low), high=_short(tool.high)) for tool in wrenches
         ]
-        raise LockfitError("tool.out_of_range", torque=torque, ranges=ranges)
+        raise LockfitError("tool.out_of_range", torque=torque, ranges=ranges, field=_WRENCH)
     setting = wrench.dial.setting(torque)
     if abs(setting.delivers - torque) > torque * (_MOST_OFF_BELOW if is_low else _MOST_OFF_AT_FULL_TORQUE):
-        raise LockfitError("tool.too_coarse", id=wrench.id, torque=torque, setting=str(setting), gives=setting.delivers)
+        facts = {"id": wrench.id, "torque": torque, "setting": str(setting), "gives": setting.delivers}
+        raise LockfitError("tool.too_coarse", field=_WRENCH, **facts)
     return wrench
 
 

@@ -60,10 +60,11 @@ class Tool:
     def require_usable_on(self, day: date) -> None:
         for part in self.parts:
             part.require_usable_on(day)
+        named = {"id": self.id, "field": Text(f"tool.kinds.{self.kind}")}
         if self.retired:
-            raise LockfitError("tool.is_retired", id=self.id)
+            raise LockfitError("tool.is_retired", **named)
         if self.expired_on(day):
-            raise LockfitError("tool.out_of_date", id=self.id, expires=self.expires)
+            raise LockfitError("tool.out_of_date", expires=self.expires, **named)
 
     def expired_on(self, day: date) -> bool:
         return bool(self.expires) and self.expires < day.isoformat()

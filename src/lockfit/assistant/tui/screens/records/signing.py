@@ -15,6 +15,7 @@ from lockfit.assistant.use_cases.records.documents import (
     write_document,
 )
 from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.job.labels import outcome_label
 from lockfit.procedures.messages import Text
 
 if TYPE_CHECKING:
@@ -89,5 +90,11 @@ def draft_of_job(job_id: str) -> Callable[[Workspace], "Draft"]:
 
 
 async def show_document(page: Page, document: Document) -> None:
-    line = Text("job.named", name=document.number, value=status_label(page.workspace, document))
-    await page.open(SavedFile(Text(f"document.kind.{document.kind}"), write_document(page.workspace, document), line))
+    facts, status = document.issued.value, status_label(page.workspace, document)
+    lines = [Text("ui.sign.status", number=document.number, status=status)]
+    if job := page.workspace.jobs.get(document.subject):
+        outcome = outcome_label(facts["outcome"], job.procedure)
+        lines.append(Text("job.named", name=Text("ui.sign.outcome"), value=outcome))
+    lines += [Text(f"document.mode.{facts['mode']}")] if facts["mode"] in ("practice", "demo") else []
+    path = write_document(page.workspace, document)
+    await page.open(SavedFile(Text(f"document.kind.{document.kind}"), path, *lines))
