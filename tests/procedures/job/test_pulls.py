@@ -163,3 +163,7 @@ def test_of_a_pass_that_built_up_only_the_last_round_has_to_be_at_the_torque(num
     job = PureJob(DISC).to("disc_tighten", "ask_again").on_step(kinds.RoundEnd, True).to("check_pass")
     job.add(kinds.Pull("disc_tighten", number, 1, measured(5), assigned=True))
     assert [finding.what for finding in job.state.findings] == findings
+
+
+def test_a_simulated_torque_is_known_by_its_line():
+    assert replace(measured(125), raw="SIMULATED 125 N·m").is_simulated and not measured(125).is_simulated

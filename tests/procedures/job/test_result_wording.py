@@ -175,3 +175,8 @@ def test_a_finding_has_its_place_and_a_moved_hub_its_distance():
 def test_a_choice_that_is_answered_again_is_told_in_its_steps_words():
     job = PureJob().to("roughness").on_step(kinds.Answer, "bad").on_step(kinds.Answer, "good")
     assert story(job) == ["One or both are rougher", "Checked again: Both are within the limit"]
+
+
+def test_bare_readings_are_alike_in_both_languages():
+    job = PureJob().to("shaft").on_step(kinds.Answer, readings={"shaft": "99.98", "shaft_2": "99.97"})
+    assert [line.render("zh") for line in step_result(job.state.progress["shaft"])] == ["99.98 mm, 99.97 mm"]
