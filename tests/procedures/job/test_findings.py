@@ -3,7 +3,7 @@
 import pytest
 
 from lockfit.procedures.job import data as kinds
-from lockfit.procedures.plans.check import asks_after_no_pass
+from lockfit.procedures.plans.check import possible_answers
 from tests.procedures.job.pure_job import ZJ19, PureJob, measured
 
 ORDER = [1, 8, 4, 11, 6, 13, 2, 9, 5, 12, 3, 10, 7, 14]
@@ -218,10 +218,12 @@ def test_a_lost_screw_is_known_with_its_reason():
     assert job.state.course.lost_screws(job.state.current.step) == {11: "stripped", 6: "missing", 13: "missing"}
 
 
-@pytest.mark.parametrize(("tried", "has_no_result"), [(0, True), (1, False)])
-def test_a_torque_check_has_a_result_only_if_a_screw_was_tried(tried, has_no_result):
-    job = PureJob(procedure="check").to("torque_pass", "screws").screws(tried)
-    assert not asks_after_no_pass(job.state)
-    job.report("sheared", 9).on_step(kinds.Reject, "")
-    assert job.step == "torque" and asks_after_no_pass(job.state) is has_no_result
-    assert not asks_after_no_pass(job.to().state)
+@pytest.mark.parametrize(("tried", "possible"), [(0, ["not_tried"]), (1, ["held", "turned", "broke"])])
+def test_a_torque_check_has_a_result_only_if_a_screw_was_tried(tried, possible):
+    def answers():
+        return [option.key for option in possible_answers(job.state, job.state.current.step)]
+
+    job = PureJob(procedure="check").to("protection")
+    assert answers() == ["good", "bad"]
+    job.to("torque_pass", "screws").screws(tried).report("sheared", 9).on_step(kinds.Reject, "")
+    assert answers() == possible

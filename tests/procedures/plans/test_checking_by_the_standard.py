@@ -38,7 +38,7 @@ def test_a_check_looks_first_and_puts_a_wrench_only_on_a_sound_joint(designation
     match       | practice | choose yes no:mismatch | shows {shown} N·m
     {looking}
     torque_pass | practice | tighten {turn} sets_wrench | if slip is none
-    torque      | practice | choose held turned:out broke:out(final) | if slip is none
+    torque      | practice | choose held turned:out broke:out(final) not_tried | if slip is none
     """)
     assert plan.inspects and plan.uses == tuple(figure.split("=")[0] for figure in shown.split(", "))
 
@@ -47,7 +47,7 @@ def test_of_several_units_each_is_checked_if_it_can_be_reached():
     each = """
     reach@N       | practice | choose yes no | if slip is none
     torque_pass@N | practice | tighten 14 circle at 125 sets_wrench | if reach@N is yes
-    torque@N      | practice | choose held turned:out broke:out(final) | if reach@N is yes
+    torque@N      | practice | choose held turned:out broke:out(final) not_tried | if reach@N is yes
     """
     expected = table(LOOKING + each.replace("@N", "@1") + each.replace("@N", "@2"))
     assert rows("check", "ZJ2-100x145", units=2).lines("protection") == expected

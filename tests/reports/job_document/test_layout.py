@@ -143,7 +143,7 @@ def test_many_findings_run_on_whole_and_page_1_keeps_the_ring_and_the_signature(
 
 def test_the_ends_of_a_pulley_share_a_ring_only_if_they_fared_alike(workspace):
     job = run_to(start(workspace, settings=Settings(ends=("drive", "non_drive"))), "pass_third@1")
-    assert_says(drawn(job), "Drive end, Non-drive end", "No pass: screws 1–14")
+    assert_says(drawn(job), "Drive end, Non-drive end", "Not turned: screws 1–14")
     problems.report(run_to(job, "pass_full@2"), "sheared", screws="5")
     problems.put_right(job, replaced=True)
     first = squeezed(page_texts(drawn(run_to(job)))[0])

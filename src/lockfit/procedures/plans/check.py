@@ -6,7 +6,7 @@ from typing import Any
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.job.state import JobState
-from lockfit.procedures.job.steps import Choose, Field, Measure, Option, Step, Tighten
+from lockfit.procedures.job.steps import Choose, Field, Measure, Option, Step, options_of
 from lockfit.procedures.plans import blocks
 from lockfit.procedures.plans.assemblies import for_each_assembly, stacked
 from lockfit.procedures.plans.procedure import DocumentKind, Procedure, Steps
@@ -23,6 +23,7 @@ OUT_OF_REACH = "out-of-reach"
 """In place of a torque finding, for one of several assemblies."""
 RETIGHTENED = "turned-then-held"
 """Two answers to the torque check, one after the other."""
+_NOT_TRIED = "not_tried"
 
 
 def check(part: Part, settings: Settings) -> Steps:
@@ -61,12 +62,12 @@ PROCEDURE = Procedure(
 )
 
 
-def asks_after_no_pass(state: JobState) -> bool:
-    """Whether the job stands at the result of a torque check whose pass ended before any screw was tried."""
-    if not (state.current and state.current.step.text == "check.torque"):
-        return False
+def possible_answers(state: JobState, step: Step) -> list[Option]:
+    """To the current step. A torque check is "not tried" just when its pass ended before any screw was turned."""
+    if step.text != "check.torque":
+        return list(options_of(step))
     *_, the_pass, _ = state.progress.values()
-    return isinstance(the_pass.step, Tighten) and not the_pass.begun
+    return [option for option in options_of(step) if (option.key != _NOT_TRIED) == the_pass.begun]
 
 
 def distance_moved(slip: Step) -> Step:
@@ -85,11 +86,13 @@ def within_reach(part: Part, settings: Settings, when: tuple[str, ...]) -> tuple
 def _torque_check(part: Part, settings: Settings) -> list[Step]:
     reach, when = within_reach(part, settings, ("slip", "none"))
     turn = blocks.torque_pass(part, "torque_pass", "", 1, "circle", practice=True, when=when)
-    each = [*reach, replace(turn, text="check.torque_pass"), look_for("torque", when=when)]
+    result = look_for("torque", when=when)
+    result = replace(result, options=(*result.options, Option(_NOT_TRIED)))
+    each = [*reach, replace(turn, text="check.torque_pass"), result]
     return for_each_assembly(part, settings, each)
 
 
-def look_for(name: str, clause: str = "", **more: Any) -> Step:
+def look_for(name: str, clause: str = "", **more: Any) -> Choose:
     good, *bad = FINDINGS[name]
     options = (Option(good), *(Option(key, "out", final=key == "broke") for key in bad))
     final = name in ("screws", "slip")

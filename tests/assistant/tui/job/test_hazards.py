@@ -71,7 +71,8 @@ async def test_leaving_and_quitting_ask_first_and_home_says_how_it_was_left(work
         await pick(user, answer)
     assert len(afresh(job).state.logged(MadeSafe)) == ("released" in answer)
     noted = [note.data.text for note in afresh(job).state.logged(Note)]
-    assert noted == ["Left UNDER PRESSURE, guarded and tagged."] * ("released" not in answer)
+    left = "Left UNDER PRESSURE, guarded and tagged. / 保持带压状态离开，已设警戒并挂牌。"
+    assert noted == [left] * ("released" not in answer)
     async with running(workspace) as user:
         assert user.sees("OIL UNDER PRESSURE") == ("released" not in answer)
         await resume(user)

@@ -52,6 +52,8 @@ async def test_each_kind_of_damage_is_asked_about_and_what_is_still_so_is_left_o
         await user.fill(reason="still on order", by=FITTER)
         await user.press("w")
         assert user.sees("Leave out screws 5, 9.") and user.sees("| slit"), user.screen
+        await user.press(*["space"] * 12, "1")
+        assert user.sees("Confirmed at 125 N·m") and user.sees("NOT screws 5, 9"), user.screen
     job = run_to(afresh(job), screw_by_screw=True)
     turned = {turn.screw for turn in job.state.progress["retorque"].rounds[0].turns}
     assert job.state.outcome == "deviations" and turned == set(range(1, 15)) - {5, 9}
@@ -92,20 +94,24 @@ async def test_a_check_shows_the_installations_lasting_fault_and_has_an_answer_f
     assert_says(workspace.logbook.file(issue(job, key, lang="en").sha256), "At the installation", "spare on order")
 
 
-@pytest.mark.parametrize(("what", "screws", "decide"), [("stripped", "6", "fail"), ("cannot", "", "leave_out")])
-def test_a_torque_check_that_was_not_made_has_no_result(workspace, key, what, screws, decide):
+@pytest.mark.parametrize(
+    ("what", "screws", "decide", "outcome"),
+    [("stripped", "6", "fail", "not_conforming"), ("cannot", "", "leave_out", "incomplete")],
+)
+async def test_a_torque_check_that_was_not_made_has_no_result(workspace, key, what, screws, decide, outcome):
     installed_with(workspace, {})
     job = at_the_wrench(workspace, "check", "torque_pass")
     problems.report(job, what, "no way", screws=screws)
     getattr(problems, decide)(job, "given up")
-    assert job.phase == "review"
-    job.take_back("to see")
-    job.take_back("to see")
-    assert refusal(job.choose, "held") == "problem.no_result"
-    problems.report(job, "cannot", "The torque was not tried")
-    problems.leave_out(job, "The torque was not tried")
-    text = body_text(workspace.logbook.file(issue(run_to(job), key, lang="en").sha256))
+    assert refusal(job.choose, "held") == "job.out_of_turn"
+    async with running(workspace) as user:
+        await user.press("enter", "1")
+        assert len(user.page.buttons()) == 1
+        await pick(user, "The torque was not tried")
+    job = run_to(afresh(job))
+    text = body_text(workspace.logbook.file(issue(job, key, lang="en").sha256))
     assert "Thetorquewasnottried" in text and "Nothingturned" not in text
+    assert (job.state.outcome, len(job.state.findings)) == (outcome, 1)
 
 
 def test_a_torque_check_that_stopped_half_way_still_asks_what_turned(workspace):
@@ -115,5 +121,6 @@ def test_a_torque_check_that_stopped_half_way_still_asks_what_turned(workspace):
     job.confirm_screw()
     problems.report(job, "sheared", screws="2")
     problems.fail(job)
+    assert refusal(job.choose, "not_tried") == "job.out_of_turn"
     job.choose("broke")
     assert job.state.progress["torque"].choice == "broke"

@@ -6,7 +6,6 @@ from functools import partial
 
 from textual.app import ComposeResult
 
-from lockfit.assistant.language import t
 from lockfit.assistant.tui.base.boxes import Across, Down
 from lockfit.assistant.tui.base.form import TextInput
 from lockfit.assistant.tui.base.page import Page
@@ -22,7 +21,7 @@ from lockfit.procedures.job.hazards import Hazard
 from lockfit.procedures.job.job_wording import job_heading
 from lockfit.procedures.job.step_wording import step_title
 from lockfit.procedures.job.steps import Acknowledge
-from lockfit.procedures.messages import Text
+from lockfit.procedures.messages import LANGUAGES, Text
 from lockfit.procedures.typed_text import folded
 
 
@@ -109,7 +108,8 @@ class _MakeSafePage(Page):
         """If the logbook refuses the note, that is shown, and a second press leaves without it."""
         if not (self._tried_to_note or self._job.state.ended):
             self._tried_to_note = True
-            self._job.note(t(f"guide.hazard.{self._hazard.name}.left"))
+            words = Text(f"guide.hazard.{self._hazard.name}.left")
+            self._job.note(" / ".join(map(words.render, LANGUAGES)))  # a note is never translated afterwards
         self.close(True)
 
 

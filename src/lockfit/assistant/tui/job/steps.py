@@ -39,7 +39,7 @@ class ChoosePanel(StepPanel[Choose]):
     def answers(self) -> list[Action]:
         return [
             self.answer(str(number), self.step.say(option.key), partial(self.job.choose, option.key))
-            for number, option in enumerate(self.step.options, 1)
+            for number, option in enumerate(self.job.options or self.step.options, 1)
         ]
 
 

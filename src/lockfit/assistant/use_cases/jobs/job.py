@@ -14,10 +14,10 @@ from lockfit.procedures.job import data as kinds
 from lockfit.procedures.job.job_wording import findings_and_notes
 from lockfit.procedures.job.progress import Progress
 from lockfit.procedures.job.standing import Phase
-from lockfit.procedures.job.steps import Tighten, fields_of
+from lockfit.procedures.job.steps import Option, Tighten, fields_of, options_of
 from lockfit.procedures.job.tools import singles
 from lockfit.procedures.messages import Text
-from lockfit.procedures.plans.check import asks_after_no_pass
+from lockfit.procedures.plans.check import possible_answers
 from lockfit.procedures.quantities import Quantity, parse_quantity, require_plain_unit
 from lockfit.procedures.typed_text import clean_line, clean_note
 
@@ -91,6 +91,11 @@ class Job(JobLog):
         return self.state.current
 
     @property
+    def options(self) -> list[Option]:
+        """The current step's answers that can be true. A check begun by an earlier release may have none."""
+        return possible_answers(self.state, self.progress.step)
+
+    @property
     def step_id(self) -> str:
         """Empty once every step is done."""
         return self.state.current.step.id if self.state.current else ""
@@ -119,8 +124,8 @@ class Job(JobLog):
         self.record(kinds.Answer(self.progress.step.id))
 
     def choose(self, option: str) -> None:
-        if asks_after_no_pass(self.state):
-            raise LockfitError("problem.no_result")
+        if option in {item.key for item in options_of(self.progress.step)} - {item.key for item in self.options}:
+            raise LockfitError("job.out_of_turn" if self.options else "problem.no_result")
         self.record(kinds.Answer(self.progress.step.id, choice=option))
 
     def readings_from(self, typed: Mapping[str, str]) -> dict[str, str]:

@@ -75,7 +75,7 @@ def _answer(job: Job, step: Step) -> None:
 
             attach(job, sample_photo(), Place(step.id))
         case Choose():
-            job.choose(next(option.key for option in step.options if option.verdict == "ok"))
+            job.choose(next(option.key for option in job.options if option.verdict == "ok"))
         case Measure():
             job.measure(good_readings(step))
         case Acknowledge() if step.hold:

@@ -2,7 +2,6 @@
 
 import re
 
-from lockfit.assistant.language import t
 from lockfit.assistant.use_cases.jobs.approval import Approval, needs_second_person
 from lockfit.assistant.use_cases.jobs.job import Job, clean_reading
 from lockfit.assistant.use_cases.jobs.job_log import clean_reason
@@ -11,7 +10,6 @@ from lockfit.procedures.job.data import Deviation, NotDone, Problem, PutRight, R
 from lockfit.procedures.job.findings import NEEDS_NEW_SCREW, SCREW_TROUBLES
 from lockfit.procedures.job.steps import Wait
 from lockfit.procedures.messages import Text
-from lockfit.procedures.plans.check import asks_after_no_pass
 from lockfit.procedures.typed_text import clean_note, folded, normal_width
 from lockfit.procedures.units import LENGTH
 
@@ -50,7 +48,7 @@ def leave_out(job: Job, reason: str, approval: Approval | None = None) -> None:
     approval = approval or Approval(job.workspace.author.name)
     if leaving_out_needs_approval(job):
         _require_authority(job, approval)
-    _end_step(job, NotDone(job.step_id, clean_reason(reason), approval.name, _waited(job), approval.person))
+    job.record(NotDone(job.step_id, clean_reason(reason), approval.name, _waited(job), approval.person))
 
 
 def leaving_out_needs_approval(job: Job) -> bool:
@@ -60,16 +58,7 @@ def leaving_out_needs_approval(job: Job) -> bool:
 
 def fail(job: Job, reason: str = "") -> None:
     """Records the step as not conforming. An open finding is reason enough."""
-    _end_step(job, Reject(job.step_id, clean_reason(reason, required=not job.state.course.open_findings)))
-
-
-def _end_step(job: Job, decision: NotDone | Reject) -> None:
-    """A torque check that was not made has no result, so that step is not done either."""
-    with job.together():
-        job.record(decision)
-        if asks_after_no_pass(job.state):
-            why, by = t("problem.not_tried"), job.workspace.author.name
-            job.record(Problem(job.step_id, "cannot", why), NotDone(job.step_id, why, by))
+    job.record(Reject(job.step_id, clean_reason(reason, required=not job.state.course.open_findings)))
 
 
 def _require_authority(job: Job, approval: Approval) -> None:

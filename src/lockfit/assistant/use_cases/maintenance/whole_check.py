@@ -12,7 +12,7 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.step_wording import step_title
-from lockfit.procedures.job.steps import Choose, Measure, Step, Tighten, options_of
+from lockfit.procedures.job.steps import Choose, Measure, Step, Tighten
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans.check import OUT_OF_REACH, PROCEDURE, RETIGHTENED
 
@@ -80,7 +80,7 @@ def _enter_torque(job: Job, step: Step, result: str, name: Text | str) -> None:
         job.confirm_wrench_setting()
         job.confirm_whole_pass()
     elif result == OUT_OF_REACH:
-        raise LockfitError("cli.bad_choice", name=name, choices=[option.key for option in options_of(step)])
+        raise LockfitError("cli.bad_choice", name=name, choices=[option.key for option in job.options])
     else:
         for answer in ("turned", "held") if result == RETIGHTENED else (result,):
             job.choose(answer)
