@@ -16,7 +16,7 @@ HOME_IS_UP = "Daylight"
 """The last thing that home draws."""
 _LOOK_UPS = (("show", "ZJ2-100x145"), ("select", "--shaft", 100, "--torque", 9), ("sequence", 14))
 _PAGE_DOWN, _IDLE_KEY = "\x1b[6~", "\x1b[D"
-_SCREWS = 82
+_SCREWS, _COMPARED = 82, 20
 _IDLE_SECONDS = 10
 _AT_THE_FIRST_PASS = """
 import sys
@@ -64,12 +64,12 @@ def _let_go(terminal: Terminal) -> None:
 def key_press(folder: Path) -> Iterator[Figure]:
     with ExitStack() as stack:
         terminals = []
-        for name, tree in {"ours": REPOSITORY, "theirs": unpack_release(folder)}.items():
+        for name, tree in {"ours": REPOSITORY, "theirs": unpack_release(folder), "begun": REPOSITORY}.items():
             run_in(tree, _AT_THE_FIRST_PASS, folder / name)
             terminals.append(stack.enter_context(Terminal(LOCKFIT, folder / name, **search_path(tree))))
             terminals[-1].until(HOME_IS_UP)
             terminals[-1].press("\r", "SET WRENCH")
-        times, released = _three_passes(*terminals)
+        times, released, early = _three_passes(*terminals)
         spaces = []
         for done in range(1, 11):
             _let_go(terminals[0])
@@ -82,14 +82,15 @@ def key_press(folder: Path) -> Iterator[Figure]:
     shown, counted = (median(column) * 1000 for column in zip(*spaces, strict=True))
     measured = f"median {shown:.0f} ms; committed and counted after {counted:.0f} ms"
     yield Figure("Space to the next screw on screen", measured, "", "median ≤ 50 ms", shown <= 50)
-    first, last = median(times[:20]), median(times[-21:-1])
+    first, last = median(early), median(times[-_COMPARED - 1 : -1])
     measured, baseline = f"{last:.1f} ms, {last / first:.2f} ×", f"first 20 of pass 1, {first:.1f} ms"
     yield Figure("The last 20 screws of pass 3", measured, baseline, "≤ 1.1 ×", last <= 1.1 * first)
 
 
-def _three_passes(ours: Terminal, released: Terminal) -> tuple[list[float], list[float]]:
-    """Milliseconds for each press, taken on the two in turn."""
-    times, released_times = [], []
+def _three_passes(ours: Terminal, released: Terminal, begun: Terminal) -> tuple[list[float], list[float], list[float]]:
+    """Milliseconds for each press, taken in turn. The job that has just `begun` joins in for the last screws."""
+    times, released_times, early_times = [], [], []
+    begun.press("w", f"0 of {_SCREWS}")
     keys = cycle([" ", "\r", _PAGE_DOWN])  # that release acts on each at once, but on none twice within 0.7 s
     for after in ("SET WRENCH", "SET WRENCH", f"0 of {_SCREWS}"):
         for terminal in (ours, released):
@@ -101,7 +102,10 @@ def _three_passes(ours: Terminal, released: Terminal) -> tuple[list[float], list
             times.append(1000 * ours.press(_PAGE_DOWN, expected))
             ours.rest(0.1)
             released_times.append(1000 * released.press(next(keys), expected))
-    return times, released_times
+            if after != "SET WRENCH" and _SCREWS - _COMPARED <= done < _SCREWS:
+                _let_go(begun)
+                early_times.append(1000 * begun.press(_PAGE_DOWN, f"{len(early_times) + 1} of {_SCREWS}"))
+    return times, released_times, early_times
 
 
 def idle(folder: Path) -> Iterator[Figure]:
