@@ -19,7 +19,7 @@ INTERRUPTED = 130
 
 def main() -> NoReturn:
     prepare_output()
-    garbage.put_off()
+    garbage.look_seldom()
     status = run(sys.argv[1:])
     garbage.spare_what_exists()  # Python would look once more on the way out
     sys.exit(status)
@@ -52,6 +52,7 @@ def _start(arguments: list[str], folder: DataFolder) -> int:
         from lockfit.assistant.cli.commands import run_command
 
         return run_command(arguments)
+    garbage.put_off()
     from lockfit.assistant.tui.app import run_app
 
     run_app(folder)

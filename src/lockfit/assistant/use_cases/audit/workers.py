@@ -4,7 +4,6 @@
 each worker on Ctrl+C, and its workers outlive a parent that is killed. These end as soon as their input does.
 """
 
-import gc
 import os
 import pickle
 import subprocess
@@ -15,6 +14,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any, Self, TypeVar
+
+from lockfit.assistant import garbage
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -79,7 +80,7 @@ def usable_cores() -> int:
 
 def serve() -> None:
     """A worker's life. An error ends it, and is then raised where the task is done again."""
-    gc.set_threshold(50_000)
+    garbage.look_seldom()
     while True:
         work, task = pickle.load(sys.stdin.buffer)
         sys.stdout.buffer.write(pickle.dumps(work(task)))
