@@ -227,3 +227,11 @@ def test_a_torque_check_has_a_result_only_if_a_screw_was_tried(tried, possible):
     assert answers() == ["good", "bad"]
     job.to("torque_pass", "screws").screws(tried).report("sheared", 9).on_step(kinds.Reject, "")
     assert answers() == possible
+
+
+@pytest.mark.parametrize(
+    ("phase", "possible"), [("screws", ["turned", "broke", "not_tried"]), ("set_wrench", ["not_tried"])]
+)
+def test_a_first_screw_can_give_way_under_the_wrench_once_that_is_set(phase, possible):
+    job = PureJob(procedure="check").to("torque_pass", phase).report("sheared", 1).on_step(kinds.Reject, "")
+    assert [option.key for option in possible_answers(job.state, job.state.current.step)] == possible

@@ -63,11 +63,16 @@ PROCEDURE = Procedure(
 
 
 def possible_answers(state: JobState, step: Step) -> list[Option]:
-    """To the current step. A torque check is "not tried" just when its pass ended before any screw was turned."""
+    """To the current step. A torque check whose pass confirmed no screw cannot have held."""
     if step.text != "check.torque":
         return list(options_of(step))
     *_, the_pass, _ = state.progress.values()
-    return [option for option in options_of(step) if (option.key != _NOT_TRIED) == the_pass.begun]
+    ruled_out: tuple[str, ...] = FINDINGS["torque"]
+    if the_pass.begun:
+        ruled_out = (_NOT_TRIED,)
+    elif the_pass.wrench_set and any(the_pass.order[0] in finding.screws for finding in the_pass.findings):
+        ruled_out = ("held",)  # the first screw may have given way under the wrench
+    return [option for option in options_of(step) if option.key not in ruled_out]
 
 
 def distance_moved(slip: Step) -> Step:
