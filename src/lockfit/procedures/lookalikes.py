@@ -18,6 +18,8 @@ _FILLERS = re.compile("[\u034f\u115f\u1160\u2800\u3164\ufe00-\ufe0f\uffa0]")
 _JOINERS = "\u200c\u200d"
 _STROKED = str.maketrans("øłđħı", "oldhi")
 _LIKE_LATIN = str.maketrans("авекмнорстухαβεζηικνορτυχ", "abekmhopctyxabezhiknoptyx")
+_LIKE_DIGITS = str.maketrans("o〇ilіzsb", "00111258")
+_LEADING_ZEROS = re.compile("(?<![0-9])0+(?=[0-9])")
 
 
 def visible(text: str) -> str:
@@ -40,6 +42,18 @@ def plain_id(text: str) -> str:
 def likeness(text: str) -> str:
     """`folded`, and blind to invisible characters, kinds of dash, and Greek or Cyrillic twins of Latin capitals."""
     return re.sub(" ?- ?", "-", folded(plain_id(text))).translate(_LIKE_LATIN)
+
+
+def loose_forms(text: str) -> set[str]:
+    """Two ids that share one of these differ only by spaces, punctuation, leading zeros, or O for 0 and the like.
+
+    Whether a zero leads depends on what is left out or misread beside it, so each form is kept with and without them.
+    """
+    forms = {unaccented(likeness(text))}
+    forms |= {_LEADING_ZEROS.sub("", form) for form in forms}
+    forms = {form.translate(_LIKE_DIGITS) for form in forms}
+    forms |= {_LEADING_ZEROS.sub("", form) for form in forms}
+    return {"".join(filter(str.isalnum, form)) for form in forms} - {""}
 
 
 def unaccented(text: str) -> str:
@@ -67,7 +81,7 @@ class Twins:
     def warnings(self, name: str) -> list[Text]:
         """If the name has a twin among those that came before it."""
         look = likeness(name)
-        alike = self._by_number.setdefault(re.sub("(?<![0-9])0+(?=[0-9])", "", look), {})
+        alike = self._by_number.setdefault(_LEADING_ZEROS.sub("", look), {})
         twins = [] if look in alike else list(alike.values())[:1]
         alike[look] = name
         return [Text("batch.twins", name=name, twin=twin) for twin in twins]

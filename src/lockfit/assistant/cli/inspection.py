@@ -16,6 +16,7 @@ from lockfit.assistant.cli.base import (
 from lockfit.assistant.cli.batch_documents import cards, conformity, report
 from lockfit.assistant.cli.batch_options import batch_options, named_values, typed_options
 from lockfit.assistant.cli.session import open_workspace
+from lockfit.assistant.language import say
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import parse_count
 from lockfit.procedures.sampling import sample_sizes
@@ -114,9 +115,13 @@ def record(batch_id: str, serial: str, readings: tuple[str, ...], gauge: tuple[s
     from lockfit.assistant.cli.batch_output import show_unit
     from lockfit.assistant.use_cases.inspection.batches import find_serial
     from lockfit.assistant.use_cases.jobs.unit_inspection import record_readings
+    from lockfit.assistant.use_cases.site.named_tools import named_tools, tool_warnings
 
     workspace = open_workspace()
+    warnings = tool_warnings(workspace, named_tools(workspace, gauge, "gauge"), "real")
     state = record_readings(workspace, batch_id, serial, named_values(readings), gauge)
+    for warning in warnings:
+        click.echo(say(warning), err=True)
     serial = find_serial(state.batch, serial)
     show_unit(workspace, state, serial, as_json)
     unit = state.histories[serial]

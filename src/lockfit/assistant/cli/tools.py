@@ -9,6 +9,7 @@ from lockfit.assistant.cli import instruments
 from lockfit.assistant.cli.base import Group, echo, echo_json, echo_table, json_option
 from lockfit.assistant.cli.jobs import JOB_HEADINGS, job_cells, job_json
 from lockfit.assistant.cli.session import open_workspace
+from lockfit.assistant.language import say
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import parse_date
@@ -57,16 +58,19 @@ def list_tools(as_json: bool) -> None:
 @click.option("--expires", metavar="DATE", help="tool.cli.expires")
 @json_option
 def add(id: str, as_json: bool, **given: str | None) -> None:
-    from lockfit.assistant.use_cases.site.tools import get_tool, parse_tool, retyped, save_tool
+    from lockfit.assistant.use_cases.site.tools import ToolRegister, new_id_warnings, parse_tool, retyped
 
     workspace = open_workspace()
-    known = get_tool(workspace, id)
+    register = ToolRegister(workspace)
+    known, warnings = register.get(id), new_id_warnings(register, id)
     typed = {name: text for name, text in given.items() if text is not None}
     typed = retyped(known, typed) if known else {"id": id, "kind": "wrench", **typed}
     for name, option in (("low", "--from"), ("high", "--to")):
         if name not in typed and typed["kind"] != "hydraulic":
             raise LockfitError("error.required", field=option)
-    save_tool(workspace, tool := parse_tool(typed))
+    register.save(tool := parse_tool(typed))
+    for warning in warnings:
+        click.echo(say(warning), err=True)
     _answer(tool, workspace.clock.now().date(), as_json)
 
 

@@ -73,4 +73,4 @@ def test_paper_counts_by_its_date_and_practice_not_at_all(workspace):
 def test_a_mistyped_id_is_not_answered_with_no_joints(workspace):
     finished(workspace)
     with pytest.raises(LockfitError, match="no job names it"):
-        used(workspace, "TW1")
+        used(workspace, "TV-1")

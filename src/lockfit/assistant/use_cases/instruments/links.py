@@ -30,10 +30,7 @@ class LinkRequest:
 
 
 def registered_tool(workspace: Workspace, tool_id: str) -> Tool:
-    tool = tools.get_tool(workspace, tool_id)
-    if tool is None:
-        raise LockfitError("tool.not_found", id=tool_id[:40])
-    return tool
+    return tools.ToolRegister(workspace).required(tool_id)
 
 
 def kinds_for(tool: Tool) -> list[str]:
@@ -77,7 +74,7 @@ def save_link(workspace: Workspace, link: Link) -> None:
 
 def remove_link(workspace: Workspace, tool_id: str) -> Link:
     link = required_link(workspace, tool_id)
-    workspace.logbook.set_local(_name(tool_id), "")
+    workspace.logbook.set_local(_name(link.tool), "")
     return link
 
 
@@ -87,7 +84,7 @@ def link_of(workspace: Workspace, tool_id: str) -> Link | None:
 
 
 def required_link(workspace: Workspace, tool_id: str) -> Link:
-    link = link_of(workspace, tool_id)
+    link = link_of(workspace, tool_id) or link_of(workspace, registered_tool(workspace, tool_id).id)
     if link is None:
         raise LockfitError("instrument.not_linked", id=registered_tool(workspace, tool_id).id)
     return link

@@ -1,6 +1,5 @@
 """A job's details as typed into a form: what to offer at first, and the request that the answers make."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -15,6 +14,7 @@ from lockfit.procedures.catalogue.designation import designation_key
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.inspection.serials import listed
 from lockfit.procedures.job.data import Mode
 from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.job.state import JobState
@@ -106,7 +106,7 @@ def request_from(workspace: Workspace, catalogue: Catalogue, form: JobForm) -> J
         part,
         joint,
         wrenches=tuple(typed[name] for name in ("wrench", "low_wrench") if typed.get(name)),
-        gauges=tuple(name for name in re.split("[,，、;；]", typed.get("gauges", "")) if name.strip()),
+        gauges=tuple(listed(typed.get("gauges", ""))),
         settings=settings,
         mode=form.mode,
         links=links,

@@ -13,7 +13,7 @@ from lockfit.assistant.use_cases.jobs.approval import second_people
 from lockfit.assistant.use_cases.jobs.installation_findings import installation_findings
 from lockfit.assistant.use_cases.jobs.job import Job, clean_joint
 from lockfit.assistant.use_cases.jobs.job_tools import frozen_tools, with_tools
-from lockfit.assistant.use_cases.site.named_tools import named_tools
+from lockfit.assistant.use_cases.site.named_tools import named_tools, tool_warnings
 from lockfit.assistant.use_cases.site.site_settings import with_site_tolerances
 from lockfit.assistant.use_cases.site.tools import Tool
 from lockfit.assistant.workspace import Workspace, new_id
@@ -66,8 +66,7 @@ def review_job(workspace: Workspace, request: JobRequest) -> list[Text]:
     warnings = _against_the_register(workspace, request) + traceability.warnings(plan.steps)
     if procedure_named(request.procedure).completes_fitting:  # the first step has room for few of them
         warnings += plan.cautions
-    if request.mode == "real" and workspace.registers.items("tool"):
-        warnings += [Text("tool.not_registered", id=tool.id) for tool in tools if not tool.expires]
+    warnings += tool_warnings(workspace, tools, request.mode)
     if request.mode == "real" and any(map(is_hold, plan.steps)) and not second_people(workspace):
         warnings.append(Text("method.hold.nobody"))
     return warnings + entry_warnings(plan.part) + (departure_warnings(plan) if request.work == "fit" else [])

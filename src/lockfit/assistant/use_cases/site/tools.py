@@ -1,5 +1,6 @@
 """Wrenches and gauges: their register, and whether they are fit for a job."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
@@ -10,7 +11,7 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.dial import Dial
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.stored import dump, load
-from lockfit.procedures.lookalikes import likeness, plain_id
+from lockfit.procedures.lookalikes import likeness, loose_forms, plain_id
 from lockfit.procedures.messages import Text, in_words
 from lockfit.procedures.numbers import require_between
 from lockfit.procedures.quantities import parse_quantity
@@ -24,6 +25,8 @@ SORTS = {"wrench": "wrench", "gauge": "gauge", "pressure": "pressure", "multipli
 """The kinds that people choose from, and the kind that each is to a job."""
 TOOL_HEADINGS = ("tool.id", "tool.kind", "tool.range", "tool.calibrated_short", "tool.expires", "ui.column.status")
 _NOTICE = timedelta(days=30)
+_WORD = re.compile(r"[^\s,、;&/\\|+()和与及]+")
+_MOST_WORDS_IN_AN_ID = 6
 
 
 @dataclass(frozen=True)
@@ -109,6 +112,18 @@ def _range(typed: Mapping[str, str], unit: str, dial: Dial) -> tuple[float, floa
     return low, end("high", low)
 
 
+def id_words(typed: str) -> list[str]:
+    """Cut wherever one id may end and another begin."""
+    return _WORD.findall(folded(plain_id(typed)))
+
+
+def _forms_within(typed: str) -> set[str]:
+    """The loose forms of the text, and of each id that may stand in it among others."""
+    words = id_words(typed)
+    runs = (words[at : at + size + 1] for at in range(len(words)) for size in range(_MOST_WORDS_IN_AN_ID))
+    return loose_forms(typed).union(*(loose_forms(" ".join(run)) for run in runs))
+
+
 class ToolRegister:
     """The register, read once. Ids that look the same are one tool, although a logbook may hold it under several."""
 
@@ -116,15 +131,42 @@ class ToolRegister:
         """`only` is an id, where no other tool is of interest."""
         self._workspace = workspace
         self._alike: dict[str, list[Tool]] = {}
+        self._by_form: dict[str, set[str]] = {}
         wanted = None if only is None else likeness(only)
         for (key,) in workspace.logbook.query("SELECT key FROM registers WHERE register = 'tool'"):
             if wanted in (None, look := likeness(key)) and (item := workspace.registers.get("tool", key)):
                 self._alike.setdefault(look, []).append(Tool.from_stored(item.value))
+                self._index(look)
 
     def get(self, tool_id: str) -> Tool | None:
         """Of several records, a retirement counts, or else the latest calibration with its earliest expiry."""
         by_expiry = sorted(self._alike.get(likeness(tool_id), ()), key=lambda tool: tool.expires)
         return max(by_expiry, key=lambda tool: (tool.retired, tool.calibrated), default=None)
+
+    def written_like(self, tool_id: str) -> list[Tool]:
+        """Other tools whose id is easily taken for this one: TW-1 for TW1, TW-01 or TW-l."""
+        return [tool for tool in self._with_forms(loose_forms(tool_id)) if likeness(tool.id) != likeness(tool_id)]
+
+    def meant_by(self, typed: str) -> list[Tool]:
+        """The tool with that id, or else those that the text may name: misspelt, or among other words."""
+        if tool := self.get(typed):
+            return [tool]
+        return self.written_like(typed) or self._with_forms(_forms_within(typed))
+
+    def required(self, tool_id: str) -> Tool:
+        if tool := self.get(tool_id):
+            return tool
+        if meant := self.meant_by(tool_id):
+            raise LockfitError("tool.not_found_but", id=tool_id[:40], meant=ids_with_retirement(meant))
+        raise LockfitError("tool.not_found", id=tool_id[:40])
+
+    def _with_forms(self, forms: set[str]) -> list[Tool]:
+        looks = {look for form in forms for look in self._by_form.get(form, ())}
+        return list(filter(None, map(self.get, sorted(looks))))
+
+    def _index(self, look: str) -> None:
+        for form in loose_forms(look):
+            self._by_form.setdefault(form, set()).add(look)
 
     def all(self) -> list[Tool]:
         return sorted(filter(None, map(self.get, self._alike)), key=lambda tool: folded(tool.id))
@@ -142,6 +184,17 @@ class ToolRegister:
                 format = 2 if tool.kind == "pressure" or tool.dial != Dial() else 1
                 self._workspace.put("tool", folded(record.id), record.to_stored(), format=format)
         self._alike[likeness(tool.id)] = records
+        self._index(likeness(tool.id))
+
+
+def ids_with_retirement(tools: list[Tool]) -> list[Text | str]:
+    return [Text("tool.id_retired", id=tool.id) if tool.retired else tool.id for tool in tools]
+
+
+def new_id_warnings(register: ToolRegister, tool_id: str) -> list[Text]:
+    """A second spelling would give a retired or expired tool a clean record."""
+    alike = [] if register.get(tool_id) else register.written_like(tool_id)
+    return [Text("tool.written_like", id=tool_id, alike=ids_with_retirement(alike))] if alike else []
 
 
 def save_tool(workspace: Workspace, tool: Tool) -> None:
@@ -178,11 +231,10 @@ def retyped(known: Tool, given: Mapping[str, str]) -> dict[str, str]:
 def retire_tool(workspace: Workspace, tool_id: str) -> Tool:
     """No new job may name it, until a calibration is recorded again."""
     with workspace.logbook.transaction():
-        tool = get_tool(workspace, tool_id)
-        if tool is None:
-            raise LockfitError("tool.not_found", id=tool_id[:40])
+        register = ToolRegister(workspace)
+        tool = register.required(tool_id)
         if not tool.retired:
-            ToolRegister(workspace, tool_id).put(replace(tool, retired=True))
+            register.put(replace(tool, retired=True))
     return replace(tool, retired=True)
 
 
@@ -195,15 +247,23 @@ def tool_cells(tool: Tool, today: date) -> tuple[Text | str, ...]:
 
 
 def tool_uses(workspace: Workspace, tool_id: str, since: date | None = None) -> list[tuple[str, JobSummary]]:
-    """The jobs in which a tool was used on or after a day, each with the last day of its use, latest first."""
-    query, wanted = workspace.logbook.query, likeness(tool_id)
-    keys = [key for (key,) in query("SELECT DISTINCT tool FROM job_tools") if likeness(key) == wanted]
+    """The jobs in which a tool was used on or after a day, each with the last day of its use, latest first.
+
+    A recall must miss nothing, so a job counts that named it in another spelling or beside another, unless that is
+    the id of a tool of its own.
+    """
+    query, register, forms = workspace.logbook.query, ToolRegister(workspace), loose_forms(tool_id)
+    named = [key for (key,) in query("SELECT DISTINCT tool FROM job_tools")]
+    keys = [key for key in named if likeness(key) == likeness(tool_id)]
     # A mistyped id must not read as "no joint is affected".
-    if not keys and not get_tool(workspace, tool_id):
+    if not keys and register.meant_by(tool_id):
+        register.required(tool_id)
+    keys += [key for key in named if not register.get(key) and forms & _forms_within(key)]
+    if not keys and not register.get(tool_id):
         raise LockfitError("tool.never_named", id=tool_id[:40])
-    sql = f"""SELECT used_on, {", ".join(JobSummary._fields)} FROM job_tools JOIN jobs ON id = job
+    sql = f"""SELECT max(used_on) AS day, {", ".join(JobSummary._fields)} FROM job_tools JOIN jobs ON id = job
               WHERE tool IN ({", ".join("?" * len(keys))}) AND used_on >= ? AND mode != 'practice'
-              ORDER BY used_on DESC, worked_at DESC, id"""
+              GROUP BY id ORDER BY day DESC, worked_at DESC, id"""
     return [(day, JobSummary(*row)) for day, *row in query(sql, (*keys, (since or date.min).isoformat()))]
 
 

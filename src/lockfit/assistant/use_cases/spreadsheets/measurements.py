@@ -10,6 +10,7 @@ from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.inspection.batches import batch_state, batches_of, find_batch, find_serial
 from lockfit.assistant.use_cases.jobs.unit_inspection import ManyUnits, inspection_steps, reading_names
+from lockfit.assistant.use_cases.site.named_tools import named_tools, tool_warnings
 from lockfit.assistant.use_cases.spreadsheets.batches import BATCH, DESIGNATION, SERIAL, tell_standing
 from lockfit.assistant.use_cases.spreadsheets.kind import Kind, Listed, Target, differences, labelled
 from lockfit.assistant.use_cases.spreadsheets.report import Change, Report
@@ -33,6 +34,7 @@ class Measurements(Kind):
         self._before = batch_state(workspace, target.batch)
         self._batch = self._before.batch
         self._rows: dict[str, int] = {}
+        self._gauges: set[str] = set()
         self._readings = _reading_columns(self._batch)
 
     def columns(self) -> Sequence[Column]:
@@ -68,7 +70,7 @@ class Measurements(Kind):
         # Otherwise a file could be tried again and again, until the second draw fell on the units in it.
         if len(self._units.state.draws) > len(self._before.draws):
             raise LockfitError("table.after_second_draw", serial=serial)
-        gauges = row.values.get("gauges", "").replace("、", ",").replace(";", ",").replace("，", ",").split(",")
+        gauges = [row.values.get("gauges", "")]
         fresh = {name: text for name, text in given.items() if name not in recorded}
         note = Text("table.imported_from", file=self.target.file)
         if recorded:
@@ -79,7 +81,13 @@ class Measurements(Kind):
             *differences(self._readings.values(), {}, fresh),
         ]
         faults = [fault for progress in job.state.progress.values() if progress.done for fault in _faults(progress)]
-        return Change(serial, serial, "changed" if recorded else "new", details, faults)
+        return Change(serial, serial, "changed" if recorded else "new", details, [*faults, *self._unknown(gauges)])
+
+    def _unknown(self, gauges: list[str]) -> list[Text]:
+        """Each gauge is warned of at its first row."""
+        first = [tool for tool in named_tools(self.workspace, gauges, "gauge") if tool.id not in self._gauges]
+        self._gauges |= {tool.id for tool in first}
+        return tool_warnings(self.workspace, first, "real")
 
     def finish(self, report: Report) -> None:
         tell_standing(report, batch_state(self.workspace, self._batch.id))

@@ -1,7 +1,7 @@
 """Wrenches and gauges as a table."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import cached_property
@@ -11,7 +11,16 @@ from lockfit.assistant.spreadsheet_files.headings import Column
 from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.maintenance.due import add_months
-from lockfit.assistant.use_cases.site.tools import KINDS, SORTS, Tool, ToolRegister, all_tools, parse_tool, retyped
+from lockfit.assistant.use_cases.site.tools import (
+    KINDS,
+    SORTS,
+    Tool,
+    ToolRegister,
+    all_tools,
+    new_id_warnings,
+    parse_tool,
+    retyped,
+)
 from lockfit.assistant.use_cases.spreadsheets.kind import Kind, Listed, day, differences, labelled
 from lockfit.assistant.use_cases.spreadsheets.report import Change
 from lockfit.assistant.workspace import Workspace
@@ -70,15 +79,12 @@ class Tools(Kind):
     def record(self, row: Row) -> Change:
         key, known = likeness(row.values["id"]), self._register.get(row.values["id"])
         tool = _tool(row, known)
-        warnings = [*self._warnings(row, tool, known), *self.twin_warnings(tool.id)]
+        warnings = [*self._warnings(row, tool, known), *new_id_warnings(self._register, tool.id)]
         if tool == known:
             return Change(key, tool.id, "same", (), warnings)
         self._register.save(tool)
         details = differences(_COLUMNS[1:], _record(known) if known else {"status": "in_use"}, _record(tool))
         return Change(key, tool.id, "changed" if known else "new", details, warnings)
-
-    def names_on_record(self) -> Iterable[str]:
-        return [tool.id for tool in self._register.all()]
 
     def _warnings(self, row: Row, tool: Tool, known: Tool | None) -> Iterator[Text]:
         if not tool.retired and tool.expired_on(self.workspace.clock.now().date()):

@@ -64,13 +64,20 @@ class ToolList(ListPage[Tool]):
         ]
 
     async def _add(self) -> None:
-        def submit(answers: Answers) -> None:
-            if known := tools.get_tool(self.workspace, answers["id"]):
+        async def submit(answers: Answers) -> bool:
+            register = tools.ToolRegister(self.workspace)
+            if known := register.get(answers["id"]):
                 raise LockfitError("tool.exists", id=known.id)
-            tools.save_tool(self.workspace, tools.parse_tool(answers))
+            tool, labels = tools.parse_tool(answers), [Text("guide.new.go_back"), Text("tool.add_anyway")]
+            warnings = tools.new_id_warnings(register, tool.id)
+            if warnings and await choose(form, Text("tool.add_heading"), labels, *warnings) != 1:
+                return False
+            tools.save_tool(self.workspace, tool)
+            return True
 
         questions = [Question("id", Text("tool.id"), required=True), *_calibration_questions({})]
-        await self.open(Form(Text("tool.add_heading"), questions, submit))
+        form = Form(Text("tool.add_heading"), questions, submit)
+        await self.open(form)
 
     async def _retire(self, tool: Tool) -> None:
         labels = [Text("tool.keep"), Text("tool.retire")]
