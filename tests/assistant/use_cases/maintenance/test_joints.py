@@ -60,7 +60,7 @@ def test_the_life_of_a_joint(workspace):
     refit = run_to(
         start_job(workspace, request_from(workspace, CATALOGUE, form_for(workspace, pulley(workspace), usual("fit"))))
     )
-    assert (refit.state.joint["serial"], refit.state.joint["environment"]) == ("", "outdoor")
+    assert (refit.state.joint["serial"], refit.state.joint["environment"]) == ("00123", "outdoor")
     history = [job.id for job in joint_history(workspace, pulley(workspace))]
     assert history == [first.id, passed.id, failed.id, removal.id, refit.id]
 

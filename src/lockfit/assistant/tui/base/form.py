@@ -60,6 +60,10 @@ class Form(Page):
         """What `submit` gets."""
         return self.answers | {question.name: "" for question in self.questions if not self._applies(question)}
 
+    def typed_in(self, name: str) -> str:
+        """So far, for a hint that depends on another question."""
+        return str(next((widget.value for widget in self._fields() if widget.name == name), self.answers[name]))
+
     def fill_in(self, name: str, value: str) -> None:
         self.answers[name] = value
         self._focus_question(name)

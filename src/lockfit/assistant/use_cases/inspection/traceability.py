@@ -1,8 +1,9 @@
-"""What the logbook knows of a serial that is about to be installed: its inspection, and reasons not to use it."""
+"""What the logbook knows of a serial that is about to be installed: its inspection, its past use, any objection."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 from lockfit.assistant.logbook.job_index import JobSummary, doing
 from lockfit.assistant.use_cases.inspection.batches import find_unit
@@ -19,7 +20,30 @@ from lockfit.procedures.plans import names_for
 from lockfit.procedures.typed_text import folded
 from lockfit.procedures.values import Value
 
+REUSED = "reused"
+"""The link to the removals that a job's sets came from. `reused_<condition>` says in words where and when."""
 _STEP_PREFIX = "trace."
+_REMOVALS_LOOKED_AT = 20
+
+
+class UsedSet(NamedTuple):
+    """A set as a removal took it off."""
+
+    serial: str
+    removal: JobSummary
+    condition: str
+    """As the removal found it, or `unseen`."""
+    is_one_unit: bool
+    """Whether a batch lists the serial. Any other may be a lot number that many parts share."""
+
+    @property
+    def origin(self) -> str:
+        """In no language, since a link freezes it."""
+        return "  ·  ".join(filter(None, (self.serial, self.removal.place, self.removal.worked_on)))
+
+    @property
+    def described(self) -> Text:
+        return Text("job.named", name=Text(f"document.link.{REUSED}_{self.condition}"), value=self.origin)
 
 
 def inspection_jobs(workspace: Workspace, part: Part, serial_text: str) -> list[str]:
@@ -34,6 +58,55 @@ def inspection_links(workspace: Workspace, part: Part, serial_text: str) -> dict
         if state.results[serial] != "uninspected" and (job := state.deciding_job(serial)):
             return {"batch": state.batch.id, "inspection": job}
     return {"batch": units[0][0].batch.id} if units else {}
+
+
+def used_sets(workspace: Workspace, part: Part, serial_text: str, day: date, job_id: str = "") -> list[UsedSet]:
+    """Those of the serials that had been removed before an installation on `day`, which may be the job `job_id`."""
+    own, found = workspace.jobs.get(job_id), []
+    for serial in _serials(workspace, part, serial_text):
+        removals = [
+            job
+            for job in _jobs_with(workspace, part, serial)
+            if job.leaves == "removed" and job.worked_on <= day.isoformat() and not _came_after(workspace, job, own)
+        ]
+        if removals and not _is_a_lot(workspace, part, serial):
+            found.append(_used_set(workspace, part, serial, removals[-1]))
+    return found
+
+
+def sets_from(workspace: Workspace, part: Part, serial_text: str, removal_id: str) -> list[UsedSet]:
+    """Where the fitter says that the set came from this removal, since it has no serial or only a lot number."""
+    removal = workspace.jobs.get(removal_id)
+    if removal is None or removal.designation not in _designations(part):
+        return []
+    in_hand = set(map(folded, listed(serial_text)))
+    serials = [serial for serial in listed(removal.serial) if folded(serial) in in_hand] if removal.serial else [""]
+    return [_used_set(workspace, part, serial, removal) for serial in serials]
+
+
+def reuse_links(sets: list[UsedSet]) -> dict[str, str]:
+    """They hold all that the certificate says, since a bundle may carry the installation without the removal."""
+    links = {REUSED: " ".join(dict.fromkeys(used.removal.id for used in sets))} if sets else {}
+    for condition in sorted({used.condition for used in sets}):
+        links[f"{REUSED}_{condition}"] = ";  ".join(used.origin for used in sets if used.condition == condition)
+    return links
+
+
+def kept_from(workspace: Workspace, joint: str) -> list[UsedSet]:
+    """What last came off a joint that is still empty, if that was to be reused."""
+    changes = [job for job in workspace.jobs.on_joint(joint) if job.mode == "real" and _moved_a_part(job)]
+    return _kept_by(workspace, changes[-1]) if changes else []
+
+
+def is_of(used: UsedSet, part: Part) -> bool:
+    return used.removal.designation in _designations(part)
+
+
+def kept_of(workspace: Workspace, part: Part) -> list[UsedSet]:
+    """Numbered sets of a part that wait to be reused, the latest first."""
+    condition = "designation IN (?, ?, ?) AND mode = 'real' AND leaves = 'removed' AND serial != ''"
+    removals = workspace.jobs.where(condition, _designations(part), order="worked_at DESC", limit=_REMOVALS_LOOKED_AT)
+    return [used for removal in removals for used in _kept_by(workspace, removal)]
 
 
 def objections(
@@ -54,6 +127,44 @@ def warnings(steps: Iterable[Step]) -> list[Text]:
         for step in steps
         if is_objection(step) or step.text.startswith(_STEP_PREFIX)
     ]
+
+
+def _kept_by(workspace: Workspace, removal: JobSummary) -> list[UsedSet]:
+    state = _state(workspace, removal)
+    if removal.leaves != "removed" or _answer(state, "reuse") != "yes":
+        return []
+
+    def still_waits(serial: str) -> bool:
+        moves = [job for job in _jobs_with(workspace, part, serial) if _moved_a_part(job)]
+        return moves[-1:] == [removal]
+
+    part = state.plan.part
+    serials = filter(still_waits, _serials(workspace, part, removal.serial)) if removal.serial else [""]
+    return [_used_set(workspace, part, serial, removal) for serial in serials]
+
+
+def _moved_a_part(job: JobSummary) -> bool:
+    if job.procedure not in names_for("fit"):
+        return job.leaves == "removed"
+    return bool(job.disturbed) or job.outcome not in ("abandoned", "not_conforming")
+
+
+def _used_set(workspace: Workspace, part: Part, serial: str, removal: JobSummary) -> UsedSet:
+    condition = _answer(_state(workspace, removal), "condition") or "unseen"
+    return UsedSet(serial, removal, condition, bool(serial and find_unit(workspace, part, serial)))
+
+
+def _came_after(workspace: Workspace, removal: JobSummary, installation: JobSummary | None) -> bool:
+    """A serial may be corrected long after the job, when the set has come off again."""
+    if installation is None:
+        return False
+    took_it_off = _state(workspace, removal).links.get("installation") == installation.id
+    return took_it_off or removal.worked_at > installation.worked_at
+
+
+def _is_a_lot(workspace: Workspace, part: Part, serial: str) -> bool:
+    said = (_was_called_a_lot(_state(workspace, job), serial) for job in _jobs_with(workspace, part, serial))
+    return not find_unit(workspace, part, serial) and any(said)
 
 
 def _against(workspace: Workspace, part: Part, serial: str, joint: str, day: date, but_for: str) -> Iterator[Step]:
@@ -113,10 +224,15 @@ def _serials(workspace: Workspace, part: Part, text: str) -> list[str]:
 def _jobs_with(workspace: Workspace, part: Part, serial: str) -> list[JobSummary]:
     """Real installations and removals, oldest first."""
     condition = "rowid IN (SELECT rowid FROM jobs WHERE instr(serial_key, ?)) AND +designation IN (?, ?, ?)"
-    model, key = model_of(part), folded(serial)
-    named = (key, model, f"{model}/A", f"{model}/B")
+    key = folded(serial)
+    named = (key, *_designations(part))
     jobs = workspace.jobs.where(f"{condition} AND mode = 'real' AND {doing('fit', 'remove')}", named, order="worked_at")
     return [job for job in jobs if key in map(folded, [job.serial, *listed(job.serial)])]
+
+
+def _designations(part: Part) -> tuple[str, str, str]:
+    model = model_of(part)
+    return model, f"{model}/A", f"{model}/B"
 
 
 def _holds_its_part(workspace: Workspace, installation: JobSummary) -> bool:
@@ -127,7 +243,7 @@ def _holds_its_part(workspace: Workspace, installation: JobSummary) -> bool:
         job.leaves == "removed" or (job.procedure in names_for("fit") and job.leaves == "in_service") for job in since
     ):
         return False
-    return bool(installation.disturbed) or installation.outcome not in ("abandoned", "not_conforming")
+    return _moved_a_part(installation)
 
 
 def _was_called_a_lot(state: JobState, serial: str) -> bool:
@@ -138,7 +254,11 @@ def _was_called_a_lot(state: JobState, serial: str) -> bool:
 
 
 def _was_scrapped(removal: JobState) -> bool:
-    return removal.outcome == "cut_out" or ("reuse" in removal.progress and removal.progress["reuse"].choice == "no")
+    return removal.outcome == "cut_out" or _answer(removal, "reuse") == "no"
+
+
+def _answer(state: JobState, step_id: str) -> str:
+    return state.progress[step_id].choice if step_id in state.progress else ""
 
 
 def _where(workspace: Workspace, job: JobSummary) -> dict[str, str]:

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 from lockfit.assistant.language import t
 from lockfit.assistant.logbook.job_index import joint_id
 from lockfit.assistant.logbook.joint_index import JointIndex
+from lockfit.assistant.use_cases.inspection.traceability import REUSED, UsedSet, is_of, kept_from
 from lockfit.assistant.use_cases.jobs.drawing_values import with_drawing_values
 from lockfit.assistant.use_cases.jobs.job import at_registered_joint
-from lockfit.assistant.use_cases.jobs.new_job import JobRequest, request_like
+from lockfit.assistant.use_cases.jobs.new_job import JobRequest, request_like, reused_sets
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.designation import designation_key
 from lockfit.procedures.catalogue.library import Catalogue
@@ -22,7 +23,7 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import parse_count
 from lockfit.procedures.plans import procedure_named
 from lockfit.procedures.sequence import MAX_SCREWS
-from lockfit.procedures.typed_text import parse_date
+from lockfit.procedures.typed_text import folded, parse_date
 
 _JOINT = ("machine", "position", "work_order", "serial", "environment")
 
@@ -37,6 +38,8 @@ class JobForm:
     """A part that already carries its design's values. It is used as long as `typed` still names it, and as many."""
     units: int = 1
     links: Mapping[str, str] = field(default_factory=dict)
+    kept: tuple[UsedSet, ...] = ()
+    """Sets that came off the joint to be reused, and whose serials the form offers."""
 
     def offering(self, **typed: str) -> "JobForm":
         return replace(self, typed={**self.typed, **typed})
@@ -114,3 +117,24 @@ def request_from(workspace: Workspace, catalogue: Catalogue, form: JobForm) -> J
         paper_by=typed.get("paper_by", ""),
     )
     return with_drawing_values(workspace, request, typed)
+
+
+def sets_to_ask_about(workspace: Workspace, form: JobForm, request: JobRequest) -> list[UsedSet]:
+    """Removed sets that may be the ones in hand, where neither the serial nor the form's offer has settled that."""
+    if request.work != "fit" or request.mode != "real":
+        return []
+    if named := reused_sets(workspace, request):
+        return [used for used in named if not used.is_one_unit and used not in form.kept]
+    kept = kept_from(workspace, joint_id(request.joint["machine"], request.joint.get("position", "")))
+    if in_hand := set(map(folded, listed(request.joint.get("serial", "")))):
+        kept = [used for used in kept if not used.serial or folded(used.serial) in in_hand]
+    return [used for used in kept if is_of(used, request.part) and used not in form.kept]
+
+
+def with_reuse(request: JobRequest, sets: list[UsedSet], *, reused: bool) -> JobRequest:
+    """After the fitter has said whether `sets_to_ask_about` are the ones in hand."""
+    serial = request.joint.get("serial", "")
+    if not reused:
+        return replace(request, other_set=serial)
+    joint = {**request.joint, "serial": serial or ", ".join(used.serial for used in sets)}
+    return replace(request, joint=joint, links={**request.links, REUSED: sets[0].removal.id})

@@ -32,7 +32,7 @@ from lockfit.procedures.plans import make_plan, procedure_named
 from lockfit.procedures.plans.procedure import Work
 from lockfit.procedures.plans.variants import for_paper, with_waits_for
 from lockfit.procedures.selection.factors import stack_factor
-from lockfit.procedures.typed_text import clean_line
+from lockfit.procedures.typed_text import clean_line, folded
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,8 @@ class JobRequest:
     paper_by: str = ""
     revises: str = ""
     """The job that this plans afresh, whose own use of its serial is no objection."""
+    other_set: str = ""
+    """A serial that a removed set also bore, although the set in hand is not that one."""
 
     @property
     def work(self) -> Work:
@@ -106,6 +108,7 @@ def request_like(state: JobState) -> JobRequest:
         paper_date=state.paper_date,
         paper_by=state.paper.by if state.paper else "",
         revises=state.id,
+        other_set="" if traceability.REUSED in state.links else state.joint.get("serial", ""),
     )
 
 
@@ -142,10 +145,21 @@ def links_for(workspace: Workspace, request: JobRequest) -> dict[str, str]:
     if request.work != "fit":
         return dict(request.links)
     # A request may be copied from an earlier job, whose inspection was that of another unit.
-    links = {name: target for name, target in request.links.items() if name not in ("batch", "inspection")}
+    of_the_unit = ("batch", "inspection", traceability.REUSED)
+    links = {name: target for name, target in request.links.items() if not name.startswith(of_the_unit)}
     if _is_traced(request):
         links |= traceability.inspection_links(workspace, request.part, clean_joint(request.joint)["serial"])
-    return links
+    return links | traceability.reuse_links(reused_sets(workspace, request))
+
+
+def reused_sets(workspace: Workspace, request: JobRequest) -> list[traceability.UsedSet]:
+    """By their serials, or else from the removal that the request links to."""
+    if request.work != "fit" or request.mode != "real":
+        return []
+    serial, day = clean_joint(request.joint).get("serial", ""), request.paper_date or workspace.clock.now().date()
+    found = traceability.used_sets(workspace, request.part, serial, day, request.revises)
+    found = [used for used in found if used.is_one_unit or folded(serial) != folded(request.other_set)]
+    return found or traceability.sets_from(workspace, request.part, serial, request.links.get(traceability.REUSED, ""))
 
 
 def _require_true_date(workspace: Workspace, request: JobRequest) -> None:
@@ -160,8 +174,10 @@ def _tools(workspace: Workspace, request: JobRequest) -> list[Tool]:
 def _against_the_register(workspace: Workspace, request: JobRequest) -> list[Text]:
     """Most often the wrong machine or position was typed."""
     joint = JointIndex(workspace.logbook).get(joint_id(*(request.joint.get(n, "") for n in ("machine", "position"))))
-    if joint is None or request.mode != "real":
+    if joint is None or request.mode == "demo":
         return []
+    if request.mode == "practice":
+        return [Text("guide.new.practice_on_joint", place=joint.place)]
     facts = {"place": joint.place, "designation": joint.designation}
     found = [Text("job.joint_has_open_job", place=joint.place)] if joint.open_job not in ("", request.revises) else []
     now = f"{workspace.clock.now():%Y-%m-%d %H:%M}"

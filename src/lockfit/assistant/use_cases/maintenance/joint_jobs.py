@@ -1,8 +1,10 @@
 """A joint's next job, filled in from its history."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from lockfit.assistant.logbook.joint_index import SERVICEABLE, Joint
+from lockfit.assistant.use_cases.inspection.traceability import kept_from, reuse_links
 from lockfit.assistant.use_cases.jobs.drawing_values import typed_drawing_values, with_listed_torque
 from lockfit.assistant.use_cases.jobs.job_form import JobForm, blank_form, request_from, typed_details
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest
@@ -55,7 +57,10 @@ def faults_of(workspace: Workspace, job_id: str) -> list[Text]:
 
 
 def _fitting_form(workspace: Workspace, joint: Joint, procedure: str) -> JobForm:
-    """A refit keeps the joint's design and drawing. The part's own values are today's; its serial is new."""
+    """A refit keeps the joint's design and drawing. The part's own values are today's.
+
+    Its serial is blank, unless the set that came off was to be reused.
+    """
     fitted = (job for job in workspace.jobs.on_joint(joint.id) if job.procedure in names_for("fit"))
     earlier = [job for job in fitted if (job.designation, job.leaves) == (joint.designation, "in_service")]
     form = blank_form(workspace, procedure).offering(units="1", runout="no")
@@ -66,7 +71,10 @@ def _fitting_form(workspace: Workspace, joint: Joint, procedure: str) -> JobForm
         today = site_catalogue(workspace).get(part.designation)
         form = form.for_part(part.with_values(today.values) if today else part, form.units)
         form = form.offering(**typed_drawing_values(source.plan), method=method)
-    return form.offering(serial="", environment=joint.environment)
+    kept = [used for used in kept_from(workspace, joint.id) if used.serial]
+    kept = [used for used in kept if used.removal.designation == form.typed["part"]]
+    form = form.offering(serial=", ".join(used.serial for used in kept), environment=joint.environment)
+    return replace(form, kept=tuple(kept), links=reuse_links(kept))
 
 
 def _removal_form(workspace: Workspace, joint: Joint, procedure: str) -> JobForm:

@@ -1,17 +1,21 @@
 """The form that starts a job."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 from lockfit.assistant.logbook.joint_index import ENVIRONMENTS
 from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.tui.base.form import Answers, Form, Question, yes_no
+from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.screens.jobs.drawing_questions import drawing_questions
 from lockfit.assistant.tui.screens.jobs.job_values import completed, part_question
 from lockfit.assistant.tui.screens.jobs.working import job_screen
 from lockfit.assistant.tui.screens.site_part import with_any_part
+from lockfit.assistant.use_cases.inspection.traceability import kept_of
 from lockfit.assistant.use_cases.jobs.job import Job
-from lockfit.assistant.use_cases.jobs.job_form import JobForm, blank_form, request_from
+from lockfit.assistant.use_cases.jobs.job_form import JobForm, blank_form, request_from, sets_to_ask_about, with_reuse
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, start_job
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.job.job_wording import procedure_label
@@ -19,6 +23,7 @@ from lockfit.procedures.messages import Text, has_message
 from lockfit.procedures.plans import procedure_named, registry, usual
 from lockfit.procedures.plans.procedure import Procedure
 
+_MOST_SERIALS_OFFERED = 5
 _ENVIRONMENTS = {name: Text(f"job.environment.{name}") for name in ENVIRONMENTS}
 _QUESTIONS = {
     question.name: question
@@ -61,11 +66,21 @@ async def new_job(page: Page, start: JobForm) -> None:
 
     async def submit(_: Answers) -> Job | bool:
         asked = await with_any_part(form, catalogue, read)
+        asked = asked and await _with_reuse_settled(form, start, asked)
         request = asked and await completed(form, asked)
         return start_job(page.workspace, request) if request else False
 
+    @cache
+    def kept_serials(designation: str) -> list[str]:
+        part = catalogue.get(designation) if start.mode == "real" else None
+        return [used.serial for used in kept_of(page.workspace, part)][:_MOST_SERIALS_OFFERED] if part else []
+
+    def serial_hint(_: str) -> Text:
+        kept = kept_serials(form.typed_in("part"))
+        return Text("guide.new.serial_kept", serials=kept) if kept else Text("guide.new.serial_hint")
+
     questions = [
-        *_joint_questions(procedure),
+        *_joint_questions(serial_hint if procedure.work == "fit" else ""),
         _part_question(catalogue, start, procedure),
         *own_questions(page, procedure),
         Question("units", Text("document.units"), choices={n: n for n in "1234"}, more=True, hint=Text("ui.arrows")),
@@ -77,7 +92,7 @@ async def new_job(page: Page, start: JobForm) -> None:
         _heading(start),
         questions,
         submit,
-        intro=[] if start.mode == "real" else [Text("guide.new.practice_intro")],
+        intro=_intro(start),
         button=Text("guide.new.start"),
         help=Text("help.new_job"),
     )
@@ -88,6 +103,21 @@ async def new_job(page: Page, start: JobForm) -> None:
 def own_questions(page: Page, procedure: Procedure) -> list[Question]:
     groups = (drawing_questions(page.workspace) if name == "drawing" else [_QUESTIONS[name]] for name in procedure.asks)
     return [question for group in groups for question in group]
+
+
+async def _with_reuse_settled(page: Page, start: JobForm, request: JobRequest) -> JobRequest | None:
+    """None if the technician turns back."""
+    if not (sets := sets_to_ask_about(page.workspace, start, request)):
+        return request
+    labels = [Text("guide.new.same_set"), Text("guide.new.another_set")]
+    picked = await choose(page, Text("guide.new.is_it_reused"), labels, *(used.described for used in sets))
+    return None if picked is None else with_reuse(request, sets, reused=picked == 0)
+
+
+def _intro(start: JobForm) -> list[Text]:
+    if start.kept:
+        return [Text("guide.new.kept_intro", date=start.kept[0].removal.worked_on)]
+    return [] if start.mode == "real" else [Text("guide.new.practice_intro")]
 
 
 def _heading(start: JobForm) -> Text:
@@ -101,8 +131,7 @@ def _part_question(catalogue: Catalogue, start: JobForm, procedure: Procedure) -
     return replace(part_question(catalogue, "", start.part, blank), required=is_new)
 
 
-def _joint_questions(procedure: Procedure) -> list[Question]:
-    serial_hint = Text("guide.new.serial_hint") if procedure.work == "fit" else ""
+def _joint_questions(serial_hint: Callable[[str], Text] | str) -> list[Question]:
     return [
         Question("machine", Text("job.joint.machine"), required=True, hint=Text("guide.new.joint_hint")),
         Question("position", Text("job.joint.position"), hint=Text("guide.new.joint_hint")),
