@@ -85,7 +85,6 @@ def test_a_hydraulic_unit_by_d_2_1():
     assert plan.lines() == table("""
     match | 7.1.1 | choose yes no:mismatch | shows d=200 mm, D=260 mm, screw=M14, screws=12, Ma_Nm=230 N·m
     confirm_values  | -            | choose yes no:mismatch | shows S1=15 mm
-    slit            | B.2.3        | choose yes no
     shaft           | B.1.1, A.2.1 | measure shaft 199.928..200 mm h8 twice
     bore            | B.1.1, A.2.1 | measure bore 260..260.081 mm H8 twice
     roughness       | B.1.1, A.2.2 | choose good bad:out measured | shows roughness_limit=3.2 µm
@@ -101,9 +100,9 @@ dimension_a | D.2.1.3 | measure dimension_a 19.9..20.1 ~20 mm (default) | shows 
     pass_30         | D.2.1.6 | tighten 12 cross at 69 sets_wrench
     pass_60         | D.2.1.6 | tighten 12 cross at 138 sets_wrench
     pass_100        | D.2.1.6 | tighten 12 cross at 230 sets_wrench
-    connect_pump    | D.2.1.7 | acknowledge | shows oil_MPa=125 MPa
-    pump            | D.2.1.7 | tighten 12 cross at 230 repeats | shows oil_MPa=125 MPa
-    oil_pressure    | D.2.1.7 | measure oil_pressure 118.75..131.25 ~125 MPa (default) | shows oil_MPa=125 MPa
+    connect_pump    | D.2.1.7 practice | acknowledge | shows oil_MPa=125 MPa
+    pump            | D.2.1.7 practice | tighten 12 cross at 230 repeats | shows oil_MPa=125 MPa
+    oil_pressure    | D.2.1.7 | measure oil_pressure 118.75..125 ~125 MPa (default) | shows oil_MPa=125 MPa
     release         | D.2.1.8 | acknowledge
     drain           | D.2.1.8 | wait 1800 s after release
     plug            | D.2.1.8 | acknowledge
@@ -201,7 +200,7 @@ def test_the_site_sets_the_tolerances_that_the_standard_leaves_open():
     plan = fitting("ZJ19-200x260", values, gap_tolerance_mm=0.25, oil_tolerance_percent=2.5)
     assert "14.75..15.25 ~15 " in plan["gap_s1"].line and "3.15..3.65 ~3.4 " in plan["gap_se"].line
     assert " 0..0.25 ~0 " in plan["dimension_a"].line
-    assert "109.69..115.31 ~112.5 " in plan["oil_pressure"].line  # 2.5 % is 2.8125
+    assert "109.69..112.5 ~112.5 " in plan["oil_pressure"].line  # 2.5 % is 2.8125
     assert "3.75.. ~4 " in fitting("ZJ1-50x57", FLANGE, gap_tolerance_mm=0.25)["gap_x"].line
 
 

@@ -110,7 +110,7 @@ def test_an_installation_puts_a_joint_in_service_or_rejects_it():
         (DISC, "installation", "degrease", "disc_mount", "rejected"),
         (ZJ2, "removal", "slit", "loosen", "stuck"),
         (NUT, "removal", "match", "loosen_nut", "stuck"),
-        (ZJ19, "removal", "slit", "gap_s", "stuck"),
+        (ZJ19, "removal", "match", "gap_s", "stuck"),
         (DISC, "removal", "match", "disc_loosen", "stuck"),
     ],
 )

@@ -78,12 +78,11 @@ def test_a_flange_comes_off_once_however_many_rings_it_holds():
 def test_a_hydraulic_unit_by_d_2_2_with_the_pressure_off_before_jacking():
     assert removal("ZJ19-200x260", HYDRAULIC).lines() == whole("""
     match           | 7.1.1    | choose yes no:mismatch | shows d=200 mm, D=260 mm, screw=M14, screws=12
-    slit            | B.3.2    | choose yes no
     gap_s           | D.2.2.1  | measure gap_s 1.9..2.1 ~2 mm (default) releases
     reconnect_pump  | D.2.2.2  | acknowledge releases
     danger_zone     | D.2.2.2  | acknowledge DANGER VITAL releases
-    pump_apart      | D.2.2.2  | acknowledge releases | shows design_oil=125 MPa
-    back_off_5      | D.2.2.3  | acknowledge releases
+    pump_apart      | D.2.2.2 practice | acknowledge releases | shows design_oil=125 MPa
+    back_off_5      | D.2.2.3 practice | acknowledge releases
     stop_pump       | practice | acknowledge releases
     jack_inner_ring | D.2.2.4  | acknowledge releases
     released        | D.2.2.4  | choose yes stuck VITAL

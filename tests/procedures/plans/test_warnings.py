@@ -27,6 +27,8 @@ installation ZJ19-200x260 pass_60      | 60 % M_a | 60% M_a
 installation ZJ19-200x260 pass_100     | 100 % M_a | 100% M_a
 installation ZJ19-200x260 connect_pump | rated above this pressure | 额定压力都须高于
 installation ZJ19-200x260 pump         | gradually; met the adjusting screws | 逐渐; 接触调节螺钉
+installation ZJ19-200x260 connect_pump | in line with the screws; pump stopped | 不得正对螺钉; 停泵后
+installation ZJ19-200x260 pump         | NEVER above p_m; STOP the pump; beside | 严禁超过 p_m; 先停泵; 侧面
 installation ZJ19-200x260 oil_pressure | MPa (bar ÷ 10) | MPa（bar ÷ 10）
 installation ZJ19-200x260 release      | pressure off; Leave the port open | 卸掉油压; 保持敞开
 installation ZJ19-200x260 drain        | 30 minutes; Do not fit the plug | 30 分钟; 不得装螺塞
@@ -48,6 +50,7 @@ removal ZJ19-200x260 reconnect_pump  | Do not pump yet | 先不要注油
 removal ZJ19-200x260 danger_zone     | DANGER; Nobody may stand on the oil-injection side; S = 0 | 注油侧; 不得有人
 removal ZJ19-200x260 pump_apart      | From a safe place; gives no pressure | 在安全位置; 未规定拆卸油压
 removal ZJ19-200x260 back_off_5      | gradually; about 5 mm | 慢慢; 约 5 mm
+removal ZJ19-200x260 back_off_5      | Stop the pump; beside their line | 先停泵; 侧面
 removal ZJ19-200x260 stop_pump       | Release whatever pressure is left | 卸掉剩余油压
 removal Z7A-125x185/95 disc_loosen   | Leave ALL screws in; spring off | 不得取下任何螺钉; 弹出
 check ZJ2-100x145 isolate            | lock out | 上锁

@@ -160,7 +160,7 @@ def test_a_hydraulic_sheet_has_its_gaps_pressure_and_waits():
     # Table 24 gives 230 N·m, and D.2.1.6 has passes at 30 and 60 % of it.
     for expected in ("69 N·m", "138 N·m", "150 MPa (1500 bar)", "4.1 – 4.3 mm", "default tolerance", "30 min:", "6 h:"):
         assert squeezed(expected) in text
-    assert all(squeezed(words) in text for words in ("Set gap S1 (schematic)", "Set gap Se (schematic)", "KEEP CLEAR"))
+    assert all(squeezed(words) in text for words in ("Set gap S1 (schematic)", "Set gap Se (schematic)", "IN LINE"))
 
 
 @pytest.mark.parametrize(("lang", "warning"), [("en", "Nobody may stand"), ("zh", "不得有人"), ("both", "不得有人")])

@@ -78,7 +78,7 @@ def letting_off() -> Drawing:
 def pump_apart() -> Drawing:
     jump: list[Shape] = [Line((16, 0.5), (_FACE - 1, 0.5)), Label((15, 0.5), "jumps", "right", picked=True)]
     held = [*screw(_HOME - 5, _FACE + _S, _PRELOAD), *_under_the_head()]
-    return section(*_danger(), *_joint(_HOME), *held, *_hose(), *jump)
+    return section(*_danger("danger"), *_joint(_HOME), *held, *_hose(), *jump)
 
 
 def back_off() -> Drawing:
@@ -145,5 +145,6 @@ def _hose() -> list[Shape]:
     return [*_oil_way(), hose, Label((_FACE + 5, _PORT), "oil_in", picked=True)]
 
 
-def _danger() -> list[Shape]:
-    return [box("danger", _FACE, 0, 42, 10), Label((36.5, 4.5), "danger", "centre", picked=True)]
+def _danger(words: str = "not_in_line") -> list[Shape]:
+    """The screws are in this zone, and are reached from beside it. Only D.2.2.2 has everyone leave altogether."""
+    return [box("danger", _FACE, 0, 42, 10), Label((36.5, 4.5), words, "centre", picked=True)]

@@ -56,9 +56,7 @@ def identify(part: Part, uses: Sequence[str], clause: str = "7.1.1") -> list[Ste
 
 
 def ask_slit(part: Part, clause: str) -> list[Step]:
-    if part.family not in ("screws", "hydraulic"):
-        return []
-    return [choose(SLIT_STEP, clause, (Option("yes"), Option("no")))]
+    return [choose(SLIT_STEP, clause, (Option("yes"), Option("no")))] if part.family == "screws" else []
 
 
 def finishing(part: Part, settings: Settings) -> list[Step]:
@@ -72,9 +70,11 @@ def gap_around(name: str, target: float | None, settings: Settings) -> Field:
     return _around(Field(name, "mm", target=target), settings.gap_tolerance_mm, "gap_tolerance_mm", settings)
 
 
-def pressure_around(name: str, target: float | None, settings: Settings) -> Field:
+def pressure_up_to(name: str, target: float | None, settings: Settings) -> Field:
+    """The hub was sized for the target, so the tolerance lies below it alone."""
     tolerance = rounded((target or 0) * settings.oil_tolerance_percent / 100, 2)
-    return _around(Field(name, "MPa", target=target), tolerance, "oil_tolerance_percent", settings)
+    field = _around(Field(name, "MPa", target=target), tolerance, "oil_tolerance_percent", settings)
+    return replace(field, high=target)
 
 
 def _around(field: Field, tolerance: float, setting: str, settings: Settings) -> Field:
@@ -105,4 +105,5 @@ def torque_pass(part: Part, name: str, clause: str, share: float, pattern: Patte
         setting = torque.number * share
         torque = torque._replace(value=rounded(setting, 2 if setting < 10 else 1))
     more = {"sets_wrench": True, **more}
-    return turn(name, clause, screw_count(part), "nut" if part.family == "nut" else pattern, torque=torque, **more)
+    step = turn(name, clause, screw_count(part), "nut" if part.family == "nut" else pattern, torque=torque, **more)
+    return replace(step, slit_order=()) if part.family == "hydraulic" else step  # a slit sleeve would hold no oil

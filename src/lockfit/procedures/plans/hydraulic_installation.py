@@ -1,5 +1,7 @@
 """Installing a hydraulic unit, ZJ19 (D.2.1)."""
 
+from dataclasses import replace
+
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.job.steps import Step, Wait
@@ -18,9 +20,9 @@ def hydraulic_steps(part: Part, settings: Settings) -> list[Step]:
         field = blocks.gap_around(name, part.number(key), settings)
         return measure(name, clause, field, figures=figures(part, key))
 
-    pressure = blocks.pressure_around("oil_pressure", part.number("oil_MPa"), settings)
+    pressure = blocks.pressure_up_to("oil_pressure", part.number("oil_MPa"), settings)
     pump = figures(part, "oil_MPa")
-    up_to_the_limit = {"again": Text("step.pump.again_below")}
+    retighten = torque_pass(part, "pump", "D.2.1.7", 1, sets_wrench=False, repeats=True)
     return [
         *clean_and_oil(settings),
         gap("gap_s1", "D.2.1.1", "S1"),
@@ -32,8 +34,9 @@ def hydraulic_steps(part: Part, settings: Settings) -> list[Step]:
         torque_pass(part, "pass_30", "D.2.1.6", 0.3),
         torque_pass(part, "pass_60", "D.2.1.6", 0.6),
         torque_pass(part, "pass_100", "D.2.1.6", 1),
-        acknowledge("connect_pump", "D.2.1.7", figures=pump),
-        torque_pass(part, "pump", "D.2.1.7", 1, sets_wrench=False, repeats=True, figures=pump, words=up_to_the_limit),
+        # The clause says neither where to stand nor when to stop the pump.
+        acknowledge("connect_pump", "D.2.1.7", practice=True, figures=pump),
+        replace(retighten, practice=True, figures=pump, words={"again": Text("step.pump.again_below")}),
         measure("oil_pressure", "D.2.1.7", pressure, figures=pump),
         acknowledge("release", "D.2.1.8"),
         Wait("drain", "step.drain", "D.2.1.8", seconds=DRAIN_SECONDS, since="release"),

@@ -104,8 +104,8 @@ def _with_oil(part: Part, settings: Settings) -> list[Step]:
         measure("gap_s", "D.2.2.1", gap),
         acknowledge("reconnect_pump", "D.2.2.2"),
         acknowledge("danger_zone", "D.2.2.2", danger=True),
-        acknowledge("pump_apart", "D.2.2.2", figures=designed),
-        acknowledge("back_off_5", "D.2.2.3"),
+        acknowledge("pump_apart", "D.2.2.2", practice=True, figures=designed),
+        acknowledge("back_off_5", "D.2.2.3", practice=True),
         acknowledge("stop_pump", practice=True),
         acknowledge("jack_inner_ring", "D.2.2.4"),
     ]

@@ -33,7 +33,8 @@ def small_rings(sheet: Sheet, layout: Layout, step: Tighten) -> Flowable:
         return Stack([_Nut(0.6 * layout.ring), _legend(layout, Text("sheet.ring.nut"))], gap=3)
     if not step.order:
         ring = Ring((), True in sheet.cases, 0.7 * layout.ring)
-        return Stack([ring, _legend(layout, Text("sheet.ring.uncounted"))], gap=2)
+        legend = Text("sheet.ring.uncounted" if True in sheet.cases else "sheet.ring.uncounted_whole")
+        return Stack([ring, _legend(layout, legend)], gap=2)
     return Stack(_rings(sheet, layout, step, layout.ring), gap=2)
 
 

@@ -27,7 +27,7 @@ async def test_a_hydraulic_units_values_may_be_entered_in_part(workspace):
         await user.fill(screws="8", source="the part itself")
         assert user.sees("to confirm or fill in")
         text = pdf_text(user.page.path.read_bytes())
-    assert "No slit 1 5 3 7 2 6 4 8" in text
+    assert "In this order 1 5 3 7 2 6 4 8" in text
     assert "the part itself" in text
     assert "_ MPa*" in text
 

@@ -163,7 +163,7 @@ def _procedure_question() -> Question:
 
 def _slit_question() -> Question:
     choices = {"unknown": Text("sheet.screen.slit_unknown"), "yes": Text("sheet.slit"), "no": Text("sheet.no_slit")}
-    return Question("slit", Text("sheet.screen.slit"), choices=choices, hint=_ARROWS)
+    return Question("slit", Text("sheet.screen.slit"), choices=choices, hint=Text("sheet.screen.slit_hint"))
 
 
 def _print_questions(page: Page) -> list[Question]:
