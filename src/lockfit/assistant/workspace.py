@@ -12,7 +12,7 @@ from lockfit.assistant.logbook.store import Logbook
 from lockfit.assistant.logbook.upgrading import refill_summaries
 from lockfit.assistant.preferences import Preferences
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.entry import Author, Entry
+from lockfit.procedures.job.entry import FORMAT, Author, Entry
 
 if TYPE_CHECKING:
     from lockfit.procedures.job.data import Data, Start
@@ -86,10 +86,9 @@ class Workspace:
         self.logbook.close()
 
     def _entry(self, job_id: str, after: Entry | None, data: "Data") -> Entry:
-        from lockfit.procedures.job.data import stored_data
+        from lockfit.procedures.job.stored import dump
 
-        stored, format = stored_data(data)
-        return Entry.make(job_id, after, data.kind, stored, self.author, self.clock.now(), format)
+        return Entry.make(job_id, after, data.kind, dump(data), self.author, self.clock.now(), FORMAT)
 
     def _person(self) -> Item:
         person = self.registers.get("person", self.preferences.person)

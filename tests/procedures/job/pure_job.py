@@ -6,10 +6,11 @@ from itertools import count
 
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job import data as kinds
-from lockfit.procedures.job.entry import Author, Entry
+from lockfit.procedures.job.entry import FORMAT, Author, Entry
 from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import Choose, Measure, Wait
+from lockfit.procedures.job.stored import dump
 from lockfit.procedures.job.tools import JobTool
 from lockfit.procedures.messages import in_words
 from lockfit.procedures.plans import make_plan
@@ -21,6 +22,7 @@ ANN, BO = Author("P1", "Ann Lee", "laptop"), Author("P2", "Bo", "laptop")
 GOOD = {
     **{"shaft": "99.98", "bore": "145.02", "hub_moved": "2", "disc_seat": "124.99"},
     **{"gap_s1": "15", "dimension_a": "20", "gap_se": "3.4", "oil_pressure": "125", "gap_s": "2"},
+    **{"axial_runout": "0.01", "radius": "200", "radial_runout": "0.1"},
 }
 SEATS = {
     15: {"shaft": "14.99", "bore": "25.01"},
@@ -50,18 +52,17 @@ def plan_of(designation="ZJ2-100x145", procedure="installation", **settings):
 
 
 class PureJob:
-    def __init__(self, *arguments, plan=None, first=(), paper=None, start=(), **settings):
+    def __init__(self, *arguments, plan=None, first=(), paper=None, start=(), format=FORMAT, **settings):
         """`first` holds steps to go before the plan's own, and `start` any other fields of the first entry."""
         plan = plan or plan_of(*arguments, **settings)
-        self.now, self.author = START, ANN
+        self.now, self.author, self.format = START, ANN, format
         usual = kinds.Start(
             replace(plan, steps=(*first, *plan.steps)), (wrench("TW-1"),), "real", {"machine": "M"}, {}, paper
         )
         self.state = JobState([self.entry(replace(usual, **dict(start)), None)])
 
     def entry(self, data, after):
-        stored, format = kinds.stored_data(data)
-        return Entry.make("JOB", after, data.kind, stored, self.author, self.now, format)
+        return Entry.make("JOB", after, data.kind, dump(data), self.author, self.now, self.format)
 
     @property
     def step(self):
@@ -95,7 +96,7 @@ class PureJob:
 
     def screws(self, count):
         for _ in range(count):
-            self.on_step(kinds.Screw, self.state.current.next_screw)
+            self.on_step(kinds.Screw, *self.state.screws_in_hand)
         return self
 
     def pull(self, *torques):
@@ -104,8 +105,17 @@ class PureJob:
             self.on_step(kinds.Pull, len(progress.rounds), progress.next_screw, measured(torque, progress.step.wrench))
         return self
 
-    def report(self, what, *screws, text=""):
-        return self.on_step(kinds.Problem, what, text, screws, "2" if what == "hub_moved" else "")
+    def report(self, what, *screws, text="", **more):
+        return self.on_step(kinds.Problem, what, text, screws, "2" if what == "hub_moved" else "", **more)
+
+    def replace_screws(self):
+        return self.on_step(kinds.PutRight, replaced=True)
+
+    def slacken(self, *units, text=""):
+        return self.on_step(kinds.Slacken, units or (0,), text)
+
+    def with_partner(self, name="Bo", tool="TW-2", **more):
+        return self.add(kinds.Partner(name, wrench(tool, **more)))
 
     def accept(self, **more):
         return self.on_step(kinds.Deviation, "it will do", "Chief", **more)

@@ -34,7 +34,7 @@ def replayed(bodies):
 def position(state, format):
     """Outcome, step, phase, next screw and deadline. Only this and `summary` read a state, in the corpora's terms."""
     now = state.current
-    step, phase, screw = (now.step.id, now.phase, now.next_screw) if now else [None] * 3
+    step, phase, screw = (now.step.id, now.phase, next(iter(state.screws_in_hand), None)) if now else [None] * 3
     deadline = state.waiting_until and timestamp(state.waiting_until)
     return [state.outcome, step, phase if format == 1 else state.phase, screw, deadline]
 

@@ -76,7 +76,12 @@ def job(id: str, as_json: bool) -> None:
         raise LockfitError("job.not_found", job=id[:40])
     state, *others = workspace.jobs.branches(summary.id)
     if as_json:
-        details = {"links": state.links, "tools": dump(state.tools), "paper": dump(state.paper)}
+        details = {
+            "links": state.links,
+            "tools": dump(state.tools),
+            "paper": dump(state.paper),
+            "screws": _screws_json(state),
+        }
         entries = {"entries": _entries_json(state), "other_branches": [_entries_json(other) for other in others]}
         echo_json({**job_json(summary), **details, "documents": documents_json(workspace, summary.id), **entries})
     else:
@@ -108,6 +113,17 @@ def document_lines(workspace: "Workspace", job_id: str) -> list[Text]:
     return [
         Text("job.named", name=found["number"], value=Text(f"document.status.{found['status']}"))
         for found in documents_json(workspace, job_id)
+    ]
+
+
+def _screws_json(state: "JobState") -> list[dict[str, Any]]:
+    from lockfit.procedures.job.screws import rings, screw_states
+
+    return [
+        {"unit": unit or None, "screw": screw, "state": found.condition}
+        for (unit, in_jacking_holes), passes in rings(state.course).items()
+        for screw, found in screw_states(state.course, passes).items()
+        if not in_jacking_holes
     ]
 
 

@@ -89,6 +89,7 @@ def joint(machine: str, position: str, add: bool, as_json: bool, **given: str | 
 @click.option("--protection", type=click.Choice(FINDINGS["protection"]), required=True, help="check.protection.title")
 @click.option("--corrosion", type=click.Choice(FINDINGS["corrosion"]), required=True, help="check.corrosion.title")
 @click.option("--screws", type=click.Choice(FINDINGS["screws"]), required=True, help="check.screws.title")
+@click.option("--which-screws", "named", metavar="NUMBERS", multiple=True, help="joint.cli.which_screws")
 @click.option("--slip", type=click.Choice(FINDINGS["slip"]), required=True, help="check.slip.title")
 @click.option("--moved", "distance", metavar="MM", help="joint.cli.moved")
 @click.option(
@@ -104,7 +105,15 @@ def joint(machine: str, position: str, add: bool, as_json: bool, **given: str | 
 @click.option("--units", metavar="COUNT", help="joint.cli.units")
 @click.option("--note", default="", help="job.note")
 @json_option
-def check(machine: str, position: str, torque: tuple[str, ...], note: str, as_json: bool, **given: str | None) -> int:
+def check(
+    machine: str,
+    position: str,
+    torque: tuple[str, ...],
+    named: tuple[str, ...],
+    note: str,
+    as_json: bool,
+    **given: str | None,
+) -> int:
     from lockfit.assistant.logbook.job_rows import summarise
     from lockfit.assistant.parts import load_catalogue
     from lockfit.assistant.use_cases.jobs.new_job import review_job
@@ -118,7 +127,7 @@ def check(machine: str, position: str, torque: tuple[str, ...], note: str, as_js
     request = check_request(workspace, load_catalogue(workspace.folder), found, typed)
     warnings = review_job(workspace, request)
     flags = {str(option.name): option.opts[0] for option in check.params}
-    job = summarise(record_check(workspace, request, typed, torque, note, flags).state)
+    job = summarise(record_check(workspace, request, typed, torque, note, flags, named).state)
     for warning in warnings:
         click.echo(say(warning), err=True)
     if as_json:

@@ -1,4 +1,4 @@
 """The SQLite logbook: entries that only grow, and summaries that can be rebuilt from them."""
 
-FORMAT = 2
+FORMAT = 3
 """Kept in `PRAGMA user_version`."""

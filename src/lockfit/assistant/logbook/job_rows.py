@@ -6,7 +6,7 @@ from lockfit.assistant.logbook.job_index import JobIndex, JobRows, JobSummary, j
 from lockfit.assistant.logbook.joint_history import AFTER, EARLIER_JOBS
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.data import Answer, Problem, Pull, Screw, WholePass, WrenchSet
-from lockfit.procedures.job.entry import timestamp
+from lockfit.procedures.job.entry import Entry, timestamp
 from lockfit.procedures.job.labels import outcome_label, procedure_label
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.tools import singles
@@ -39,7 +39,7 @@ def summarise(state: JobState, *other_branches: JobState) -> JobSummary:
         procedure=state.plan.procedure,
         mode=state.mode,
         designation=state.plan.part.designation,
-        joint=joint_id(machine, position),
+        joint="" if procedure.is_withdrawn(state) else joint_id(machine, position),
         machine=machine,
         position=position,
         work_order=work_order,
@@ -48,7 +48,7 @@ def summarise(state: JobState, *other_branches: JobState) -> JobSummary:
         started_at=state.entries[0].at,
         updated_at=state.head.at,
         head=state.head.hash,
-        step=len(state.progress),
+        step=state.course.step_number,
         steps=state.course.step_count,
         waiting_until=timestamp(deadline) if deadline else "",
         batch=state.links.get("batch", ""),
@@ -84,10 +84,10 @@ def _worked(state: JobState) -> datetime:
 def _tool_use(state: JobState) -> list[tuple[str, str]]:
     """Each tool with the last day it was used, if any. What was taken back counts: a recall must miss nothing."""
     gauges = [tool.id for tool in state.tools if tool.kind != "wrench"]
-    last = {}
+    last: dict[str, Entry] = {}
     for item in state.log:
-        if isinstance(item.data, _WRENCH_WORK) and (wrench := state.wrench_at.get(item.entry.seq)):
-            last[wrench] = item.entry
+        if isinstance(item.data, _WRENCH_WORK):
+            last.update((hand.wrench, item.entry) for hand in state.hands_at.get(item.entry.seq, ()) if hand.wrench)
         elif isinstance(item.data, Pull):
             last[item.data.measurement.tool] = item.entry
         elif isinstance(item.data, Answer) and item.data.readings:

@@ -75,3 +75,9 @@ def format_2(db: Database) -> None:
     ]
     for statement in statements:
         db.execute(statement)
+
+
+@migrations()
+def format_3(db: Database) -> None:
+    # An earlier release must refuse the whole logbook, and not each job that has an entry of format 3.
+    db.execute("PRAGMA user_version = 3")

@@ -2,18 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Generic, Literal, TypeVar, get_args
+from typing import ClassVar, Generic, Literal, TypeVar, get_args
 
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import FORMAT, Entry
 from lockfit.procedures.job.plan import Plan
-from lockfit.procedures.job.stored import dump, known_keys, load, since
+from lockfit.procedures.job.stored import known_keys, load, since
 from lockfit.procedures.job.tools import JobTool
 
 Mode = Literal["real", "practice", "demo"]
 Trouble = Literal[
     "sheared", "stripped", "no_torque", "over_torque", "under_torque", "seized", "missing", "replaced",
-    "hub_moved", "no_contact", "stuck", "cannot", "other",
+    "hub_moved", "no_contact", "stuck", "cannot", "other", "loose", "wrong_part",
 ]  # fmt: skip
 SIMULATED = "SIMULATED"
 """How each line of the simulated wrench begins."""
@@ -92,6 +92,17 @@ class WrenchChange(_Data):
 
 
 @dataclass(frozen=True)
+class Partner(_Data):
+    """A second fitter, who from here on turns the opposite screws. With no name, the first works alone again."""
+
+    kind, format = "partner", 3
+    name: str = ""
+    wrench: JobTool | None = None
+    person: str = ""
+    """Their id, if they are on record."""
+
+
+@dataclass(frozen=True)
 class ToPaper(_Data):
     kind = "paper"
     plan: Plan
@@ -119,6 +130,8 @@ class Answer(OnStep):
     """At a hold point."""
     approver: str = since(2, "")
     """Their id, if they gave their passphrase."""
+    screws: Mapping[str, tuple[int, ...]] = since(3, {})
+    """Those that a check found fault with, by the id of the pass that goes round them."""
 
 
 @dataclass(frozen=True)
@@ -130,6 +143,20 @@ class WrenchSet(OnStep):
 class Screw(OnStep):
     kind = "screw"
     screw: int
+    opposite: int = since(3, 0)
+    """The one that the second fitter turned at the same time."""
+
+    @property
+    def screws(self) -> list[int]:
+        return [self.screw, self.opposite] if self.opposite else [self.screw]
+
+
+@dataclass(frozen=True)
+class PutOff(OnStep):
+    """These screws come after the others of the round."""
+
+    kind, format = "put_off", 3
+    screws: tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -174,6 +201,10 @@ class Problem(OnStep):
     screws: tuple[int, ...] = ()
     distance: str = ""
     """In mm, for a hub that moved."""
+    of_pass: str = since(3, "")
+    """The pass that the screws belong to, where that is not the current step."""
+    torque: str = since(3, "")
+    """In N·m, if it is known what the screws were given in place of their pass's torque."""
 
 
 @dataclass(frozen=True)
@@ -182,6 +213,17 @@ class PutRight(OnStep):
     text: str = ""
     replaced: bool = False
     """With the maker's own screws."""
+    again: bool = since(3, False)
+    """The pass is made again from its first screw."""
+
+
+@dataclass(frozen=True)
+class Slacken(OnStep):
+    """Leads through loosening these assemblies, and then through all that was done to them since they went in."""
+
+    kind, format = "slacken", 3
+    units: tuple[int, ...]
+    text: str = ""
 
 
 @dataclass(frozen=True)
@@ -293,6 +335,8 @@ class Finish(_Data):
 class Abandon(_Data):
     kind = "abandon"
     reason: str
+    in_error: bool = since(3, False)
+    """It named the wrong joint or part, and nothing has been fitted or loosened."""
 
 
 @dataclass(frozen=True)
@@ -303,12 +347,13 @@ class Resolve(_Data):
 
 
 Decision = Deviation | NotDone | Reject
-StepWork = Answer | WrenchSet | Screw | WholePass | RoundEnd | Problem | PutRight | Decision
+StepWork = Answer | WrenchSet | Screw | PutOff | WholePass | RoundEnd | Problem | PutRight | Slacken | Decision
 Action = StepWork | Pull | Finish | Abandon
 """What a correction can take back."""
 Planning = Start | Replan | Retool | ToPaper
 Comment = Note | Photo | PhotoWithdrawn
-Remark = WrenchChange | MadeSafe | DangerCleared | Comment | Correction | Amend | ClockChange | Handover | Resolve
+Hands = WrenchChange | Partner | Handover
+Remark = Hands | MadeSafe | DangerCleared | Comment | Correction | Amend | ClockChange | Resolve
 Data = Planning | Action | Remark | Unassigned
 
 KINDS: dict[str, type[Data]] = {kind.kind: kind for kind in get_args(Data)}
@@ -329,24 +374,8 @@ def read_data(entry: Entry, job_format: int = FORMAT) -> Data:
         kind, stored = KINDS[entry.kind], entry.data
         if max(job_format, entry.format) == 1:
             stored = known_keys(kind, stored, 1)
-        return _read(kind, stored, entry.format)
+        if kind.format > entry.format:
+            raise ValueError(entry.kind)
+        return load(kind, stored, entry.format)
     except MALFORMED as error:
         raise LockfitError("job.entry_damaged") from error
-
-
-def stored_data(data: Data) -> tuple[dict[str, Any], int]:
-    """As JSON, and the lowest format that can hold it."""
-    stored = dump(data)
-    for format in range(1, FORMAT):
-        try:
-            _read(type(data), stored, format)
-        except MALFORMED:
-            continue
-        return stored, format
-    return stored, FORMAT
-
-
-def _read(kind: type[Data], stored: object, format: int) -> Data:
-    if kind.format > format:
-        raise ValueError(kind.kind)
-    return load(kind, stored, format)

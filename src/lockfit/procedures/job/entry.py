@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from lockfit.procedures.errors import LockfitError
 
-FORMAT = 2
-"""The highest that this release reads. Each entry is written in the lowest format that can hold it."""
+FORMAT = 3
+"""The highest that this release reads. A job's entries are all written in it: it names the rules that they obey."""
 
 _FIELD_TYPES = {
     "stream": str,

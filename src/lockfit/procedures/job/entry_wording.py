@@ -4,20 +4,28 @@ from typing import assert_never
 
 from lockfit.procedures.job import data as kinds
 from lockfit.procedures.job.data import Data, Logged, StepWork
+from lockfit.procedures.job.plan import Plan
+from lockfit.procedures.job.step_wording import assembly_name, of_assembly
 from lockfit.procedures.job.steps import Acknowledge, Choose, Field, Measure, Step, Tighten, Wait
 from lockfit.procedures.messages import Text
 from lockfit.procedures.times import duration, time_left
 from lockfit.procedures.typed_text import folded
 from lockfit.procedures.units import TORQUE, quantity
 
+SEAT_STEPS = ("step.shaft", "step.bore", "step.disc_seat", "step.roughness", "step.measured_ra")
 
-def entry_text(step: Step | None, logged: Logged[Data]) -> Text:
-    """`step` is the one that the entry names, if any."""
+
+def entry_text(plan: Plan, logged: Logged[Data]) -> Text:
+    """`plan` is the one that stood when it was made."""
     match data := logged.data:
         case kinds.OnStep():
-            return _work_text(step, Logged(logged.entry, data))
+            return _work_text(plan, Logged(logged.entry, data))
         case kinds.Pull(measurement=found):
-            facts = {"screw": screws_text(step, [data.screw]), "tool": found.tool, "by": logged.entry.by}
+            facts = {
+                "screw": screws_text(plan.step(data.step), [data.screw]),
+                "tool": found.tool,
+                "by": logged.entry.by,
+            }
             key = "measured.assigned_pull" if data.assigned else "measured.pull"
             return Text(key, torque=quantity(found.value, TORQUE), **facts)
         case kinds.Unassigned(measurement=found):
@@ -28,6 +36,10 @@ def entry_text(step: Step | None, logged: Logged[Data]) -> Text:
             return Text("job.entry.tools", wrench=data.tools[0].id)
         case kinds.WrenchChange():
             return Text("job.entry.tools", wrench=[tool.id for tool in data.tools if tool.kind == "wrench"])
+        case kinds.Partner():
+            return (
+                Text("rework.partner", name=data.name, wrench=data.wrench.id) if data.wrench else Text("rework.alone")
+            )
         case kinds.ToPaper():
             return Text("job.entry.paper", date=data.date, by=data.by)
         case kinds.Note():
@@ -44,6 +56,8 @@ def entry_text(step: Step | None, logged: Logged[Data]) -> Text:
         case kinds.ClockChange():
             key = "job.entry.clock_forward" if data.seconds > 0 else "job.entry.clock_back"
             return Text(key, time=duration(abs(data.seconds)))
+        case kinds.Abandon(in_error=True):
+            return Text("job.entry.in_error", reason=data.reason)
         case kinds.Abandon() | kinds.Resolve():
             return Text(f"job.entry.{data.kind}", reason=data.reason)
         case kinds.Finish():
@@ -82,6 +96,11 @@ def screws_text(step: Step | None, screws: tuple[int, ...] | list[int]) -> Text:
     return Text(f"finding.{what}{'s' * (len(screws) > 1)}", numbers=number_runs(screws))
 
 
+def screws_of_ring(step: Step | None, screws: tuple[int, ...] | list[int]) -> Text:
+    """With their assembly, where the joint has several."""
+    return of_assembly(step, screws_text(step, screws)) if step else screws_text(step, screws)
+
+
 def number_runs(numbers: tuple[int, ...] | list[int]) -> list[str]:
     """In rising order, with three or more in a row as `4–9`."""
     runs: list[list[int]] = []
@@ -97,23 +116,39 @@ def why_corrected(correction: kinds.Correction) -> Text | str:
     return correction.reason or Text("job.slip")
 
 
-def _work_text(step: Step | None, logged: Logged[StepWork]) -> Text:
+def _work_text(plan: Plan, logged: Logged[StepWork]) -> Text:
+    step = plan.step(logged.data.step)
     match data := logged.data:
         case kinds.Answer():
             assert step
-            return answer_text(step, data)
+            named = [screws_of_ring(plan.step(of_pass), screws) for of_pass, screws in data.screws.items()]
+            text = answer_text(step, data)
+            return Text("finding.on_screws", what=text, screws=named) if named else text
         case kinds.RoundEnd():
             assert step
             return step.say("again" if data.again else "enough")
         case kinds.WrenchSet() | kinds.WholePass():
             return Text(f"job.entry.{data.kind}")
         case kinds.Screw():
-            return Text("job.entry.screw", screw=data.screw)
+            return screws_text(step, data.screws) if data.opposite else Text("job.entry.screw", screw=data.screw)
+        case kinds.PutOff():
+            return Text("rework.put_off", screws=screws_text(step, data.screws))
         case kinds.Problem():
-            return _problem_text(step, data)
+            return _problem_text(plan, data)
         case kinds.PutRight():
-            how: list[Text | str] = [Text("finding.own_screws")] * data.replaced
-            return Text("finding.put_right", how=[*how, *filter(None, [data.text])])
+            how = [Text("finding.own_screws")] * data.replaced + [Text("rework.pass_again")] * data.again
+            is_seat = step is not None and step.text in SEAT_STEPS
+            return Text(
+                "finding.seat_repaired" if is_seat else "finding.put_right", how=[*how, *filter(None, [data.text])]
+            )
+        case kinds.Slacken():
+            named = [assembly_name(plan.rework.beginnings[unit]) for unit in data.units if unit]
+            text = (
+                Text("finding.on_screws", what=Text("rework.slackened"), screws=named)
+                if named
+                else Text("rework.slackened")
+            )
+            return Text("job.named", name=text, value=data.text) if data.text else text
         case kinds.Deviation() | kinds.NotDone():
             key = "substitute" if isinstance(data, kinds.Deviation) and data.substitute else data.kind
             return Text(f"finding.{key}", acceptance=_acceptance(data, logged.entry.by), reason=data.reason)
@@ -122,12 +157,16 @@ def _work_text(step: Step | None, logged: Logged[StepWork]) -> Text:
     assert_never(data)
 
 
-def _problem_text(step: Step | None, problem: kinds.Problem) -> Text:
+def _problem_text(plan: Plan, problem: kinds.Problem) -> Text:
     text = Text(f"finding.what.{problem.what}")
-    if problem.distance:
-        text = Text("job.named", name=text, value=f"{problem.distance} mm")
+    if problem.distance or problem.torque:
+        text = Text(
+            "job.named", name=text, value=f"{problem.distance} mm" if problem.distance else f"{problem.torque} {TORQUE}"
+        )
     if problem.screws:
-        text = Text("finding.on_screws", what=text, screws=screws_text(step, problem.screws))
+        named = screws_of_ring if problem.of_pass else screws_text
+        screws = named(plan.step(problem.of_pass or problem.step), problem.screws)
+        text = Text("finding.on_screws", what=text, screws=screws)
     return Text("job.named", name=text, value=problem.text) if problem.text else text
 
 

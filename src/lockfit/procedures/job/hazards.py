@@ -1,6 +1,6 @@
 """A hazard is a span of steps. Every way out of the span leads through the step that makes it safe."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from lockfit.procedures.job.steps import Acknowledge
@@ -18,6 +18,9 @@ class Hazard:
     """Shown to whoever comes back into the span."""
     safe: Acknowledge
     """For any other way out than `last`."""
+
+    def span(self, step_ids: Sequence[str]) -> Sequence[str]:
+        return step_ids[step_ids.index(self.first) : step_ids.index(self.last) + 1]
 
     def with_frozen_words(self) -> "Hazard":
         return replace(self, warning=self.warning.with_frozen_words(), safe=self.safe.with_frozen_words())

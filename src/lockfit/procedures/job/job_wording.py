@@ -41,7 +41,7 @@ def described_entries(state: JobState) -> list[tuple[Entry, Text]]:
         data = logged.data
         plan = data.plan if isinstance(data, kinds.Planning) else plan
         step = plan.step(data.step) if isinstance(data, kinds.OnStep | kinds.Note | kinds.Photo | kinds.Pull) else None
-        text = entry_text(step, logged)
+        text = entry_text(plan, logged)
         described.append((logged.entry, Text("job.named", name=step_title(step), value=text) if step else text))
     return described
 
@@ -58,7 +58,9 @@ def findings_and_notes(state: JobState, *, cite_photos: bool = True) -> list[Rem
     """All that a reader must not miss, in the order in which it happened. Photos have numbers only in their own job."""
 
     def story(finding: Finding) -> tuple[Text, ...]:
-        return *finding_story(finding), *photo_references(photos_of_finding(state, finding) if cite_photos else [])
+        return *finding_story(state.plan, finding), *photo_references(
+            photos_of_finding(state, finding) if cite_photos else []
+        )
 
     found = [Remark(item.raised.entry, finding_place(item), story(item)) for item in state.findings]
     return sorted([*found, *notes(state), *_withdrawn_findings(state)], key=lambda remark: remark.entry.seq)
@@ -152,10 +154,9 @@ def _settings_facts(settings: Settings) -> list[tuple[Text, Text | str]]:
 
 def tools_used(state: JobState) -> list[JobTool]:
     """Not a wrench that was named but turned no screw, unless the job is still to use it."""
-    turning = (kinds.Screw, kinds.WholePass, kinds.Problem)
-    used = {state.wrench_at.get(item.entry.seq) for item in state.log if isinstance(item.data, turning)}
+    used = {hand.wrench for _, hand in state.hands_used}
     used |= {pull.data.measurement.tool for pull in state.logged(kinds.Pull)}
-    used |= set() if state.ended else {tool.id for tool in state.wrenches}
+    used |= set() if state.ended else {tool.id for tool in (*state.wrenches, state.partner.wrench) if tool}
     return [tool for tool in state.tools if tool.kind != "wrench" or tool.id in used]
 
 

@@ -17,6 +17,8 @@ from lockfit.procedures.numbers import exact, rounded
 class MeasuredRound:
     step: Tighten
     title: Text
+    stands: bool
+    """False for a round of an attempt that was superseded."""
     band: Band
     screws: list[int]
     """All of the pass, in rising order."""
@@ -45,15 +47,17 @@ def measured_rounds(state: Standing) -> list[MeasuredRound]:
     return [
         MeasuredRound(
             step,
-            round_title(step, number),
+            round_title(step, number) if stands else Text("rework.superseded_title", title=round_title(step, number)),
+            stands,
             band_of(state.plan, step),
             sorted(progress.order),
             final := _final_pulls(one_round),
             [pull for pull in one_round.pulls if pull not in final],
             sorted(turn.screw for turn in one_round.turns if not turn.measurement),
         )
-        for progress in state.progress.values()
+        for progress in state.course.all_progress
         if isinstance(step := progress.step, Tighten)
+        for stands in [progress is state.progress.get(step.id)]
         for number, one_round in enumerate(progress.rounds, 1)
         if one_round.pulls
     ]

@@ -25,14 +25,14 @@ def photo_references(photos: Sequence[JobPhoto]) -> list[Text]:
     return [Text(key, numbers=[photo.number for photo in photos])] if photos else []
 
 
-def finding_label(finding: Finding) -> Text:
+def finding_label(state: Standing, finding: Finding) -> Text:
     """Just enough to tell it from the others. Its whole story stands with the findings."""
     raised = finding.raised
     if finding.problem:
         line = " ".join(finding.problem.text.split())
         start = line if len(line) <= _LONGEST_QUOTE else f"{line[:_LONGEST_QUOTE]}…"
         raised = Logged(raised.entry, replace(finding.problem, text=start))
-    return Text("photo.of_finding", what=entry_text(finding.step, raised), place=finding_place(finding))
+    return Text("photo.of_finding", what=entry_text(state.plan, raised), place=finding_place(finding))
 
 
 def photo_place(state: Standing, photo: JobPhoto) -> Text:
@@ -42,4 +42,4 @@ def photo_place(state: Standing, photo: JobPhoto) -> Text:
     if photo.data.finding is None:
         return place
     finding = next((item for item in state.findings if item.raised.entry.seq == photo.data.finding), None)
-    return finding_label(finding) if finding else Text("photo.of_withdrawn_finding", place=place)
+    return finding_label(state, finding) if finding else Text("photo.of_withdrawn_finding", place=place)

@@ -41,7 +41,11 @@ def photos_of(state: Standing) -> list[JobPhoto]:
                 del standing[data.number]
             case Replan():
                 standing = {number: replace(photo, before_restart=True) for number, photo in standing.items()}
-    return list(standing.values())
+    stale = {item.step.id: attempt.until for attempt in state.course.superseded for item in attempt.steps}
+    return [
+        replace(photo, before_restart=True) if photo.entry.seq < stale.get(photo.data.step, 0) else photo
+        for photo in standing.values()
+    ]
 
 
 def photos_at(state: Standing, step_id: str) -> list[JobPhoto]:

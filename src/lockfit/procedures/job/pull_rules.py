@@ -6,9 +6,13 @@ from lockfit.procedures.job.standing import Standing
 from lockfit.procedures.job.steps import Tighten
 
 
-def spot_in_hand(state: Standing) -> Spot | None:
-    """The screw that the job is asking for, if it is in a pass with a torque."""
-    return next(iter(_still_to_turn(state)), None)
+def spot_in_hand(state: Standing, wrench: str | None = None) -> Spot | None:
+    """The screw that the job is asking for, if it is in a pass with a torque; of two, the one for `wrench`."""
+    if not (state.current and (spots := _still_to_turn(state))):
+        return None
+    progress, hands = state.current, state.hands
+    own = (screw for screw in state.screws_in_hand if wrench in (None, progress.hand_for(screw, hands).wrench))
+    return next((spots[0]._replace(screw=screw) for screw in own), None)
 
 
 def assignable_spots(state: Standing) -> list[Spot]:
@@ -38,8 +42,10 @@ def allows_pull(state: Standing, pull: Pull) -> bool:
     if pull.assigned:
         is_named = any(tool.id == measurement.tool and tool.kind == "wrench" for tool in state.tools)
         return is_named and spot in assignable_spots(state)
-    in_turn = spot == spot_in_hand(state) or (spot == spot_overdone(state, measurement.value))
-    return in_turn and measurement.tool == pass_at(state, pull.step).wrench
+    is_second_hit = (
+        spot == spot_overdone(state, measurement.value) and measurement.tool == pass_at(state, pull.step).wrench
+    )
+    return is_second_hit or spot == spot_in_hand(state, measurement.tool)
 
 
 def spot_overdone(state: Standing, torque: float) -> Spot | None:

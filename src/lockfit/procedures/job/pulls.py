@@ -48,6 +48,11 @@ def is_too_high(plan: Plan, pull: Pull) -> bool:
     return isinstance(step, Tighten) and band_of(plan, step).judge(pull.measurement.value) == "high"
 
 
+def is_above_full_torque(plan: Plan, torque: float) -> bool:
+    """Above what any pass of the job accepts."""
+    return all(band_of(plan, step).judge(torque) == "high" for step in plan.torque_passes)
+
+
 def problem_of(pull: Pull, band: Band) -> Problem:
     """The finding that a pull outside the limits stands for."""
     torque = pull.measurement.value

@@ -1,6 +1,7 @@
 """Which entries a job accepts, and when. An entry that breaks a rule is never written, and never replayed."""
 
 import re
+from collections.abc import Collection
 from datetime import date
 from typing import assert_never
 
@@ -8,13 +9,22 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job import data as kinds
 from lockfit.procedures.job.data import Data, StepWork
 from lockfit.procedures.job.entry import Entry
-from lockfit.procedures.job.findings import NEEDS_NEW_SCREW, SCREW_TROUBLES
+from lockfit.procedures.job.findings import NEEDS_NEW_SCREW, SCREW_ANSWERS, SCREW_TROUBLES, WRONG_TORQUE
 from lockfit.procedures.job.photos import check_photo, check_withdrawal, lacks_photo
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.pull_rules import allows_pull, falls_short
-from lockfit.procedures.job.remedies import remedies, troubles
+from lockfit.procedures.job.pulls import band_of
+from lockfit.procedures.job.remedies import (
+    cures,
+    may_restart,
+    passes_for,
+    remedies,
+    rings_asked_about,
+    slackenings,
+    troubles,
+)
 from lockfit.procedures.job.standing import Phase, Standing
-from lockfit.procedures.job.steps import Tighten, Wait, fields_of, is_hold, options_of
+from lockfit.procedures.job.steps import Tighten, Wait, fields_of, is_hold, is_torque_pass, options_of
 
 _AT_WORK: tuple[Phase, ...] = ("answer", "set_wrench", "screws", "ask_again")
 _WORK: dict[type[StepWork], tuple[Phase, ...]] = {
@@ -22,12 +32,14 @@ _WORK: dict[type[StepWork], tuple[Phase, ...]] = {
     kinds.WrenchSet: ("set_wrench", "screws"),
     kinds.Screw: ("screws",),
     kinds.WholePass: ("screws",),
+    kinds.PutOff: ("screws",),
     kinds.RoundEnd: ("ask_again",),
 }
 """The entries that do the current step, and the phases in which each is allowed."""
 _TROUBLE: dict[type[StepWork], tuple[Phase, ...]] = {
     kinds.Problem: (*_AT_WORK, "decide", "mismatch", "review"),
     kinds.PutRight: ("decide",),
+    kinds.Slacken: (*_AT_WORK, "decide", "review"),
     kinds.Deviation: ("answer", "decide"),
     kinds.NotDone: ("decide",),
     kinds.Reject: (*_AT_WORK, "decide"),
@@ -72,7 +84,7 @@ def _check_work(state: Standing, entry: Entry, data: Data) -> None:
     phase = state.phase if knows_hazards else state.step_phase
     fails = isinstance(data, kinds.Reject) and not state.plan.inspects
     leaves = fails or isinstance(data, kinds.Finish | kinds.Abandon | kinds.ToPaper)
-    if leaves and knows_hazards and state.hazard:
+    if (leaves or _undoes_a_screw(state, data)) and knows_hazards and state.hazard:
         raise LockfitError("job.not_safe", what=state.hazard.safe.say("title"))
     match data:
         case kinds.Finish():
@@ -80,7 +92,7 @@ def _check_work(state: Standing, entry: Entry, data: Data) -> None:
         case kinds.Abandon():
             _require(data.reason.strip())
         case kinds.Replan():
-            _require(phase == "mismatch")
+            _require(phase == "mismatch" or (state.course.follows_screws and may_restart(state)))
             check_plan(data.plan)
         case kinds.Retool():
             _require(state.current and not state.current.begun)
@@ -90,6 +102,9 @@ def _check_work(state: Standing, entry: Entry, data: Data) -> None:
             _check_revised(state, data.plan)
         case kinds.WrenchChange():
             _check_wrenches(state, data)
+        case kinds.Partner():
+            _require(bool(data.name.strip()) == (data.wrench is not None) and data.person != entry.person)
+            _require(data.wrench is None or data.wrench.kind == "wrench")
         case kinds.MadeSafe():
             _require(state.hazard)
         case kinds.DangerCleared():
@@ -104,16 +119,23 @@ def _check_work(state: Standing, entry: Entry, data: Data) -> None:
             _require(isinstance(data, kinds.Handover | kinds.Unassigned))
 
 
+def _undoes_a_screw(state: Standing, data: Data) -> bool:
+    """Nobody may do that under oil pressure."""
+    renews = isinstance(data, kinds.PutRight) or (isinstance(data, kinds.Deviation) and data.substitute)
+    of_screws = any(finding.screws for finding in state.course.open_findings)
+    return state.course.follows_screws and (isinstance(data, kinds.Slacken) or (renews and of_screws))
+
+
 def _check_revised(state: Standing, plan: Plan) -> None:
     """What was done stays as it was asked for."""
     check_plan(plan)
-    _require({item.step for item in state.progress.values() if item.done} <= set(plan.steps))
+    _require(all(plan.step(item.step.id) == item.step for item in state.course.all_progress if item.done))
 
 
 def _check_wrenches(state: Standing, data: kinds.WrenchChange) -> None:
     passes = {step.id for step in state.plan.torque_passes}
     to_come = passes - {step_id for step_id, item in state.progress.items() if item.done}
-    _require(to_come and to_come <= set(data.passes) <= passes)
+    _require(to_come and to_come <= set(data.passes) and all(is_torque_pass(state.plan.step(i)) for i in data.passes))
     _require(set(data.passes.values()) <= {tool.id for tool in data.tools if tool.kind == "wrench"})
 
 
@@ -126,12 +148,17 @@ def _check_step(state: Standing, entry: Entry, data: StepWork) -> None:
             _check_answer(state, data, early=early, deciding=deciding)
             _check_release(state, entry, data)
         case kinds.Screw():
-            _require(progress and data.screw == progress.next_screw)
+            _require(data.screws == state.screws_in_hand)
+        case kinds.PutOff():
+            _require(
+                progress and _are_among(data.screws, progress.lacking) and len(data.screws) < len(progress.lacking)
+            )
+        case kinds.Slacken():
+            _require(data.units in slackenings(state) and (finding or data.text.strip()))
         case kinds.Problem():
             _check_problem(state, data)
         case kinds.PutRight():
-            _require(finding and finding.problem and (data.replaced or data.text.strip()))
-            _require(finding and (finding.screws if data.replaced else finding.what not in NEEDS_NEW_SCREW))
+            _check_put_right(state, data)
         case kinds.Deviation() | kinds.NotDone():
             remedy = "accepted" if isinstance(data, kinds.Deviation) else "not_done"
             _require(remedy in remedies(state) and (deciding or early))
@@ -146,6 +173,18 @@ def _check_step(state: Standing, entry: Entry, data: StepWork) -> None:
             assert_never(data)
 
 
+def _check_put_right(state: Standing, data: kinds.PutRight) -> None:
+    finding = state.course.open_findings[-1] if state.course.open_findings else None
+    _require(data.replaced or data.again or data.text.strip())
+    if state.course.follows_screws:
+        _require(not (data.replaced and data.again))
+        wanted = {"new_screws"} if data.replaced else {"pass_again"} if data.again else {"same_screws", "repair"}
+        _require(wanted.intersection(cures(state)))
+    else:
+        _require(finding and finding.problem)
+        _require(finding and (finding.screws if data.replaced else finding.what not in NEEDS_NEW_SCREW))
+
+
 def _check_answer(state: Standing, data: kinds.Answer, *, early: bool, deciding: bool) -> None:
     assert state.current
     step = state.current.step
@@ -155,6 +194,10 @@ def _check_answer(state: Standing, data: kinds.Answer, *, early: bool, deciding:
         raise LockfitError("photo.missing")
     if deciding:
         _require("put_right" in remedies(state) and not any(item.problem for item in state.course.open_findings))
+        _require("measure_again" in cures(state) or not state.course.follows_screws)
+    _require(not data.screws or (step.text, data.choice) in SCREW_ANSWERS)
+    rings = {item.id: item.order for item in rings_asked_about(state.plan, step)} if data.screws else {}
+    _require(all(_are_among(screws, rings[step_id]) for step_id, screws in data.screws.items()))
     _require(data.choice in ([option.key for option in options_of(step)] or [""]))
     fields = {field.name: field for field in fields_of(step) if field.name in data.readings or not field.optional}
     _require(set(data.readings) == set(fields))
@@ -175,9 +218,19 @@ def _check_release(state: Standing, entry: Entry, data: kinds.Answer) -> None:
 
 
 def _check_problem(state: Standing, data: kinds.Problem) -> None:
-    _require(data.what in troubles(state))
-    _require(set(data.screws) <= set(state.current.order if state.current else ()))
-    _require(len(set(data.screws)) == len(data.screws))
+    step = state.plan.step(data.of_pass or data.step)
+    if state.course.follows_screws:
+        _require(data.what in troubles(state))
+        _require(step in passes_for(state, data.what) if data.screws else not data.of_pass)
+    else:
+        _require(not any(finding.problem for finding in state.course.open_findings))
+    _require(not data.screws or (isinstance(step, Tighten) and _are_among(data.screws, step.order)))
+    if data.torque:
+        _require(data.what in WRONG_TORQUE and _READING.fullmatch(data.torque) and isinstance(step, Tighten))
+        assert isinstance(step, Tighten)
+        band = band_of(state.plan, step)
+        if band.judge(float(data.torque)) != ("high" if data.what == "over_torque" else "low"):
+            raise LockfitError(f"finding.not_{data.what}", torque=data.torque, band=str(band))
     if data.what in SCREW_TROUBLES:
         _require(data.screws)
     elif data.what in ("cannot", "other", "stuck"):
@@ -194,6 +247,10 @@ def _check_correction(state: Standing, data: kinds.Correction) -> None:
     if state.ended and state.plan.inspects:
         raise LockfitError("job.inspection_is_final")
     _require(data.undoes == last.entry.seq and (data.slip or data.reason.strip()))
+
+
+def _are_among(screws: Collection[int], allowed: Collection[int]) -> bool:
+    return 0 < len(screws) == len(set(screws).intersection(allowed))
 
 
 def _require(condition: object) -> None:

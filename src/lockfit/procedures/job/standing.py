@@ -4,18 +4,19 @@ from datetime import date, datetime, timedelta
 from itertools import dropwhile
 from typing import Literal, TypeVar, assert_never, get_args
 
-from lockfit.procedures.dial import Dial
 from lockfit.procedures.job import data as kinds
 from lockfit.procedures.job.course import Course
-from lockfit.procedures.job.data import Action, Data, Logged, Paper, Start
+from lockfit.procedures.job.data import Action, Data, Logged, Paper, Partner, Start
+from lockfit.procedures.job.earlier_rules import FOLLOWS_SCREWS, EarlierCourse
 from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.job.findings import Finding
 from lockfit.procedures.job.hazards import Hazard
 from lockfit.procedures.job.outcomes import ACCEPTED, Outcome
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.progress import Progress, StepPhase
+from lockfit.procedures.job.screws import are_all_checked
 from lockfit.procedures.job.steps import Step, Tighten, Wait
-from lockfit.procedures.job.tools import JobTool, dial_of
+from lockfit.procedures.job.tools import Hand, JobTool, dial_of
 
 Phase = StepPhase | Literal["review", "warn", "make_safe", "ended"]
 Kind = TypeVar("Kind", bound=Data)
@@ -36,9 +37,10 @@ class Standing:
         """Every one that was named, those since replaced too."""
         self.wrenches: list[JobTool] = []
         """Those in use now, the main one first."""
-        self.wrench_at: dict[int, str] = {}
-        """By an entry's number, the wrench that was then in hand. Nothing later changes it."""
-        self._dial_at: dict[int, Dial] = {}
+        self.partner = Partner()
+        self.hands_at: dict[int, tuple[Hand, ...]] = {}
+        """By an entry's number, who was then at the ring, and with which wrench. Nothing later changes it."""
+        self._present_rules_from = 0 if entry.format >= FOLLOWS_SCREWS else None
         self.exposure: Hazard | None = None
         self._secured = False
         self._setting: tuple[float | None, str] | None = None
@@ -95,9 +97,9 @@ class Standing:
     @property
     def step_phase(self) -> Phase:
         """As format 1 has it, which knows neither hazards nor what the wrench was last set to."""
-        if self.current:
-            return self.current.phase
-        return "ended" if self.ended else "decide" if self.course.open_findings else "review"
+        if self.ended:
+            return "ended"
+        return "decide" if self.course.open_findings else self.current.phase if self.current else "review"
 
     @property
     def phase(self) -> Phase:
@@ -110,6 +112,23 @@ class Standing:
         if phase == "screws" and isinstance(step, Tighten) and step.torque and self._setting != _setting(step):
             return "set_wrench"
         return phase
+
+    @property
+    def hands(self) -> tuple[Hand, ...]:
+        """For the current pass. A second fitter takes part in those that their wrench reaches."""
+        if not (self.current and isinstance(step := self.current.step, Tighten)):
+            return ()
+        first, second = Hand(self.head.by, step.wrench, dial_of(self.tools, step.wrench)), self.partner.wrench
+        if second and second.id != step.wrench and step.newton_metres and second.covers(step.newton_metres):
+            return first, Hand(self.partner.name, second.id, second.dial)
+        return (first,)
+
+    @property
+    def screws_in_hand(self) -> list[int]:
+        """The next screw, or the next two for two fitters."""
+        if not (self.current and self.step_phase == "screws"):
+            return []
+        return self.current.next_of(self.current.within_reach, len(self.hands))
 
     @property
     def outcome(self) -> Outcome:
@@ -131,7 +150,8 @@ class Standing:
             return "cut_out"
         if remedies - {"put_right"}:
             return "incomplete" if self.plan.inspects else "deviations"
-        return "conforming"
+        is_judged = self.course.follows_screws and self.current is None
+        return "incomplete" if is_judged and not are_all_checked(self.course) else "conforming"
 
     @property
     def paper_date(self) -> date | None:
@@ -141,17 +161,26 @@ class Standing:
     def last_worked(self) -> datetime:
         """When its last step was done, in local time. Reopening and finishing again does not move it."""
         done = [item.done for item in self.progress.values() if item.done]
-        return (done or self.entries[:1])[-1].local_time
+        return max(done, key=lambda entry: entry.seq, default=self.entries[0]).local_time
 
     @property
     def people(self) -> list[str]:
-        """Who made the entries, in order of first appearance."""
-        return list(dict.fromkeys(entry.by for entry in self.entries if entry.kind != kinds.ClockChange.kind))
+        """Who made the entries, in order of first appearance, and then any second fitter who turned a screw."""
+        authors = (entry.by for entry in self.entries if entry.kind != kinds.ClockChange.kind)
+        return list(dict.fromkeys([*authors, *(hand.by for _, hand in self.hands_used)]))
+
+    @property
+    def hands_used(self) -> list[tuple[Entry, Hand]]:
+        """Each wrench that may have been on a screw, at each entry. What was taken back counts."""
+        turning = (kinds.Screw, kinds.WholePass, kinds.Problem)
+        entries = (item.entry for item in self.log if isinstance(item.data, turning))
+        return [(entry, hand) for entry in entries for hand in self.hands_at.get(entry.seq, ()) if hand.wrench]
 
     @property
     def workers(self) -> set[str]:
         """The ids of those who did any of the steps."""
-        return {action.entry.person for action in self.course.actions}
+        partners = {item.data.person for item in self.logged(Partner) if item.data.person}
+        return {action.entry.person for action in self.course.actions} | partners
 
     @property
     def full_load_at(self) -> datetime | None:
@@ -183,6 +212,12 @@ class Standing:
         """Every entry of a kind, those taken back too."""
         return [Logged(item.entry, item.data) for item in self.log if isinstance(item.data, kind)]
 
+    def take_up_present_rules(self) -> None:
+        """A job of an earlier format obeys them from its next entry on."""
+        if self._present_rules_from is None:
+            self._present_rules_from = self.head.seq + 1
+            self._follow(self.plan, self.course.actions)
+
     def take(self, entry: Entry, data: Data) -> None:
         if isinstance(data, _ACTIONS):
             self._act(Logged(entry, data))
@@ -195,8 +230,8 @@ class Standing:
     def _act(self, action: Logged[Action]) -> None:
         step, data = self.current.step if self.current else None, action.data
         if isinstance(step, Tighten):
-            self.wrench_at[action.entry.seq] = step.wrench
-            self._dial_at[action.entry.seq] = dial_of(self.tools, step.wrench)
+            first, *second = self.hands
+            self.hands_at[action.entry.seq] = first._replace(by=action.entry.by), *second
             self._setting = _setting(step) if isinstance(data, kinds.WrenchSet) else self._setting
         if isinstance(data, kinds.Answer) and self.exposure and data.step == self.exposure.last:
             self.exposure = None
@@ -208,7 +243,7 @@ class Standing:
         match data:
             case kinds.Replan():
                 self.joint, self.links = {**self.joint, **data.joint}, dict(data.links)
-                self.tools = []
+                self.tools, self.partner = [], Partner()
                 self._name_tools(data.tools)
                 self._follow(data.plan, [])
             case kinds.Retool():
@@ -219,6 +254,9 @@ class Standing:
             case kinds.WrenchChange():
                 self._name_tools(data.tools)
                 self._follow(self.plan.with_wrenches(data.passes), actions)
+            case Partner():
+                self.tools = list(dict.fromkeys([*filter(None, [data.wrench]), *self.tools]))
+                self.partner, self._setting = data, None
             case kinds.ToPaper():
                 self.paper = Paper(data.date, data.by)
                 self._follow(data.plan, actions)
@@ -228,7 +266,7 @@ class Standing:
                 self._setting = None if isinstance(actions[-1].data, kinds.WrenchSet) else self._setting
                 self._follow(self.plan, actions[:-1])
             case kinds.Handover():
-                self.holder, self._setting = entry.person, None
+                self.holder, self.partner, self._setting = entry.person, Partner(), None
             case kinds.MadeSafe():
                 self.exposure, self._secured = None, True
                 self._watch_hazard()
@@ -243,7 +281,10 @@ class Standing:
                 assert_never(data)
 
     def _follow(self, plan: Plan, actions: list[Logged[Action]]) -> None:
-        self.course = Course(plan, actions, self.wrench_at, self._dial_at)
+        since = self._present_rules_from
+        self.course = (
+            Course(plan, actions, self.hands_at) if since == 0 else EarlierCourse(plan, actions, self.hands_at, since)
+        )
         self._watch_hazard()
 
     def _name_tools(self, named: tuple[JobTool, ...]) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.data import MALFORMED, Start, read_data
+from lockfit.procedures.job.earlier_rules import FOLLOWS_SCREWS
 from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.job.rules import check_entry, check_plan
 from lockfit.procedures.job.standing import Standing
@@ -24,6 +25,8 @@ class JobState(Standing):
         """Raises, and changes nothing, if the entry is not allowed now."""
         data = read_data(entry, self.format)
         try:
+            if entry.format >= FOLLOWS_SCREWS:
+                self.take_up_present_rules()
             check_entry(self, entry, data)
             self.take(entry, data)
         except MALFORMED as error:  # a plan from another laptop may not hold together

@@ -14,9 +14,15 @@ IDENTIFYING_STEPS = ("match", "confirm_values")
 
 
 def step_title(step: Step) -> Text:
-    if step.end:
-        return Text("job.named", name=Text(f"job.end.{step.end}"), value=step.say("title"))
-    return Text("job.of_unit", unit=step.unit, title=step.say("title")) if step.unit else step.say("title")
+    return of_assembly(step, step.say("title"))
+
+
+def assembly_name(step: Step) -> Text:
+    return Text(f"job.end.{step.end}") if step.end else Text("job.unit", unit=step.unit)
+
+
+def of_assembly(step: Step, text: Text) -> Text:
+    return Text("job.named", name=assembly_name(step), value=text) if step.unit else text
 
 
 def step_basis(step: Step) -> Text | str:
@@ -62,9 +68,9 @@ def field_limits(field: Field, readings: Mapping[str, str] | None = None) -> Tex
 
 
 def step_requirements(
-    step: Step, readings: Mapping[str, str] | None = None, second_torque_unit: str = "none"
+    step: Step, readings: Mapping[str, str] | None = None, second_torque_unit: str = "none", *, in_order: bool = True
 ) -> list[Text | str]:
-    """What a step asks for, in figures: its limits, its torque and order, its time."""
+    """What a step asks for, in figures: its limits, its torque, its time, and its order if that was kept."""
     figures: list[Text | str] = [
         Text("job.named", name=Text(figure.name), value=figure_value(figure, second_torque_unit))
         for figure in step.figures
@@ -80,7 +86,8 @@ def step_requirements(
         case Tighten():
             pattern = Text(f"job.pattern.{step.pattern}")
             torque = step.torque and figure_value(Figure("", step.torque, TORQUE), second_torque_unit)
-            return [*figures, Text("job.plain", text=[torque, pattern]) if torque else pattern]
+            asked: list[Text | str] = [*filter(None, [torque]), *[pattern] * in_order]
+            return [*figures, *([Text("job.plain", text=asked)] if asked[1:] else asked)]
         case Wait():
             return [*figures, time_left(step.seconds)]
     assert_never(step)

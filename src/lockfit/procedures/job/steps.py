@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from decimal import Decimal
-from typing import ClassVar, Literal, Self
+from typing import ClassVar, Literal, Self, TypeGuard
 
 from lockfit.procedures.job.stored import since
 from lockfit.procedures.messages import Frozen, Text
@@ -12,6 +12,8 @@ from lockfit.procedures.values import Value
 
 Pattern = Literal["cross", "circle", "nut"]
 End = Literal["", "drive", "non_drive"]
+Ring = tuple[int, bool]
+"""A set of screws: the number of their assembly, and whether they stand in its jacking holes."""
 Basis = Literal["", "site", "default", "drawing", "method"]
 Verdict = Literal["ok", "out", "mismatch", "stuck", "cut_out"]
 """`out` is a finding, like a reading out of limits; `mismatch` stops the job until the part is put right.
@@ -180,7 +182,7 @@ class Tighten(_Step):
         return self.text.startswith("step.jack")
 
     @property
-    def ring(self) -> tuple[int, bool]:
+    def ring(self) -> Ring:
         """Alike for the passes that go round the same screws. Jacking holes have numbers of their own."""
         return self.unit, self.in_jacking_holes
 
@@ -211,6 +213,10 @@ def fields_of(step: Step) -> tuple[Field, ...]:
 
 def options_of(step: Step) -> tuple[Option, ...]:
     return step.options if isinstance(step, Choose) else ()
+
+
+def is_torque_pass(step: Step | None) -> TypeGuard[Tighten]:
+    return isinstance(step, Tighten) and step.torque is not None
 
 
 def is_hold(step: Step) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from lockfit.procedures.dial import Dial
 from lockfit.procedures.job.stored import since
@@ -24,6 +25,9 @@ class SingleTool:
         """Its kind as people name it, which tells a multiplier or a hydraulic wrench from a hand wrench."""
         return self.dial.drive if self.kind == "wrench" else self.kind
 
+    def covers(self, value: float) -> bool:
+        return (self.low is None or value >= self.low) and (self.high is None or value <= self.high)
+
 
 @dataclass(frozen=True)
 class JobTool(SingleTool):
@@ -33,6 +37,14 @@ class JobTool(SingleTool):
     @property
     def singles(self) -> tuple[SingleTool, ...]:
         return self.parts or (self,)
+
+
+class Hand(NamedTuple):
+    """Someone at the ring, and their wrench, if the pass takes one."""
+
+    by: str
+    wrench: str
+    dial: Dial
 
 
 def singles(tools: Iterable[JobTool]) -> list[SingleTool]:

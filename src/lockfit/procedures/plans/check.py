@@ -5,6 +5,7 @@ from typing import Any
 
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.remedies import rings_asked_about
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import Choose, Field, Measure, Option, Step, options_of
 from lockfit.procedures.plans import blocks
@@ -66,7 +67,7 @@ def possible_answers(state: JobState, step: Step) -> list[Option]:
     """To the current step. A torque check whose pass confirmed no screw cannot have held."""
     if step.text != "check.torque":
         return list(options_of(step))
-    *_, the_pass, _ = state.progress.values()
+    the_pass = state.progress[rings_asked_about(state.plan, step)[0].id]
     ruled_out: tuple[str, ...] = FINDINGS["torque"]
     if the_pass.begun:
         ruled_out = (_NOT_TRIED,)

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.job.data import Abandon
 from lockfit.procedures.job.hazards import Hazard
 from lockfit.procedures.job.outcomes import ACCEPTED, Outcome
 from lockfit.procedures.job.plan import Plan, Settings
+from lockfit.procedures.job.screws import conditions
 from lockfit.procedures.job.standing import Standing
 from lockfit.procedures.job.steps import Step
 from lockfit.procedures.messages import Text
@@ -17,6 +19,7 @@ Work = Literal["fit", "service", "remove", "inspect"]
 """Putting a part into a joint, working on it there, taking it out, or inspecting a unit that is in no joint."""
 JointStatus = Literal["listed", "in_service", "failed", "rejected", "stuck", "removed"]
 Question = Literal["wrench", "low_wrench", "gauges", "environment", "runout", "drawing", "jacking_holes"]
+_NO_FAULT = ("cannot", "wrong_part")
 
 
 class Steps(NamedTuple):
@@ -75,13 +78,24 @@ class Procedure:
         return self.document if earned else JOB_RECORD
 
     def has_disturbed(self, state: Standing) -> bool:
-        return any(progress.step.text in self.disturbs_from for progress in state.progress.values())
+        reached = any(progress.step.text in self.disturbs_from for progress in state.course.all_progress)
+        return reached and not self.is_withdrawn(state)
+
+    def is_untouched(self, state: Standing) -> bool:
+        """Nothing is recorded as fitted, loosened or found at fault, so the job can still prove to be a slip."""
+        worked = (item for item in state.course.all_progress if item.step.text in self.disturbs_from and item.done)
+        found = self.work == "service" and any(item.what not in _NO_FAULT for item in state.findings)
+        return not (found or any(worked) or any(item.begun for item in state.course.all_progress))
+
+    def is_withdrawn(self, state: Standing) -> bool:
+        """It named the wrong joint or part, and says nothing of any."""
+        last = state.last_action.data if state.last_action else None
+        return isinstance(last, Abandon) and last.in_error and self.is_untouched(state)
 
     def effect(self, state: Standing) -> JointStatus | None:
         """What the job has made of its joint. Walking away from loose screws or a known fault counts as failing."""
         outcome, disturbed = state.outcome, self.has_disturbed(state)
-        fault = self.work == "service" and any(item.what != "cannot" for item in state.course.open_findings)
-        if outcome == "abandoned" and (disturbed or fault):
+        if outcome == "abandoned" and (disturbed or (self.work == "service" and _leaves_a_fault(state))):
             outcome = "not_conforming"
         untouched = self.work == "remove" and outcome == "not_conforming" and not disturbed
         return None if untouched else self.leaves.get(outcome)
@@ -90,3 +104,9 @@ class Procedure:
         """For a job that leaves a part in its joint that cannot be relied on."""
         in_trouble = self.effect(state) in ("failed", "rejected", "stuck")
         return Text("job.unfit") if in_trouble and self.has_disturbed(state) else None
+
+
+def _leaves_a_fault(state: Standing) -> bool:
+    """One that is undecided, or a new screw that has not had all its passes."""
+    is_undecided = any(item.what not in _NO_FAULT for item in state.course.open_findings)
+    return is_undecided or bool(conditions(state.course) & {"slack", "staged", "tight"})

@@ -11,7 +11,7 @@ from lockfit.reports.job_document.head import head, notices
 from lockfit.reports.job_document.log import logs
 from lockfit.reports.job_document.photo_annex import ReadPhoto, photo_annex
 from lockfit.reports.job_document.remarks import findings
-from lockfit.reports.job_document.results import results, routine_steps, steps_not_reached
+from lockfit.reports.job_document.results import results, routine_steps, steps_not_reached, superseded_attempts
 from lockfit.reports.job_document.signature import signature_block
 from lockfit.reports.job_document.torque_plot import torque_plots
 from lockfit.reports.job_document.values import values
@@ -32,6 +32,7 @@ def draw_job(state: JobState, read_photo: ReadPhoto, issue: Issue) -> bytes:
         *steps_not_reached(state, issue.words),
         *values(state, issue),
         *routine_steps(state, issue),
+        *superseded_attempts(state, issue),
     ]
 
     def pages(*log: Flowable) -> int:

@@ -18,11 +18,11 @@ from lockfit.procedures.job.job_wording import (
 )
 from lockfit.procedures.job.outcomes import ACCEPTED
 from lockfit.procedures.job.photos import photos_of
+from lockfit.procedures.job.result_wording import finding_number
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import procedure_named
 from lockfit.reports.issue import Issue, supersession
-from lockfit.reports.job_document.remarks import finding_number
 from lockfit.reports.job_document.ring import rings
 from lockfit.reports.job_document.sections import section
 from lockfit.reports.job_document.values import withholds_rating
@@ -76,7 +76,7 @@ def _banners(state: JobState, issue: Issue) -> Iterator[Flowable]:
 
 def _provisos(state: JobState) -> list[Text]:
     procedure = procedure_named(state.plan.procedure)
-    faults = [finding_number(state, finding) for finding in state.findings if finding.remedy != "put_right"]
+    faults = [finding_number(state.findings, finding) for finding in state.findings if finding.remedy != "put_right"]
     lines = [Text(f"document.see_{'several' if faults[1:] else 'one'}", numbers=number_runs(faults))] if faults else []
     if state.mode != "real":
         lines.append(Text(f"document.mode.{state.mode}"))

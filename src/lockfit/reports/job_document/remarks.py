@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from reportlab.platypus import Flowable
 
-from lockfit.procedures.job.findings import Finding
 from lockfit.procedures.job.job_wording import Remark, findings_and_notes
+from lockfit.procedures.job.result_wording import finding_number
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.messages import Text
 from lockfit.reports.job_document.sections import counted, section
@@ -15,12 +15,8 @@ from lockfit.reports.page.tables import Cell
 from lockfit.reports.page.wording import Wording
 
 
-def finding_number(state: JobState, finding: Finding) -> int:
-    return 1 + sum(other.raised.entry.seq < finding.raised.entry.seq for other in state.findings)
-
-
 def findings(state: JobState, words: Wording) -> Iterator[Flowable]:
-    numbers = {finding.raised.entry.seq: finding_number(state, finding) for finding in state.findings}
+    numbers = {finding.raised.entry.seq: finding_number(state.findings, finding) for finding in state.findings}
 
     def row(remark: Remark) -> list[Cell]:
         number = numbers.get(remark.entry.seq)

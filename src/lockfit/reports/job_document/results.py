@@ -1,26 +1,23 @@
 """Every step that applies, once: in the table of results, among the routine ticks, or among those not reached."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import groupby
 from typing import assert_never
 
 from reportlab.platypus import Flowable
 
 from lockfit.procedures.job.course import SLIT_STEP
-from lockfit.procedures.job.data import Answer
 from lockfit.procedures.job.job_wording import ended_by_making_safe, needs_credits
 from lockfit.procedures.job.photo_wording import photo_references
 from lockfit.procedures.job.photos import photos_at
 from lockfit.procedures.job.progress import Progress
-from lockfit.procedures.job.result_wording import step_result
+from lockfit.procedures.job.result_wording import attempt_heading, finding_references, step_result
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.step_wording import IDENTIFYING_STEPS, step_basis, step_requirements, step_title
 from lockfit.procedures.job.steps import Acknowledge, Choose, Measure, Step, Tighten, Wait
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans.part_words import uncited
 from lockfit.reports.issue import Issue
-from lockfit.reports.job_document.remarks import finding_number
 from lockfit.reports.job_document.sections import section
 from lockfit.reports.job_document.ticks import Tick, in_columns
 from lockfit.reports.page.paragraph import Paragraph
@@ -55,21 +52,30 @@ def is_routine(state: JobState, progress: Progress) -> bool:
 
 
 def results(state: JobState, issue: Issue) -> Iterator[Flowable]:
+    header = [Text(f"document.column.{name}") for name in ("step", "clause", "required", "result", "time")]
+    yield from _table(state, issue, header, [item for item in _reached(state) if not is_routine(state, item)])
+
+
+def superseded_attempts(state: JobState, issue: Issue) -> Iterator[Flowable]:
+    for attempt in state.course.superseded:
+        yield from _table(state, issue, [attempt_heading(state.findings, attempt)], attempt.steps)
+
+
+def _table(state: JobState, issue: Issue, header: list[Text], steps: list[Progress]) -> Iterator[Flowable]:
     words, unit, credited = issue.words, issue.second_torque_unit, needs_credits(state)
 
     def row(progress: Progress) -> list[Cell]:
-        step = progress.step
-        # A finding is told once, at the top. Here it is named, with what came of it.
-        recorded = step_result(replace(progress, findings=[]), unit, credited=credited)
-        recorded += photo_references(photos_at(state, step.id))
-        found = [Paragraph(words, text, DENSE_STRONG) for text in _references(state, progress)]
-        required, basis = step_requirements(step, progress.readings, unit), Paragraph(words, _basis(state, step), LABEL)
+        step, in_order = progress.step, all(item.in_order for item in progress.rounds)
+        recorded = step_result(progress, unit, credited=credited)
+        recorded += photo_references(photos_at(state, step.id) if progress is state.progress.get(step.id) else [])
+        found = [Paragraph(words, text, DENSE_STRONG) for text in finding_references(state.findings, progress)]
+        required = step_requirements(step, progress.readings, unit, in_order=in_order)
+        basis = Paragraph(words, _basis(state, step), LABEL)
         return [step_title(step), basis, required, [*recorded, *found], _when(state, progress)]
 
-    if rows := [row(progress) for progress in _reached(state) if not is_routine(state, progress)]:
-        header = [Text(f"document.column.{name}") for name in ("step", "clause", "required", "result", "time")]
+    if steps:
         time = 11 if _people_differ(state) or _days_differ(state) else 6
-        yield section(words, header, rows, *([*shares, time] for shares in _COLUMN_SHARES))
+        yield section(words, header, list(map(row, steps)), *([*shares, time] for shares in _COLUMN_SHARES))
 
 
 def routine_steps(state: JobState, issue: Issue) -> Iterator[Flowable]:
@@ -96,15 +102,6 @@ def _tick_list(state: JobState, words: Wording, heading: Text, ticks: list[Tick]
 
 def _reached(state: JobState) -> list[Progress]:
     return [state.progress[step.id] for step in state.steps if step.id in state.progress]
-
-
-def _references(state: JobState, progress: Progress) -> list[Text]:
-    numbers: dict[str, list[int]] = {}
-    for finding in progress.findings:
-        is_answer = finding.settled and isinstance(finding.settled.data, Answer)
-        remedy = "again" if is_answer else finding.remedy or "open"
-        numbers.setdefault(remedy, []).append(finding_number(state, finding))
-    return [Text(f"document.see_finding.{remedy}", numbers=found) for remedy, found in numbers.items()]
 
 
 def _basis(state: JobState, step: Step) -> Text | str:

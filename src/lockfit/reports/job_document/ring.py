@@ -10,6 +10,7 @@ from reportlab.platypus import Flowable
 
 from lockfit.procedures.job.entry_wording import screws_text
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.step_wording import assembly_name
 from lockfit.procedures.job.steps import Tighten
 from lockfit.procedures.messages import Text
 from lockfit.reports.job_document.screws import Screws, screws_by_ring
@@ -41,7 +42,7 @@ def rings(state: JobState, words: Wording) -> list[list[Flowable]]:
 
 
 def _names(steps: list[Tighten]) -> list[Text]:
-    units = [Text(f"job.end.{s.end}") if s.end else Text("document.ring.unit", unit=s.unit) for s in steps if s.unit]
+    units = [assembly_name(step) for step in steps if step.unit]
     names = [Text("job.plain", text=units)] if units else []
     return names + [Text("document.ring.jacking")] * steps[0].in_jacking_holes
 

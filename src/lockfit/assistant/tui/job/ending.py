@@ -1,6 +1,5 @@
 """The end of a job: a last look before finishing, then its outcome and its document."""
 
-from dataclasses import replace
 from functools import partial
 
 from textual.app import ComposeResult
@@ -71,7 +70,7 @@ class EndedPanel(Panel):
 def _summary(state: JobState) -> ComposeResult:
     yield from remark_lines(findings_and_notes(state))
     yield from photo_rows(state)
-    shown = [replace(item, findings=[]) for item in state.progress.values() if _is_worth_a_look(item.step)]
+    shown = [item for item in state.progress.values() if _is_worth_a_look(item.step)]
     yield grid([(step_title(item.step), line) for item in shown for line in step_result(item)])
 
 

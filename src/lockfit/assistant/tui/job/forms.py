@@ -1,10 +1,15 @@
 """The short forms that a job's screen opens. Each records its entry when it is submitted."""
 
 from lockfit.assistant.tui.base.form import Answers, Form, Question
+from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.widgets import Action
 from lockfit.assistant.tui.photos.listing import attach_dropped, photos_label, show_photos
 from lockfit.assistant.use_cases.jobs.job import Job
-from lockfit.assistant.use_cases.jobs.revising import change_wrenches, continue_from_paper
+from lockfit.assistant.use_cases.jobs.job_tools import SECOND_FITTER, SECOND_WRENCH
+from lockfit.assistant.use_cases.jobs.revising import change_hands, continue_from_paper, correct_details
+from lockfit.assistant.use_cases.site.named_tools import named_tools, tool_warnings
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.data import Partner
 from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import parse_date
 
@@ -34,11 +39,54 @@ class NoteForm(Form):
 
 
 def wrench_form(job: Job) -> Form:
+    """Also for naming a second fitter, who then stays until their name is taken out."""
+    state, partner = job.state, job.state.partner
+    in_use = [tool.id for tool in state.wrenches]
+
+    async def submit(answers: Answers) -> bool:
+        own = [answers["wrench"].strip() or in_use[0], answers["low_wrench"]]
+        own = own if any(answers[name].strip() for name in ("wrench", "low_wrench")) else in_use
+        second = answers["second_fitter"], answers["second_wrench"]
+        if own is in_use and second == (partner.name, partner.wrench.id if partner.wrench else ""):
+            raise LockfitError("error.required", field=questions[0].label)
+        named = named_tools(job.workspace, [*own, second[1]], "wrench")
+        new = [tool for tool in named if all(tool.id != known.id for known in state.tools)]
+        labels, warnings = (
+            [Text("guide.new.go_back"), Text("guide.new.go_on")],
+            tool_warnings(job.workspace, new, state.mode),
+        )
+        if warnings and await choose(form, Text("guide.other_wrench"), labels, *warnings) != 1:
+            return False
+        change_hands(job, own, *second)
+        return True
+
     questions = [
-        Question("wrench", Text("tool.kinds.wrench"), required=True, hint=Text("guide.new.wrench_hint")),
+        Question("wrench", Text("tool.kinds.wrench"), hint=Text("problem.wrench_hint", wrench=in_use)),
         Question("low_wrench", Text("guide.new.low_wrench")),
+        *second_fitter_questions(partner),
     ]
-    return Form(Text("guide.other_wrench"), questions, lambda answers: change_wrenches(job, list(answers.values())))
+    form = Form(Text("guide.other_wrench"), questions, submit)
+    return form
+
+
+def second_fitter_questions(partner: Partner, *, more: bool = False) -> list[Question]:
+    hint, wrench = Text("problem.second_fitter_hint"), partner.wrench.id if partner.wrench else ""
+    return [
+        Question("second_fitter", SECOND_FITTER, partner.name, hint=hint, more=more),
+        Question("second_wrench", SECOND_WRENCH, wrench, hint=hint, more=more),
+    ]
+
+
+def details_form(job: Job) -> Form:
+    def submit(answers: Answers) -> None:
+        reason = answers.pop("reason")
+        correct_details(job, answers, reason)
+
+    # An inspected unit's serial was fixed by the draw.
+    names = ("machine", "position", "work_order", "serial") if job.procedure.on_a_joint else ("work_order",)
+    questions = [Question(name, Text(f"job.joint.{name}"), job.state.joint.get(name, "")) for name in names]
+    questions.append(Question("reason", Text("job.reason"), required=True))
+    return Form(Text("record.amend"), questions, submit, intro=[Text("record.amend_intro")])
 
 
 def paper_form(job: Job) -> Form:

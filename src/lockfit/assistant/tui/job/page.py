@@ -14,6 +14,7 @@ class Errands(NamedTuple):
 
     change_part: Errand
     enter_values: Errand
+    correct_details: Errand
     show_document: Errand
 
 

@@ -30,10 +30,10 @@ class Ring(Widget):
     def __init__(self, count: int, slit: bool, left_out: Collection[int] = ()) -> None:
         super().__init__()
         self._count, self._slit, self._left_out = count, slit, frozenset(left_out)
-        self._state: tuple[frozenset[int], int | None, int | None] = (frozenset(), None, None)
+        self._state: tuple[frozenset[int], tuple[int, ...], int | None] = (frozenset(), (), None)
         self._width, self._drawn, self._inks = 0, dict[Cell, Mark](), dict[str, Style]()
 
-    def show(self, done: Collection[int], current: int | None, following: int | None) -> None:
+    def show(self, done: Collection[int], current: tuple[int, ...], following: int | None) -> None:
         if self._state == (frozenset(done), current, following):
             return
         before = self._marks() if self.size.area else {}
@@ -70,15 +70,15 @@ def draw_ring(
     count: int,
     slit: bool,
     done: frozenset[int],
-    current: int | None,
+    current: tuple[int, ...],
     following: int | None,
     left_out: frozenset[int] = frozenset(),
 ) -> dict[Cell, Mark]:
-    """Each state has a shape of its own, and a solid hand points from the centre to the current screw."""
+    """Each state has a shape of its own, and a solid hand points from the centre to each current screw."""
     places, marks = _places(width, height, count), dict[Cell, Mark]()
-    if current:
+    for screw in current:
         for step in range(31):
-            marks[_point(width, height, _angle(current, count), step / 36)] = (SOLID, "spoke")
+            marks[_point(width, height, _angle(screw, count), step / 36)] = (SOLID, "spoke")
     if slit:
         marks |= dict.fromkeys(_slit_cells(width, height), (SLIT, ""))
     for screw, place in places.items():
@@ -86,11 +86,9 @@ def draw_ring(
     marks |= {places[screw]: (LEFT_OUT, "left_out") for screw in left_out}
     every = 1 if count <= _MOST_FULLY_NUMBERED else 5 if count <= 50 else 10
     numbered = [screw for screw in places if screw == 1 or screw % every == 0]
-    for screw in dict.fromkeys(filter(None, [current, following, *sorted(left_out), *numbered])):
-        _label(marks, places, screw, (width, height), "current" if screw == current else "")
-    if current:
-        marks[places[current]] = ("◉", "current")
-    return marks
+    for screw in dict.fromkeys(filter(None, [*current, following, *sorted(left_out), *numbered])):
+        _label(marks, places, screw, (width, height), "current" if screw in current else "")
+    return marks | {places[screw]: ("◉", "current") for screw in current}
 
 
 def _label(marks: dict[Cell, Mark], places: dict[int, Cell], screw: int, size: Cell, role: str) -> None:

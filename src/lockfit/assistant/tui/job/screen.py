@@ -193,7 +193,8 @@ class JobScreen(JobPage):
     def _position(self) -> tuple[object, ...]:
         job, phase = self.job, self.job.phase
         asked_about = job.lost_earlier if phase == "lost_screws" else None
-        return job.step_id, phase, asked_about, len(job.state.findings), self.retrying, self.instruments.questions
+        findings = [(item.raised.entry.seq, item.settled is None) for item in job.state.findings]
+        return job.step_id, phase, asked_about, findings, self.retrying, self.instruments.questions
 
     def _new_panel(self) -> Panel:
         job, phase, hazard = self.job, self.job.phase, self.job.state.span or self.job.state.hazard
@@ -235,7 +236,7 @@ class JobScreen(JobPage):
         if state.current is None:
             return on_screen(Text("guide.ended" if state.ended else "guide.all_done"))
         step = state.current.step
-        parts = (f"{len(state.progress)}/{state.course.step_count}", step_title(step), step_basis(step))
+        parts = (f"{state.course.step_number}/{state.course.step_count}", step_title(step), step_basis(step))
         return "  ·  ".join(on_screen(part) for part in parts if part)
 
 

@@ -18,6 +18,7 @@ from lockfit.assistant.tui.job.panel import CONFIRM_KEYS, StepPanel
 from lockfit.assistant.tui.job.reading_bar import ReadingBar
 from lockfit.assistant.use_cases.jobs.job import clean_reading
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.findings import SCREW_ANSWERS
 from lockfit.procedures.job.step_wording import doubts, field_limits
 from lockfit.procedures.job.steps import Acknowledge, Choose, Measure, Wait
 from lockfit.procedures.messages import Text
@@ -37,10 +38,12 @@ class ChoosePanel(StepPanel[Choose]):
     help = Text("help.panel.choose")
 
     def answers(self) -> list[Action]:
-        return [
-            self.answer(str(number), self.step.say(option.key), partial(self.job.choose, option.key))
-            for number, option in enumerate(self.job.options or self.step.options, 1)
-        ]
+        return [self._answer(str(n), option.key) for n, option in enumerate(self.job.options or self.step.options, 1)]
+
+    def _answer(self, key: str, choice: str) -> Action:
+        if (self.step.text, choice) in SCREW_ANSWERS:
+            return Action(key, self.step.say(choice), partial(trouble.name_screws, self.page, self.step, choice), True)
+        return self.answer(key, self.step.say(choice), partial(self.job.choose, choice))
 
 
 class MeasurePanel(StepPanel[Measure]):

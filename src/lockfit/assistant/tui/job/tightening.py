@@ -1,5 +1,6 @@
 """The tightening screen: the wrench setting, the screw, and the ring."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from textual.app import ComposeResult
@@ -47,7 +48,11 @@ class TighteningPanel(StepPanel[Tighten]):
         return self.dial.setting(self.torque or 0)
 
     def torque_line(self) -> str:
-        return self.dial.spelt_out(self.torque or 0)
+        """With a second fitter's setting, where their wrench is marked otherwise."""
+        own = self.dial.spelt_out(self.torque or 0)
+        others = ((hand, hand.dial.or_marked_in(self.second_unit)) for hand in self.job.state.hands[1:])
+        settings = ((hand.wrench, dial.spelt_out(self.torque or 0)) for hand, dial in others)
+        return "   ".join([own, *(f"{wrench}: {setting}" for wrench, setting in settings if setting != own)])
 
 
 class SetWrenchPanel(TighteningPanel):
@@ -76,13 +81,22 @@ class SetWrenchPanel(TighteningPanel):
 
     def _lines(self) -> list[Text | str]:
         progress, drive = self.job.progress, self.dial.drive
-        turned = len(progress.rounds[-1].turns)
+        this_round, lacking, hands = progress.rounds[-1], progress.lacking, self.job.state.hands
+        place: Text = self.step.say("body")
+        if this_round.spared or this_round.undone.issuperset(lacking):
+            place = Text("problem.only_for", screws=screws_text(self.step, lacking))
+        elif turned := len(this_round.turns):
+            place = Text("guide.goes_on_at", screw=progress.to_turn[0], done=turned, total=len(progress.order))
+        # The large digits are for every wrench that is named above them.
+        alike = [
+            hand.wrench
+            for hand in hands
+            if hand.dial.setting(self.torque or 0) == hands[0].dial.setting(self.torque or 0)
+        ]
         return [
-            Text("guide.set_wrench" if drive == "wrench" else f"dial.set.{drive}", wrench=self.step.wrench),
+            Text("guide.set_wrench" if drive == "wrench" else f"dial.set.{drive}", wrench=alike),
             self.torque_line(),
-            Text("guide.goes_on_at", screw=progress.to_turn[0], done=turned, total=len(progress.order))
-            if turned
-            else self.step.say("body"),
+            place,
         ]
 
     def answers(self) -> list[Action]:
@@ -96,8 +110,8 @@ class SetWrenchPanel(TighteningPanel):
 class ScrewsPanel(TighteningPanel):
     needs_room = stays_behind = True
     help = Text("help.panel.screws")
-    _leaving: int | None = None
-    """The screw whose press has come but is not yet recorded."""
+    _leaving: Sequence[int] = ()
+    """The screws whose press has come but is not yet recorded."""
     _composed_for: tuple[object, ...] = ()
 
     def compose(self) -> ComposeResult:
@@ -128,7 +142,7 @@ class ScrewsPanel(TighteningPanel):
             return False
         if self.step.pattern == "nut" or self.torque is None:
             return False
-        self.step, self.help, self._leaving = following.step, following.help, None
+        self.step, self.help, self._leaving = following.step, following.help, ()
         self.query_one("#instruction", Words).show(self._instruction())
         self._show_last_pull()
         self.update()
@@ -137,7 +151,15 @@ class ScrewsPanel(TighteningPanel):
     def _looks(self) -> tuple[object, ...]:
         """All that is drawn once, and that `update` does not follow."""
         progress, is_nut = self.job.progress, self.step.pattern == "nut"
-        return is_nut, self.torque, self.step.wrench, len(progress.order), self._legend(), *self._left_out()
+        return (
+            is_nut,
+            self.torque,
+            self.job.state.hands[1:],
+            self.step.wrench,
+            len(progress.order),
+            self._legend(),
+            *self._left_out(),
+        )
 
     @property
     def _has_slit(self) -> bool:
@@ -150,6 +172,8 @@ class ScrewsPanel(TighteningPanel):
         figures = [Text("job.named", name=Text(f.name), value=figure_value(f)) for f in self.step.figures]
         if left_out := self._left_out():
             figures.append(Text("guide.left_out", screws=screws_text(self.step, left_out)))
+        if put_off := [screw for screw in self.job.progress.rounds[-1].put_off if screw in self.job.progress.lacking]:
+            figures.append(Text("problem.comes_last", screws=screws_text(self.step, put_off)))
         return " ".join(map(on_screen, [self.step.say("body"), *figures]))
 
     def answers(self) -> list[Action]:
@@ -163,19 +187,23 @@ class ScrewsPanel(TighteningPanel):
         progress = self.job.state.current
         if progress and progress.rounds[-1].pulls:
             self._show_last_pull()
-        if self.step.pattern == "nut" or progress is None or (current := progress.next_screw) is None:
+        if self.step.pattern == "nut" or progress is None or not (current := self.job.state.screws_in_hand):
             return
-        done, order = progress.rounds[-1].screws, progress.order
-        to_turn = progress.to_turn
-        if current == self._leaving and to_turn[1:]:  # the ring's marks and the count show only what is recorded
-            current, to_turn = to_turn[1], to_turn[1:]
-        following = next(iter(to_turn[1:]), None)
+        this_round, hands = progress.rounds[-1], self.job.state.hands
+        done, total = this_round.turned, len(progress.order) - len(this_round.spared)
+        to_come = [screw for screw in progress.to_turn if screw not in current]
+        if current == self._leaving and to_come and not hands[1:]:  # the marks and the count show only what is recorded
+            current, to_come = to_come[:1], to_come[1:]
+        following = next(iter(to_come), None)
         caption = Text("guide.screw_then", next=following) if following else Text("guide.screw_last")
+        if hands[1:]:
+            whose = [Text("job.named", name=progress.hand_for(screw, hands).wrench, value=screw) for screw in current]
+            caption = Text("problem.screws_of_two", screws=whose)
         self.query_one("#screw-caption", Words).show(caption, layout=False)
-        self.query_one("#screw", BigDigits).show(str(current))
-        self.query_one(Ring).show(done, current, following)
-        filled = 14 * len(done) // len(order)
-        count = say(Text("guide.count", bar="█" * filled + "░" * (14 - filled), done=len(done), total=len(order)))
+        self.query_one("#screw", BigDigits).show("+".join(map(str, current)))
+        self.query_one(Ring).show(done | this_round.spared, tuple(current), following)
+        filled = 14 * len(done) // total
+        count = say(Text("guide.count", bar="█" * filled + "░" * (14 - filled), done=len(done), total=total))
         rounds = say(Text("guide.round", number=len(progress.rounds))) if self.step.repeats else ""
         self.query_one("#count", Words).show(f"{count}  {rounds}".strip(), layout=False)
 
@@ -186,7 +214,7 @@ class ScrewsPanel(TighteningPanel):
 
     def _preview(self, pressed: bool) -> None:
         progress = self.job.state.current
-        self._leaving = progress.next_screw if pressed and progress else None
+        self._leaving = self.job.state.screws_in_hand if pressed else ()
         if progress and progress.step.id == self.step.id and self.is_attached and self.query(Ring):
             self.update()
 

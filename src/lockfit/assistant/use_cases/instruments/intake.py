@@ -82,7 +82,7 @@ class Intake:
 
     def _take(self, item: Received, is_behind: bool, watched: bool) -> Outcome:
         reading, state = item.reading, self._job.state
-        spot = spot_in_hand(state) if self._job.phase == "screws" else None
+        spot = spot_in_hand(state, item.tool) if self._job.phase == "screws" else None
         is_second_hit = reading.fault is Fault.DOUBLE_HIT or (not reading.fault and self._comes_too_soon(item))
         is_fresh = watched and not is_behind
         if is_second_hit and is_fresh and (overdone := self._overdone(item, spot)):
@@ -94,11 +94,11 @@ class Intake:
         if is_second_hit:
             return self._refuse(item, Text("instrument.fault.double_hit"))
         figure = quantity(reading.value, TORQUE)
-        if spot is None or self._predates_the_pass(item) or item.tool != pass_at(state, spot.step).wrench:
+        if spot is None or self._predates_the_pass(item):
             return self._refuse(item, Text("instrument.outside_a_pass", torque=figure))
         step = pass_at(state, spot.step)
         if (
-            _is_set_otherwise(reading.target, step, dial_of(state.tools, step.wrench))
+            _is_set_otherwise(reading.target, step, dial_of(state.tools, item.tool))
             and band_of(state.plan, step).judge(reading.value) != "high"
         ):
             facts = {"set": quantity(reading.target or 0, TORQUE), "torque": quantity(step.newton_metres or 0, TORQUE)}

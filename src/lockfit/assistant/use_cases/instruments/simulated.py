@@ -26,5 +26,6 @@ def simulated_pull(job: Job) -> Received:
     low, high = map(float, band_of(state.plan, step))
     share = -0.3 if pulls + 1 == _SHORT_PULL and not step.builds_up else Random(pulls).triangular(0.1, 0.9)
     torque = rounded(low + share * (high - low), 2 if low < 100 else 1)
+    wrench = job.progress.hand_for(state.screws_in_hand[0], state.hands).wrench if state.screws_in_hand else step.wrench
     reading = Reading(f"{SIMULATED} {torque} {TORQUE}", torque, TORQUE)
-    return Received(new_id(), step.wrench, job.workspace.clock.now(), reading)
+    return Received(new_id(), wrench, job.workspace.clock.now(), reading)

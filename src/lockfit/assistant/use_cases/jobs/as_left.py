@@ -6,14 +6,17 @@ from typing import NamedTuple
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.data import Trouble
+from lockfit.procedures.job.screws import rings, screw_states
 from lockfit.procedures.job.state import JobState
-from lockfit.procedures.job.steps import Tighten
+from lockfit.procedures.job.steps import Ring, Tighten
+
+_LOOSE = ("slack", "staged")
 
 
 class AsLeft(NamedTuple):
     has_slit: bool
     """Screw 1 is then the first after it."""
-    lost: dict[tuple[int, bool], dict[int, Trouble]]
+    lost: dict[Ring, dict[int, Trouble]]
     """By ring and number, the screws that were left without their torque."""
 
 
@@ -26,15 +29,20 @@ def as_left(workspace: Workspace, state: JobState) -> AsLeft:
     for job_id in (installation.id, *since):
         with suppress(LockfitError):  # a damaged record is for the audit to report, and must not stop today's work
             earlier += workspace.jobs.branches(job_id)[:1] if job_id != state.id else []
-    lost: dict[tuple[int, bool], dict[int, Trouble]] = {}
+    lost: dict[Ring, dict[int, Trouble]] = {}
     for job in earlier:
-        for step in job.plan.torque_passes:
-            turned = turned_screws(job, step)
-            untouched = {screw: what for screw, what in lost.get(step.ring, {}).items() if screw not in turned}
-            lost[step.ring] = untouched | job.course.lost_screws(step)
+        for ring, passes in rings(job.course).items():
+            states = screw_states(job.course, passes)
+            untouched = {
+                n: what for n, what in lost.get(ring, {}).items() if not (n in states and states[n].was_turned)
+            }
+            loose: dict[int, Trouble] = {n: "loose" for n, state in states.items() if state.condition in _LOOSE}
+            lost[ring] = untouched | loose | job.course.lost_screws(passes[0]) if passes[0].torque else untouched
     return AsLeft(any(job.course.has_slit for job in earlier), lost)
 
 
-def turned_screws(state: JobState, step: Tighten) -> set[int]:
-    rounds = state.progress[step.id].rounds if step.id in state.progress else ()
-    return {turn.screw for one_round in rounds for turn in one_round.turns}
+def screws_seen_to(state: JobState, step: Tighten) -> set[int]:
+    """Those of its ring that this job has turned, or has a finding on."""
+    of_ring = (item for item in state.course.all_progress if item.step.unit == step.unit)
+    named = (screws for item in state.findings for of_pass, screws in item.named.items() if of_pass.ring == step.ring)
+    return set().union(*named, *(one_round.turned for item in of_ring for one_round in item.rounds))

@@ -32,7 +32,7 @@ WHOLE_JOB = Place()
 def places(state: JobState) -> dict[Place, Text]:
     """Likeliest first: a finding that is open, the step in hand, the whole job, then all that came before."""
     findings = [
-        (Place(item.step.id if item.step else "", item.raised.entry.seq), finding_label(item), item.settled)
+        (Place(item.step.id if item.step else "", item.raised.entry.seq), finding_label(state, item), item.settled)
         for item in reversed(state.findings)
     ]
     steps = {Place(step_id): step_title(progress.step) for step_id, progress in reversed(state.progress.items())}

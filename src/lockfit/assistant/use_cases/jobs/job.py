@@ -5,14 +5,16 @@ from functools import cached_property
 from typing import Literal
 
 from lockfit.assistant.logbook.joint_names import registered_names
-from lockfit.assistant.use_cases.jobs.as_left import AsLeft, as_left, turned_screws
+from lockfit.assistant.use_cases.jobs.as_left import AsLeft, as_left, screws_seen_to
 from lockfit.assistant.use_cases.jobs.job_log import JobLog, clean_reason
+from lockfit.assistant.use_cases.jobs.job_tools import wrench_for
 from lockfit.assistant.use_cases.site.named_tools import require_still_usable
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job import data as kinds
 from lockfit.procedures.job.job_wording import findings_and_notes
 from lockfit.procedures.job.progress import Progress
+from lockfit.procedures.job.rework import is_rework
 from lockfit.procedures.job.standing import Phase
 from lockfit.procedures.job.steps import Option, Tighten, fields_of, options_of
 from lockfit.procedures.job.tools import singles
@@ -74,9 +76,8 @@ class Job(JobLog):
         step = self.progress.step
         if not (isinstance(step, Tighten) and step.torque and (lost := self.as_left.lost.get(step.ring))):
             return None
-        reported = (screw for finding in self.progress.findings for screw in finding.screws)
         mended = (screw for unit, screw in self._mended if unit == step.unit)
-        in_doubt = sorted({*lost} & {*step.order} - {*reported, *mended, *turned_screws(self.state, step)})
+        in_doubt = sorted({*lost} & {*step.order} - {*mended, *screws_seen_to(self.state, step)})
         return (what := lost[in_doubt[0]], [screw for screw in in_doubt if lost[screw] == what]) if in_doubt else None
 
     def take_as_mended(self, screws: list[int]) -> None:
@@ -106,7 +107,7 @@ class Job(JobLog):
         match last := self.state.last_action.data if self.state.last_action else None:
             case kinds.Answer():
                 return bool(last.readings) or self.state.progress[last.step].verdict != "ok"
-            case None | kinds.WrenchSet() | kinds.Screw() | kinds.WholePass() | kinds.RoundEnd():
+            case None | kinds.WrenchSet() | kinds.Screw() | kinds.PutOff() | kinds.WholePass() | kinds.RoundEnd():
                 return False
         return True
 
@@ -123,10 +124,11 @@ class Job(JobLog):
     def acknowledge(self) -> None:
         self.record(kinds.Answer(self.progress.step.id))
 
-    def choose(self, option: str) -> None:
+    def choose(self, option: str, screws: Mapping[str, tuple[int, ...]] = {}) -> None:
+        """`screws` are those that a check finds fault with, by the id of their ring's pass."""
         if option in {item.key for item in options_of(self.progress.step)} - {item.key for item in self.options}:
             raise LockfitError("job.out_of_turn" if self.options else "problem.no_result")
-        self.record(kinds.Answer(self.progress.step.id, choice=option))
+        self.record(kinds.Answer(self.progress.step.id, choice=option, screws=screws))
 
     def readings_from(self, typed: Mapping[str, str]) -> dict[str, str]:
         return {name: f"{reading.number:f}" for name, reading in self._quantities(typed).items()}
@@ -150,10 +152,12 @@ class Job(JobLog):
 
     def confirm_wrench_setting(self) -> None:
         """A job can lie open for days, so the wrench is held against the register again at each pass."""
-        step = self.progress.step
-        if self.state.mode == "real" and isinstance(step, Tighten):
-            in_hand = singles(tool for tool in self.state.tools if tool.id == step.wrench)
-            require_still_usable(self.workspace, [tool.id for tool in in_hand], self.day_of_work)
+        step, named = self.progress.step, {tool.id: tool for tool in reversed(self.state.tools)}
+        in_hand = [named[hand.wrench] for hand in self.state.hands if hand.wrench in named]
+        if self.state.mode == "real":
+            require_still_usable(self.workspace, [tool.id for tool in singles(in_hand)], self.day_of_work)
+        if isinstance(step, Tighten) and is_rework(step.id) and in_hand:  # nobody chose a wrench for these stages
+            wrench_for(step, in_hand[:1], self.state.plan)
         self.record(kinds.WrenchSet(step.id))
         self._reminders.discard("set_wrench")
 
@@ -163,7 +167,7 @@ class Job(JobLog):
         is_recent = last and abs((self.workspace.clock.now() - last.entry.time).total_seconds()) < _HABIT_SECONDS
         if last and is_recent and isinstance(last.data, kinds.Pull):
             raise LockfitError("instrument.already_measured")
-        self.record(kinds.Screw(self.progress.step.id, self.progress.next_screw or 0))
+        self.record(kinds.Screw(self.progress.step.id, *self.state.screws_in_hand or [0]))
 
     def confirm_whole_pass(self) -> None:
         self.record(kinds.WholePass(self.progress.step.id))
@@ -184,6 +188,12 @@ class Job(JobLog):
 
     def abandon(self, reason: str) -> None:
         self.record(kinds.Abandon(clean_reason(reason)))
+
+    def withdraw(self, reason: str) -> None:
+        """For a job that named the wrong joint or part. It then counts for no joint."""
+        if not self.procedure.is_untouched(self.state):
+            raise LockfitError("job.out_of_turn")
+        self.record(kinds.Abandon(clean_reason(reason), in_error=True))
 
     def amend(self, joint: Mapping[str, str], reason: str, links: Mapping[str, str] | None = None) -> None:
         """Corrects the joint's details, also after the end."""

@@ -109,6 +109,7 @@ def request_from(workspace: Workspace, catalogue: Catalogue, form: JobForm) -> J
         part,
         joint,
         wrenches=tuple(typed[name] for name in ("wrench", "low_wrench") if typed.get(name)),
+        second_fitter=(typed.get("second_fitter", ""), typed.get("second_wrench", "")),
         gauges=tuple(listed(typed.get("gauges", ""))),
         settings=settings,
         mode=form.mode,

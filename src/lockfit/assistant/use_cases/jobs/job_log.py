@@ -26,7 +26,14 @@ class JobLog:
         self.reload()
 
     def reload(self) -> None:
-        self.state, *self.other_branches = self.workspace.jobs.branches(self.id)
+        state, *self.other_branches = self.workspace.jobs.branches(self.id)
+        self._go_on_from(state)
+
+    def _go_on_from(self, state: JobState) -> None:
+        """The screen has to show what the next entry will be held to."""
+        self.state = state
+        if not state.ended:
+            state.take_up_present_rules()
         self._committed = len(self.state.entries)
 
     @property
@@ -73,7 +80,7 @@ class JobLog:
         except BaseException:
             self._is_recording = False
             # From memory: the disk that just refused a write may refuse a read as well.
-            self.state = JobState(self.state.entries[: self._committed])
+            self._go_on_from(JobState(self.state.entries[: self._committed]))
             raise
         self._committed = len(self.state.entries)
 

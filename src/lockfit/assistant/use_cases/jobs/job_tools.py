@@ -1,18 +1,24 @@
 """Whether the tools named for a job are fit for it, and which wrench gets which pass."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import fields
 from datetime import date
 from typing import Any
 
+from lockfit.assistant.use_cases.site.named_tools import named_tools
 from lockfit.assistant.use_cases.site.tools import Tool
+from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.data import Partner
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.steps import Tighten, fields_of
 from lockfit.procedures.job.tools import JobTool, SingleTool
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import rounded
+from lockfit.procedures.typed_text import clean_line, folded
 
+SECOND_FITTER, SECOND_WRENCH = Text("problem.second_fitter"), Text("tool.second_fitters_wrench")
+_FEWEST_FOR_TWO = 4
 _WRENCH = Text("tool.kinds.wrench")
 """As a refusal's `field`, it takes a form's cursor there."""
 _MOST_OFF_AT_FULL_TORQUE, _MOST_OFF_BELOW = 0.04, 0.2
@@ -40,7 +46,34 @@ def with_tools(plan: Plan, tools: list[Tool], day: date) -> Plan:
     return plan.with_wrenches({step.id: wrench_for(step, wrenches, plan).id for step in passes})
 
 
-def wrench_for(step: Tighten, wrenches: list[Tool], plan: Plan) -> Tool:
+def second_fitter_named(
+    workspace: Workspace, plan: Plan, name: str, wrench_id: str, in_use: Collection[str], day: date
+) -> Partner:
+    """Whoever turns the opposite screws. Their wrench is held to the same rules as the first."""
+    name, wrenches = clean_line(name, SECOND_FITTER), named_tools(workspace, [wrench_id], "wrench")
+    if not (name or wrenches):
+        return Partner()
+    if not (name and wrenches):
+        raise LockfitError("error.required", field=SECOND_WRENCH if name else SECOND_FITTER)
+    if all(len(step.order) < _FEWEST_FOR_TWO for step in plan.torque_passes):
+        raise LockfitError("problem.too_few_for_two", field=SECOND_FITTER, fewest=_FEWEST_FOR_TWO)
+    (wrench,), (frozen,) = wrenches, frozen_tools(wrenches)
+    taken = {folded(piece) for tool_id in in_use for piece in tool_id.split(" + ")}
+    if any(folded(single.id) in taken for single in frozen.singles):
+        raise LockfitError("problem.same_wrench", field=SECOND_WRENCH, id=wrench.id)
+    wrench.require_usable_on(day)
+    for step in (step for step in plan.torque_passes if step.newton_metres is not None):
+        if step is plan.torque_passes[-1] or wrench.covers(step.newton_metres or 0):
+            wrench_for(step, wrenches, plan)
+    if folded(name) == folded(workspace.author.name):
+        raise LockfitError("problem.same_fitter", field=SECOND_FITTER, name=name)
+    known = next(
+        (item for item in workspace.registers.items("person") if folded(item.value["name"]) == folded(name)), None
+    )
+    return Partner(known.value["name"], frozen, known.key) if known else Partner(name, frozen)
+
+
+def wrench_for(step: Tighten, wrenches: Sequence[Tool | JobTool], plan: Plan) -> Tool | JobTool:
     """The first, or a second one for a low pass."""
     if not wrenches:
         raise LockfitError("error.required", field=_WRENCH)

@@ -12,7 +12,7 @@ from lockfit.assistant.use_cases.inspection import traceability
 from lockfit.assistant.use_cases.jobs.approval import second_people
 from lockfit.assistant.use_cases.jobs.installation_findings import installation_findings
 from lockfit.assistant.use_cases.jobs.job import Job, clean_joint
-from lockfit.assistant.use_cases.jobs.job_tools import frozen_tools, with_tools
+from lockfit.assistant.use_cases.jobs.job_tools import frozen_tools, second_fitter_named, with_tools
 from lockfit.assistant.use_cases.site.named_tools import named_tools, tool_warnings
 from lockfit.assistant.use_cases.site.site_settings import with_site_tolerances
 from lockfit.assistant.use_cases.site.tools import Tool
@@ -21,7 +21,7 @@ from lockfit.procedures.catalogue.columns import column_name
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.entered_values import entry_warnings
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import Mode, Paper, Start
+from lockfit.procedures.job.data import Mode, Paper, Partner, Start
 from lockfit.procedures.job.departures import departure_warnings
 from lockfit.procedures.job.entry import timestamp
 from lockfit.procedures.job.plan import Plan, Settings
@@ -53,6 +53,8 @@ class JobRequest:
     paper_by: str = ""
     revises: str = ""
     """The job that this plans afresh, whose own use of its serial is no objection."""
+    second_fitter: tuple[str, str] = ("", "")
+    """The name and the wrench of whoever turns the opposite screws."""
     other_set: str = ""
     """A serial that a removed set also bore, although the set in hand is not that one."""
 
@@ -68,7 +70,10 @@ def review_job(workspace: Workspace, request: JobRequest) -> list[Text]:
     warnings = _against_the_register(workspace, request) + traceability.warnings(plan.steps)
     if procedure_named(request.procedure).completes_fitting:  # the first step has room for few of them
         warnings += plan.cautions
-    warnings += tool_warnings(workspace, tools, request.mode)
+    _second_fitter(workspace, request, plan, tools)
+    warnings += tool_warnings(
+        workspace, tools + named_tools(workspace, request.second_fitter[1:], "wrench"), request.mode
+    )
     if request.mode == "real" and any(map(is_hold, plan.steps)) and not second_people(workspace):
         warnings.append(Text("method.hold.nobody"))
     return warnings + entry_warnings(plan.part) + (departure_warnings(plan) if request.work == "fit" else [])
@@ -90,7 +95,10 @@ def most_units(part: Part) -> int:
 
 def start_job(workspace: Workspace, request: JobRequest) -> Job:
     with workspace.logbook.transaction():
-        state = workspace.begin(new_id(), _start(workspace, request, *plan_for(workspace, request)))
+        plan, tools = plan_for(workspace, request)
+        state = workspace.begin(new_id(), _start(workspace, request, plan, tools))
+        if (partner := _second_fitter(workspace, request, plan, tools)).wrench:
+            workspace.append(state, partner)
     return Job(workspace, state.id)
 
 
@@ -169,6 +177,11 @@ def _require_true_date(workspace: Workspace, request: JobRequest) -> None:
 
 def _tools(workspace: Workspace, request: JobRequest) -> list[Tool]:
     return named_tools(workspace, request.wrenches, "wrench") + named_tools(workspace, request.gauges, "gauge")
+
+
+def _second_fitter(workspace: Workspace, request: JobRequest, plan: Plan, tools: list[Tool]) -> Partner:
+    day = request.paper_date or workspace.clock.now().date()
+    return second_fitter_named(workspace, plan, *request.second_fitter, [tool.id for tool in tools], day)
 
 
 def _against_the_register(workspace: Workspace, request: JobRequest) -> list[Text]:

@@ -6,14 +6,17 @@ from lockfit.assistant.use_cases.jobs.approval import Approval, needs_second_per
 from lockfit.assistant.use_cases.jobs.job import Job, clean_reading
 from lockfit.assistant.use_cases.jobs.job_log import clean_reason
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import Deviation, NotDone, Problem, PutRight, Reject, Trouble
-from lockfit.procedures.job.findings import NEEDS_NEW_SCREW, SCREW_TROUBLES
-from lockfit.procedures.job.steps import Wait
+from lockfit.procedures.job.data import Deviation, NotDone, Problem, PutOff, PutRight, Reject, Slacken, Trouble
+from lockfit.procedures.job.entry_wording import screws_text
+from lockfit.procedures.job.findings import SCREW_TROUBLES
+from lockfit.procedures.job.remedies import cures, passes_for, slackenings
+from lockfit.procedures.job.steps import Tighten, Wait
 from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import clean_note, folded, normal_width
-from lockfit.procedures.units import LENGTH
+from lockfit.procedures.units import LENGTH, TORQUE
 
 SCREWS, DISTANCE, DETAILS, HOW = (Text(f"problem.{name}") for name in ("screws", "distance", "details", "how"))
+TORQUE_GIVEN = Text("problem.torque")
 _RUN = re.compile(r"([0-9]{1,4})(?:-([0-9]{1,4}))?")
 
 
@@ -22,18 +25,53 @@ def needs_details(what: Trouble) -> bool:
     return what in ("cannot", "other", "stuck")
 
 
-def report(job: Job, what: Trouble, text: str = "", *, screws: str = "", distance: str = "") -> None:
-    """Opens a finding. `screws` is as typed: `47`, `3, 5-8` or `all`."""
-    numbers = _screw_numbers(screws, len(job.progress.order)) if screws.strip() or what in SCREW_TROUBLES else ()
+def report(
+    job: Job,
+    what: Trouble,
+    text: str = "",
+    *,
+    screws: str = "",
+    distance: str = "",
+    of_pass: str = "",
+    torque: str = "",
+) -> None:
+    """Opens a finding. `screws` is as typed: `47`, `3, 5-8` or `all`. `of_pass` is the likeliest unless given."""
+    numbers, given = tuple[int, ...](), ""
+    if screws.strip() or what in SCREW_TROUBLES:
+        step = next((step for step in passes_for(job.state, what) if of_pass in ("", step.id)), None)
+        if step is None:
+            raise LockfitError("job.out_of_turn")
+        numbers, of_pass = screw_numbers(screws, step), "" if step.id == job.step_id else step.id
     moved = f"{clean_reading(distance, DISTANCE, LENGTH).number:f}" if what == "hub_moved" else ""
-    job.record(Problem(job.step_id, what, clean_note(text, DETAILS, required=needs_details(what)), numbers, moved))
+    if torque.strip():
+        given = f"{clean_reading(torque, TORQUE_GIVEN, TORQUE).number:f}"
+    details = clean_note(text, DETAILS, required=needs_details(what))
+    job.record(Problem(job.step_id, what, details, numbers, moved, of_pass, given))
 
 
-def put_right(job: Job, text: str = "", *, replaced: bool = False) -> None:
-    """`replaced` says that the maker's own screws were fitted. Any others would be a deviation."""
-    if not replaced and any(finding.what in NEEDS_NEW_SCREW for finding in job.state.course.open_findings):
+def put_off(job: Job, screws: str) -> None:
+    """They come after the others of the round."""
+    step, lacking = job.progress.step, job.progress.lacking
+    assert isinstance(step, Tighten)
+    numbers = screw_numbers(screws, step)
+    if done := [screw for screw in numbers if screw not in lacking]:
+        raise LockfitError("problem.not_to_do", field=SCREWS, screws=screws_text(step, done))
+    if len(numbers) == len(lacking):
+        raise LockfitError("problem.none_left", field=SCREWS)
+    job.record(PutOff(job.step_id, numbers))
+
+
+def put_right(job: Job, text: str = "", *, replaced: bool = False, again: bool = False) -> None:
+    """`replaced` says that the maker's own screws were fitted: any others would be a deviation."""
+    if not replaced and cures(job.state) == ["new_screws"]:
         raise LockfitError("problem.only_makers_screws")
-    job.record(PutRight(job.step_id, clean_note(text, HOW, required=not replaced), replaced))
+    job.record(PutRight(job.step_id, clean_note(text, HOW, required=not (replaced or again)), replaced, again))
+
+
+def slacken(job: Job, reason: str = "", units: tuple[int, ...] | None = None) -> None:
+    """The whole joint, unless `units` says otherwise. An open finding is reason enough."""
+    units = units or next(iter(slackenings(job.state)), ())
+    job.record(Slacken(job.step_id, units, clean_reason(reason, required=not job.state.course.open_findings)))
 
 
 def accept(job: Job, reason: str, approval: Approval, *, substitute: bool = False) -> None:
@@ -74,7 +112,8 @@ def _waited(job: Job) -> int | None:
     return max(0, int(step.seconds - (deadline - job.workspace.clock.now()).total_seconds()))
 
 
-def _screw_numbers(typed: str, count: int) -> tuple[int, ...]:
+def screw_numbers(typed: str, step: Tighten, field: Text = SCREWS) -> tuple[int, ...]:
+    count = len(step.order)
     if folded(typed) in ("all", "全部", "所有"):
         return tuple(range(1, count + 1))
     numbers: set[int] = set()
@@ -82,6 +121,6 @@ def _screw_numbers(typed: str, count: int) -> tuple[int, ...]:
     for piece in re.split(r"[\s,;、]+", text.strip(" ,;、")):
         run = _RUN.fullmatch(piece)
         if not run or not 1 <= int(run[1]) <= int(run[2] or run[1]) <= count:
-            raise LockfitError("problem.bad_screws", field=SCREWS, count=count, typed=typed.strip()[:40])
+            raise LockfitError("problem.bad_screws", field=field, count=count, typed=typed.strip()[:40])
         numbers.update(range(int(run[1]), int(run[2] or run[1]) + 1))
     return tuple(sorted(numbers))

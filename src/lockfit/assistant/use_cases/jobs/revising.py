@@ -6,23 +6,28 @@ from dataclasses import replace
 from datetime import date
 
 from lockfit.assistant.clock_check import require_believable_clock
+from lockfit.assistant.logbook.job_index import joint_id
 from lockfit.assistant.logbook.joint_history import EARLIER_JOBS
+from lockfit.assistant.logbook.joint_index import JointIndex
 from lockfit.assistant.use_cases.inspection import traceability
 from lockfit.assistant.use_cases.jobs import new_job
 from lockfit.assistant.use_cases.jobs.job import Job, clean_joint
-from lockfit.assistant.use_cases.jobs.job_tools import frozen_tools, with_tools, wrench_for
+from lockfit.assistant.use_cases.jobs.job_tools import frozen_tools, second_fitter_named, with_tools, wrench_for
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, request_like
 from lockfit.assistant.use_cases.site.named_tools import named_tools
 from lockfit.assistant.use_cases.site.tools import Tool
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.data import Replan, ToPaper, WrenchChange
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.steps import is_torque_pass
 from lockfit.procedures.plans.variants import for_paper
 from lockfit.procedures.typed_text import folded
 
 
 def restart_after_mismatch(job: Job, request: JobRequest) -> None:
     """Freezes the steps afresh, for the right part or with the maker's values. The mismatch stays on record."""
+    if job.state.phase != "mismatch" and not job.procedure.is_untouched(job.state):
+        raise LockfitError("job.out_of_turn")
     links = new_job.links_for(job.workspace, request)
     if request.part.designation != job.state.plan.part.designation:
         links.pop("installation", None)
@@ -37,10 +42,21 @@ def change_wrenches(job: Job, ids: Sequence[str]) -> None:
     plan, done, wrenches = job.state.plan, _done(job.state), named_tools(job.workspace, ids, "wrench")
     to_come = replace(plan, steps=tuple(step for step in plan.steps if step.id not in done))
     passes = {step.id: step.wrench for step in with_tools(to_come, wrenches, job.day_of_work).torque_passes}
-    for step in plan.torque_passes:
-        with suppress(LockfitError):  # a pass that is done matters only if a correction goes back into it
+    for step in filter(is_torque_pass, plan.rework.route):
+        with suppress(LockfitError):  # any other pass matters only if the job has to go back to it
             passes[step.id] = wrench_for(step, wrenches, plan).id
     job.record(WrenchChange(frozen_tools(wrenches), passes))
+
+
+def change_hands(job: Job, ids: Sequence[str], second_fitter: str = "", second_wrench: str = "") -> None:
+    """Records whichever has changed: the first fitter's wrenches, or who works opposite and with what."""
+    in_use = [tool.id for tool in named_tools(job.workspace, ids, "wrench")]
+    partner = second_fitter_named(job.workspace, job.state.plan, second_fitter, second_wrench, in_use, job.day_of_work)
+    with job.together():
+        if partner == job.state.partner or in_use != [tool.id for tool in job.state.wrenches]:
+            change_wrenches(job, ids)
+        if partner != job.state.partner:
+            job.record(partner)
 
 
 def continue_from_paper(job: Job, day: date, by: str) -> None:
@@ -53,7 +69,8 @@ def continue_from_paper(job: Job, day: date, by: str) -> None:
         if tool.id in in_use:
             for single in tool.singles:
                 Tool(**vars(single)).require_usable_on(day)
-    plan = for_paper(state.plan, job.workspace.clock.now().date() - day, _done(state))
+    ever_done = [item.step.id for item in state.course.all_progress if item.done]
+    plan = for_paper(state.plan, job.workspace.clock.now().date() - day, ever_done)
     job.record(ToPaper(plan, paper.date, paper.by))
 
 
@@ -69,8 +86,18 @@ def correct_details(job: Job, joint: Mapping[str, str], reason: str) -> None:
             raise LockfitError("job.serial_objected", objection=against[0])
         links = new_job.links_for(job.workspace, request)
     if changed & {"machine", "position"}:
+        _require_same_values(job, request.joint)
         links = {name: target for name, target in links.items() if name not in EARLIER_JOBS}
     job.amend(joint, reason, links)
+
+
+def _require_same_values(job: Job, joint: Mapping[str, str]) -> None:
+    """Work on a fitted part goes by that joint's installation, so it cannot go on at a joint with other values."""
+    there = JointIndex(job.workspace.logbook).get(joint_id(joint.get("machine", ""), joint.get("position", "")))
+    if there and there.installation and job.procedure.work != "fit" and not job.state.ended:
+        fitted, own = job.workspace.jobs.branches(there.installation)[0].plan.part, job.state.plan.part
+        if (fitted.designation, fitted.number("Ma_Nm")) != (own.designation, own.number("Ma_Nm")):
+            raise LockfitError("problem.other_values", place=there.place, designation=fitted.designation)
 
 
 def _done(state: JobState) -> list[str]:

@@ -50,10 +50,10 @@ def faults_of(workspace: Workspace, job_id: str) -> list[Text]:
     """What a job failed on, or left open."""
 
     def named(finding: Finding) -> Text:
-        return finding_place(finding) if finding.raised == finding.settled else what_happened(finding)
+        return finding_place(finding) if finding.raised == finding.settled else what_happened(state.plan, finding)
 
-    findings = workspace.jobs.branches(job_id)[0].findings
-    return [named(finding) for finding in findings if finding.remedy in ("failed", None)]
+    state = workspace.jobs.branches(job_id)[0]
+    return [named(finding) for finding in state.findings if finding.remedy in ("failed", None)]
 
 
 def _fitting_form(workspace: Workspace, joint: Joint, procedure: str) -> JobForm:

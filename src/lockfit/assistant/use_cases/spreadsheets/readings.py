@@ -50,7 +50,7 @@ def _rows(workspace: Workspace, state: JobState) -> Iterator[Record]:
     job = {"job": state.id, "designation": state.plan.part.designation, "mode": "demo" if state.mode == "demo" else ""}
     job |= {name: state.joint.get(name, "") for name in ("machine", "position")}
     taken_back = {item.data.undoes for item in state.logged(kinds.Correction)}
-    final = {pull.measurement for item in measured_rounds(state) for pull in item.final}
+    final = {pull.measurement for item in measured_rounds(state) if item.stands for pull in item.final}
     final |= {
         source for item in state.progress.values() for a in item.answers[-1:] for source in a.data.sources.values()
     }

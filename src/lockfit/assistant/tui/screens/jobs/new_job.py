@@ -9,6 +9,7 @@ from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.tui.base.form import Answers, Form, Question, yes_no
 from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.job.forms import second_fitter_questions
 from lockfit.assistant.tui.screens.jobs.drawing_questions import drawing_questions
 from lockfit.assistant.tui.screens.jobs.job_values import completed, part_question
 from lockfit.assistant.tui.screens.jobs.working import job_screen
@@ -18,6 +19,7 @@ from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.job_form import JobForm, blank_form, request_from, sets_to_ask_about, with_reuse
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, start_job
 from lockfit.procedures.catalogue.library import Catalogue
+from lockfit.procedures.job.data import Partner
 from lockfit.procedures.job.job_wording import procedure_label
 from lockfit.procedures.messages import Text, has_message
 from lockfit.procedures.plans import procedure_named, registry, usual
@@ -102,7 +104,8 @@ async def new_job(page: Page, start: JobForm) -> None:
 
 def own_questions(page: Page, procedure: Procedure) -> list[Question]:
     groups = (drawing_questions(page.workspace) if name == "drawing" else [_QUESTIONS[name]] for name in procedure.asks)
-    return [question for group in groups for question in group]
+    second_fitter = second_fitter_questions(Partner(), more=True) if "wrench" in procedure.asks else []
+    return [*(question for group in groups for question in group), *second_fitter]
 
 
 async def _with_reuse_settled(page: Page, start: JobForm, request: JobRequest) -> JobRequest | None:

@@ -1,6 +1,7 @@
 """Opens the screen that guides a job, with the other screens that it leads to."""
 
 from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.job.forms import details_form
 from lockfit.assistant.tui.job.page import Errands
 from lockfit.assistant.tui.job.screen import JobScreen
 from lockfit.assistant.tui.screens.jobs.job_values import change_part, enter_makers_values
@@ -11,11 +12,17 @@ from lockfit.assistant.use_cases.records.documents import standing_document
 
 
 def job_screen(job: Job) -> JobScreen:
-    return JobScreen(drawing_when_it_ends(job), Errands(change_part, enter_makers_values, _show_document))
+    return JobScreen(
+        drawing_when_it_ends(job), Errands(change_part, enter_makers_values, _correct_details, _show_document)
+    )
 
 
 async def work_on(page: Page, job_id: str) -> None:
     await page.open(job_screen(Job(page.workspace, job_id)))
+
+
+async def _correct_details(page: Page, job: Job) -> None:
+    await page.open(details_form(job))
 
 
 async def _show_document(page: Page, job: Job) -> None:

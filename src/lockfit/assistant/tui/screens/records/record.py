@@ -1,23 +1,27 @@
 """One job's record, its documents, and what can still be done with it."""
 
-from textual.app import ComposeResult
+from collections.abc import Iterable
 
-from lockfit.assistant.tui.base.form import Answers, Form, Question, reason_form
+from textual.app import ComposeResult
+from textual.widget import Widget
+
+from lockfit.assistant.tui.base.form import reason_form
 from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.reading import ReadingPage, grid, section
 from lockfit.assistant.tui.base.widgets import Action, Words
+from lockfit.assistant.tui.job.forms import details_form
 from lockfit.assistant.tui.job.remarks import remark_lines
 from lockfit.assistant.tui.photos.listing import attach_dropped, photo_rows, photos_label, show_photos
 from lockfit.assistant.tui.screens.destinations import destination
 from lockfit.assistant.tui.screens.records.documents import DocumentList, document_rows
 from lockfit.assistant.tui.screens.records.signing import draft_of_job
 from lockfit.assistant.use_cases.jobs.job import Job
-from lockfit.assistant.use_cases.jobs.revising import correct_details
 from lockfit.procedures import times
 from lockfit.procedures.job import job_wording, step_wording
 from lockfit.procedures.job.outcomes import ACCEPTED
-from lockfit.procedures.job.result_wording import step_result
+from lockfit.procedures.job.progress import Progress
+from lockfit.procedures.job.result_wording import attempt_heading, finding_references, step_result
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.messages import Text
 
@@ -45,7 +49,7 @@ class RecordPage(ReadingPage):
         return super().compose()
 
     def content(self) -> ComposeResult:
-        state, second_unit = self.job.state, self.workspace.preferences.second_torque_unit
+        state = self.job.state
         yield from (Words(notice, classes="intro strong") for notice in self._notices)
         if self.job.other_branches:
             yield from self._conflict()
@@ -69,18 +73,25 @@ class RecordPage(ReadingPage):
             yield from remark_lines(found)
         yield from photo_rows(state)
         yield section(Text("document.steps"))
-        credited = job_wording.needs_credits(state)
-        results = ((item.step, step_result(item, second_unit, credited=credited)) for item in state.progress.values())
-        yield grid(
-            [
-                (step_wording.step_title(step) if n == 0 else "", line)
-                for step, lines in results
-                for n, line in enumerate(lines)
-            ]
-        )
+        yield self._results(state.progress.values())
+        for attempt in state.course.superseded:
+            yield section(attempt_heading(state.findings, attempt))
+            yield self._results(attempt.steps)
         if remarks := job_wording.remarks(state):
             yield section(Text("document.remarks"))
             yield from remark_lines(remarks)
+
+    def _results(self, steps: Iterable[Progress]) -> Widget:
+        state, unit = self.job.state, self.workspace.preferences.second_torque_unit
+        credited = job_wording.needs_credits(state)
+        told = ((item, step_result(item, unit, credited=credited)) for item in steps)
+        return grid(
+            [
+                (step_wording.step_title(item.step) if n == 0 else "", line)
+                for item, lines in told
+                for n, line in enumerate([*lines, *finding_references(state.findings, item)])
+            ]
+        )
 
     def actions(self) -> list[Action]:
         if self.job.other_branches:
@@ -126,16 +137,7 @@ class RecordPage(ReadingPage):
         await self._read_again()
 
     async def _amend(self) -> None:
-        def submit(answers: Answers) -> None:
-            reason = answers.pop("reason")
-            correct_details(self.job, answers, reason)
-
-        joint = self.job.state.joint
-        # An inspected unit's serial was fixed by the draw.
-        names = ("machine", "position", "work_order", "serial") if self.job.procedure.on_a_joint else ("work_order",)
-        questions = [Question(name, Text(f"job.joint.{name}"), joint.get(name, "")) for name in names]
-        questions.append(Question("reason", Text("job.reason"), required=True))
-        await self._after(Form(Text("record.amend"), questions, submit, intro=[Text("record.amend_intro")]))
+        await self._after(details_form(self.job))
 
     async def _after(self, page: Page) -> None:
         await self.open(page)
