@@ -36,8 +36,8 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.site import corrected_part
 from lockfit.procedures.dial import Dial
 from lockfit.procedures.job.data import Measurement, Pull, Unassigned
-from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.job.pull_rules import spot_in_hand
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.steps import is_hold
 from lockfit.procedures.messages import area_messages
 from tests.crew import colleague, second_laptop

@@ -3,7 +3,7 @@
 import pytest
 
 from lockfit.assistant.clock_check import confirm_clock
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from tests.workshop import finished, issue, start
 
 FAN = ("Fan 1", "drive end")

@@ -12,8 +12,8 @@ from lockfit.assistant.use_cases.jobs.made_up import answer_next
 from lockfit.assistant.use_cases.records.issuing import job_draft
 from lockfit.assistant.use_cases.site.tools import Tool, save_tool
 from lockfit.procedures.job import data as kinds
-from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.job.pull_rules import spot_in_hand
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.step_wording import step_title
 from lockfit.reports.issue import Issue
 from lockfit.reports.page.wording import Wording

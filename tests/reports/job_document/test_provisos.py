@@ -2,7 +2,7 @@
 
 from lockfit.assistant.use_cases.instruments.intake import Intake
 from lockfit.assistant.use_cases.instruments.simulated import simulated_pull
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from tests.method_tools import method
 from tests.pdf_tools import page_texts, squeezed
 from tests.workshop import finished, issue, run_to, start

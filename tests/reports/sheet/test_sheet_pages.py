@@ -6,7 +6,7 @@ import pypdfium2.raw
 import pytest
 
 from lockfit.assistant.use_cases.printing.sheets import SheetOptions, part_sheet
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.step_wording import step_title
 from lockfit.procedures.plans import make_plan
 from lockfit.procedures.values import Value

@@ -73,7 +73,7 @@ _SECOND_UNITS = {"none": "none", "lbf-ft": "lbf·ft", "kgf-m": "kgf·m"}
 @json_option
 def sheet(names: tuple[str, ...], out: Path, list_file: Path | None, as_json: bool, **flags: Any) -> int:
     from lockfit.assistant.use_cases.printing.sheets import SheetOptions, find_sheets, read_names, write_sheets
-    from lockfit.procedures.job.plan import Settings
+    from lockfit.procedures.job.settings import Settings
     from lockfit.procedures.selection.working import NoFit
 
     if flags["slit"] and flags["no_slit"]:

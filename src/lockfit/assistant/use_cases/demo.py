@@ -16,8 +16,8 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.data import Pull
-from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.job.pull_rules import spot_in_hand
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.steps import Wait
 from lockfit.procedures.methods.method import Method
 from lockfit.procedures.methods.suiting import require_suited

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.units import Attempt, Rework, UnitHistory
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.stored import dump, load
 from lockfit.procedures.lookalikes import likeness
 from lockfit.procedures.sampling import EVERY_UNIT, Result, Standing, by_every_unit, by_sampling

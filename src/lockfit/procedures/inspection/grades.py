@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.datafile import read_rows
 from lockfit.procedures.inspection.tables import DATA
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.messages import Text
 
 GRADE_OF = {"cylindricity": 7, "cone_runout": 7, "axial_runout": 8}

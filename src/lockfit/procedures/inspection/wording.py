@@ -8,7 +8,7 @@ from lockfit.procedures.inspection.batch import Batch, BatchState, model_of
 from lockfit.procedures.inspection.grades import loose_limits
 from lockfit.procedures.inspection.requirements import FIELD, as_typed
 from lockfit.procedures.inspection.units import Attempt, Rework, UnitHistory
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.messages import Text
 from lockfit.procedures.sampling import EVERY_UNIT
 from lockfit.procedures.times import moment

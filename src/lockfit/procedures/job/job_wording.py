@@ -14,9 +14,10 @@ from lockfit.procedures.job.labels import short_outcome_label as short_outcome_l
 from lockfit.procedures.job.outcomes import ACCEPTED
 from lockfit.procedures.job.photo_wording import photo_references
 from lockfit.procedures.job.photos import photos_of_finding
-from lockfit.procedures.job.plan import Plan, Settings
+from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.pulls import is_too_high
 from lockfit.procedures.job.result_wording import finding_place, finding_story
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.step_wording import step_title
 from lockfit.procedures.job.tools import JobTool, SingleTool, singles
@@ -131,11 +132,13 @@ def serial_text(plan: Plan, serial: str) -> Text | str:
 
 def job_facts(state: JobState) -> list[tuple[Text, Text | str]]:
     start, end = state.entries[0], state.ended
+    authors = {entry.by for entry in state.entries}
     period = moment(start.local_time) + (f"  –  {moment(end.local_time)}" if end else "")
     facts: list[tuple[Text, Text | str]] = [
         (Text("document.procedure"), Text("job.named", name=procedure_label(state.plan.procedure), value=state.id)),
         (Text("document.period"), period),
-        (Text("document.people"), Text("job.plain", text=state.people)),
+        (Text("document.people"), Text("job.plain", text=[name for name in state.people if name in authors])),
+        *((Text("rework.second_fitter"), name) for name in state.people if name not in authors),
         *((Text(f"tool.kinds.{tool.sort}"), tool_description(tool)) for tool in singles(tools_used(state))),
     ]
     links = [(Text(f"document.link.{name}"), target) for name, target in state.links.items()]

@@ -79,8 +79,8 @@ def _rounds(step: Tighten, progress: Progress, second_torque_unit: str, *, credi
     for _, alike in groupby(enumerate(progress.rounds, 1), lambda numbered: _course_of(numbered[1])):
         numbers, rounds = zip(*alike, strict=True)
         if not (item := rounds[0]).turns:
-            if item.left_out and item.undone:
-                lines.append(Text("rework.none_stands", screws=screws_text(step, sorted(item.left_out))))
+            if item.undone:
+                lines.append(Text("rework.none_stands", screws=screws_text(step, sorted(item.undone))))
             continue
         line = _how_confirmed(step, item, len(progress.order))
         if any(turn.measurement for turn in item.turns):

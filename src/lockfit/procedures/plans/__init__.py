@@ -6,7 +6,8 @@ from pkgutil import iter_modules
 
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.plan import Plan, Settings
+from lockfit.procedures.job.plan import Plan
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.plans.procedure import Procedure, Work
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.steps import Step
 
 

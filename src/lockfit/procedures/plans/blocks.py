@@ -7,7 +7,7 @@ from typing import Any
 from lockfit.procedures.catalogue.columns import column_unit
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.job.course import SLIT_STEP
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.steps import Acknowledge, Choose, Field, Figure, Measure, Option, Pattern, Step, Tighten
 from lockfit.procedures.numbers import exact, rounded
 from lockfit.procedures.plans.assemblies import at_each_end

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.job.remedies import rings_asked_about
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import Choose, Field, Measure, Option, Step, options_of
 from lockfit.procedures.plans import blocks

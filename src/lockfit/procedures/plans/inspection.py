@@ -10,8 +10,8 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.fits import limits
 from lockfit.procedures.inspection.grades import FORM_ITEMS, grade_limits, loose_limits
 from lockfit.procedures.inspection.tables import DUTIES, materials, roughness_limits
-from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.job.requirement import Requirement
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.steps import Choose, Field, Figure, Measure, Option, Step
 from lockfit.procedures.messages import Frozen, Text, has_message
 from lockfit.procedures.plans import blocks

@@ -5,7 +5,7 @@ from dataclasses import replace
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.hazards import PUMPING_UP
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.steps import Figure, Option, Step
 from lockfit.procedures.methods.suiting import require_suited
 from lockfit.procedures.plans import blocks

@@ -8,8 +8,9 @@ from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.job.data import Abandon
 from lockfit.procedures.job.hazards import Hazard
 from lockfit.procedures.job.outcomes import ACCEPTED, Outcome
-from lockfit.procedures.job.plan import Plan, Settings
+from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.screws import conditions
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.standing import Standing
 from lockfit.procedures.job.steps import Step
 from lockfit.procedures.messages import Text

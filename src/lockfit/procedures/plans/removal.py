@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.job.hazards import PUMPING_APART
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.steps import Figure, Option, Pattern, Step
 from lockfit.procedures.plans import blocks
 from lockfit.procedures.plans.assemblies import for_each_assembly

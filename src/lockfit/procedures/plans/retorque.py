@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.plans import blocks
 from lockfit.procedures.plans.assemblies import for_each_assembly
 from lockfit.procedures.plans.check import distance_moved, look_for, within_reach

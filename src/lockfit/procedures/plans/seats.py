@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.fits import fit_name, limits, mating_fits, mating_roughness
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.steps import Basis, Field, Figure, Option, Step
 from lockfit.procedures.plans.assemblies import at_each_end
 from lockfit.procedures.plans.blocks import GOOD_OR_NOT, acknowledge, choose, measure

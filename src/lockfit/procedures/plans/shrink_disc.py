@@ -1,7 +1,7 @@
 """Fitting and releasing a shrink disc (CAPT Z7). The standard does not cover these: every step is makers' practice."""
 
 from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.steps import Option, Step
 from lockfit.procedures.plans import blocks
 from lockfit.procedures.plans.assemblies import for_each_assembly

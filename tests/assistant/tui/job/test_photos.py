@@ -11,7 +11,7 @@ from lockfit.assistant.tui.screens.records.record import RecordPage
 from lockfit.assistant.use_cases.jobs import problems
 from lockfit.assistant.use_cases.photos.camera import remember_camera_folder
 from lockfit.procedures.job.photos import photos_of
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.methods.reading import read_method
 from tests.assistant.tui.job.bad_day import afresh, pick
 from tests.pdf_tools import assert_says

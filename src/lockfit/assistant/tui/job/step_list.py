@@ -38,7 +38,8 @@ class StepList(Widget):
         now = next((index for index, (mark, _) in enumerate(marked) if mark == _NOW), len(marked))
         if not self.has_class("listed"):
             track = [(mark, _STYLES[mark]) for mark, _ in marked]
-            coming = [Text("step_screen.next", title=step_title(step)) for _, step in marked[now + 1 : now + 2]]
+            to_do = [step for mark, step in marked[now + 1 :] if mark == TO_DO]
+            coming = [Text("step_screen.next", title=step_title(step)) for step in to_do[:1]]
             return Content.assemble(*track, "  ", *map(on_screen, coming))
         rows = self.size.height
         first = max(0, min(now - rows // 2, len(marked) - rows))

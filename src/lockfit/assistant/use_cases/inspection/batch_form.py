@@ -14,7 +14,7 @@ from lockfit.procedures.inspection.batch import PAPERS, REASONS, Batch
 from lockfit.procedures.inspection.requirements import as_typed, parse_requirements
 from lockfit.procedures.inspection.tables import DUTIES, GRADES, materials
 from lockfit.procedures.inspection.wording import paper_label
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.messages import Text, in_words
 from lockfit.procedures.plans.inspection import inspected_values, sizes_from_drawing
 from lockfit.procedures.typed_text import clean_line, folded, parse_date

@@ -17,7 +17,7 @@ from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.serials import listed
 from lockfit.procedures.job.data import Mode
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import parse_count

@@ -17,7 +17,7 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import rounded
 from lockfit.procedures.typed_text import clean_line, folded
 
-SECOND_FITTER, SECOND_WRENCH = Text("problem.second_fitter"), Text("tool.second_fitters_wrench")
+SECOND_FITTER, SECOND_WRENCH = Text("rework.second_fitter"), Text("tool.second_fitters_wrench")
 _FEWEST_FOR_TWO = 4
 _WRENCH = Text("tool.kinds.wrench")
 """As a refusal's `field`, it takes a form's cursor there."""

@@ -24,7 +24,8 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.data import Mode, Paper, Partner, Start
 from lockfit.procedures.job.departures import departure_warnings
 from lockfit.procedures.job.entry import timestamp
-from lockfit.procedures.job.plan import Plan, Settings
+from lockfit.procedures.job.plan import Plan
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import Step, is_hold
 from lockfit.procedures.messages import Text

@@ -22,7 +22,8 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.course import SLIT_STEP
 from lockfit.procedures.job.departures import departure_warnings
 from lockfit.procedures.job.job_wording import procedure_label
-from lockfit.procedures.job.plan import Plan, Settings
+from lockfit.procedures.job.plan import Plan
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import make_plan, procedure_named, registry, usual

@@ -13,7 +13,7 @@ from lockfit.procedures.numbers import parse_count, parse_number, require_betwee
 from lockfit.procedures.site_figures import GAP_TOLERANCE_MM, OIL_TOLERANCE_PERCENT, TORQUE_TOLERANCE_PERCENT
 
 if TYPE_CHECKING:
-    from lockfit.procedures.job.plan import Settings
+    from lockfit.procedures.job.settings import Settings
 
 UNITS = {"gap_tolerance_mm": "mm", "oil_tolerance_percent": "%", "torque_tolerance_percent": "%"}
 _SINCE_FORMAT_2 = ("deviations", "torque_tolerance_percent")

@@ -23,7 +23,7 @@ from lockfit.assistant.use_cases.records.documents import document_language, sea
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.columns import column_name, column_unit
 from lockfit.procedures.job.job_wording import procedure_label
-from lockfit.procedures.job.plan import Settings
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.long_work import unwatched
 from lockfit.procedures.messages import Text
 from lockfit.procedures.numbers import parse_count
