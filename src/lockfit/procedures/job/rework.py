@@ -5,6 +5,7 @@ They follow from the plan and are not stored, so a job of any format has them. E
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import TypeVar
 
@@ -32,8 +33,8 @@ _BEGIN_TIGHTENING = ("step.pretighten", "step.insert_nut", "step.fit_flange", "s
 _FINISHING = ("step.runout", "step.protect")
 _SAFETY_GAP_MM = 2.0
 _PUMPING_APART = replace(PUMPING_APART, first=_PREFIX + PUMPING_APART.first, last=_PREFIX + PUMPING_APART.last)
-ANNEX_B_STAGES = {"pass_third": 1 / 3, "pass_half": 1 / 2, "pass_full": 1}
-ANNEX_D_STAGES = {"pass_30": 0.3, "pass_60": 0.6, "pass_100": 1}
+ANNEX_B_STAGES = {"pass_third": Fraction(1, 3), "pass_half": Fraction(1, 2), "pass_full": Fraction(1)}
+ANNEX_D_STAGES = {"pass_30": 0.3, "pass_60": 0.6, "pass_100": 1.0}
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ class Rework:
         if whole.pattern != "nut":
             whole = replace(whole, pattern="cross", order=tuple(cross_order(len(whole.order))))
         shares = ANNEX_D_STAGES if self.part.family == "hydraulic" else ANNEX_B_STAGES
-        return [self._stage(replace(whole, repeats=False), name, share) for name, share in shares.items()]
+        return [self._stage(replace(whole, repeats=False), name, float(share)) for name, share in shares.items()]
 
     def following(self, first: Step, unit: int) -> Iterator[Step]:
         """The steps from `first` on that speak of this assembly, or of the joint as it is left."""
@@ -155,8 +156,8 @@ def releasing_with_oil(part: Part, settings: Settings) -> list[Step]:
         Measure("gap_s", "step.gap_s", "D.2.2.1", fields=(gap_around("gap_s", _SAFETY_GAP_MM, settings),)),
         Acknowledge("reconnect_pump", "step.reconnect_pump", "D.2.2.2"),
         Acknowledge("danger_zone", "step.danger_zone", "D.2.2.2", danger=True),
-        Acknowledge("pump_apart", "step.pump_apart", "D.2.2.2", figures=designed),
-        Acknowledge("back_off_5", "step.back_off_5", "D.2.2.3"),
+        Acknowledge("pump_apart", "step.pump_apart", "D.2.2.2", practice=True, figures=designed),
+        Acknowledge("back_off_5", "step.back_off_5", "D.2.2.3", practice=True),
         Acknowledge("stop_pump", "step.stop_pump", practice=True),
     ]
 

@@ -7,9 +7,10 @@ from typing import Any
 from lockfit.procedures.catalogue.columns import column_unit
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.job.course import SLIT_STEP
-from lockfit.procedures.job.settings import Settings
+from lockfit.procedures.job.rework import torque_at
+from lockfit.procedures.job.settings import Settings, around
 from lockfit.procedures.job.steps import Acknowledge, Choose, Field, Figure, Measure, Option, Pattern, Step, Tighten
-from lockfit.procedures.numbers import exact, rounded
+from lockfit.procedures.numbers import rounded
 from lockfit.procedures.plans.assemblies import at_each_end
 from lockfit.procedures.sequence import circular_order, cross_order
 
@@ -66,23 +67,11 @@ def finishing(part: Part, settings: Settings) -> list[Step]:
     return [*at_each_end(settings, wanted), acknowledge("protect", "B.4")]
 
 
-def gap_around(name: str, target: float | None, settings: Settings) -> Field:
-    return _around(Field(name, "mm", target=target), settings.gap_tolerance_mm, "gap_tolerance_mm", settings)
-
-
 def pressure_up_to(name: str, target: float | None, settings: Settings) -> Field:
     """The hub was sized for the target, so the tolerance lies below it alone."""
     tolerance = rounded((target or 0) * settings.oil_tolerance_percent / 100, 2)
-    field = _around(Field(name, "MPa", target=target), tolerance, "oil_tolerance_percent", settings)
+    field = around(Field(name, "MPa", target=target), tolerance, "oil_tolerance_percent", settings)
     return replace(field, high=target)
-
-
-def _around(field: Field, tolerance: float, setting: str, settings: Settings) -> Field:
-    """A reading that the standard gives a target for, but no tolerance: the site's is applied, or else Lockfit's."""
-    if field.target is None:
-        return field
-    low, high = (float(exact(field.target) + sign * exact(tolerance)) for sign in (-1, 1))
-    return replace(field, low=max(low, 0.0), high=high, basis="site" if setting in settings.site_has_set else "default")
 
 
 def turn(name: str, clause: str, count: int, pattern: Pattern = "cross", **more: Any) -> Tighten:
@@ -100,10 +89,6 @@ def screw_count(part: Part) -> int:
 
 def torque_pass(part: Part, name: str, clause: str, share: float, pattern: Pattern = "cross", **more: Any) -> Tighten:
     """One pass with the torque wrench, at a share of M_a."""
-    torque = part.value("Ma_Nm")
-    if torque.number is not None and share != 1:
-        setting = torque.number * share
-        torque = torque._replace(value=rounded(setting, 2 if setting < 10 else 1))
-    more = {"sets_wrench": True, **more}
+    torque, more = torque_at(part.value("Ma_Nm"), share), {"sets_wrench": True, **more}
     step = turn(name, clause, screw_count(part), "nut" if part.family == "nut" else pattern, torque=torque, **more)
     return replace(step, slit_order=()) if part.family == "hydraulic" else step  # a slit sleeve would hold no oil

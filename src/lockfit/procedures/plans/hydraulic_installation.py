@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.job.settings import Settings
+from lockfit.procedures.job.rework import ANNEX_D_STAGES
+from lockfit.procedures.job.settings import Settings, gap_around
 from lockfit.procedures.job.steps import Step, Wait
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import blocks
@@ -17,7 +18,7 @@ FULL_LOAD_SECONDS = 6 * 60 * 60
 
 def hydraulic_steps(part: Part, settings: Settings) -> list[Step]:
     def gap(name: str, clause: str, key: str) -> Step:
-        field = blocks.gap_around(name, part.number(key), settings)
+        field = gap_around(name, part.number(key), settings)
         return measure(name, clause, field, figures=figures(part, key))
 
     pressure = blocks.pressure_up_to("oil_pressure", part.number("oil_MPa"), settings)
@@ -31,9 +32,7 @@ def hydraulic_steps(part: Part, settings: Settings) -> list[Step]:
         gap("dimension_a", "D.2.1.3", "position_a"),
         acknowledge("close_clearance", "D.2.1.4"),
         gap("gap_se", "D.2.1.5", "Se"),
-        torque_pass(part, "pass_30", "D.2.1.6", 0.3),
-        torque_pass(part, "pass_60", "D.2.1.6", 0.6),
-        torque_pass(part, "pass_100", "D.2.1.6", 1),
+        *(torque_pass(part, name, "D.2.1.6", share) for name, share in ANNEX_D_STAGES.items()),
         # The clause says neither where to stand nor when to stop the pump.
         acknowledge("connect_pump", "D.2.1.7", practice=True, figures=pump),
         replace(retighten, practice=True, figures=pump, words={"again": Text("step.pump.again_below")}),

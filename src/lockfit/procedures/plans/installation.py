@@ -5,7 +5,7 @@ from dataclasses import replace
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.hazards import PUMPING_UP
-from lockfit.procedures.job.settings import Settings
+from lockfit.procedures.job.settings import Settings, gap_around
 from lockfit.procedures.job.steps import Figure, Option, Step
 from lockfit.procedures.methods.suiting import require_suited
 from lockfit.procedures.plans import blocks
@@ -88,7 +88,7 @@ def _with_nut(part: Part, settings: Settings) -> list[Step]:
 def _with_flange(part: Part, settings: Settings) -> list[Step]:
     rings = Figure("field.rings", Value(settings.units, "read", "job_setting"))
     grade = {"bolt_grade"} & set(part.values)
-    gap = blocks.gap_around("gap_x", part.number("X"), settings)
+    gap = gap_around("gap_x", part.number("X"), settings)
     # X is the travel left for clamping, so a wider gap does no harm; a flange that bottoms out clamps nothing.
     gap = replace(gap, high=None, doubt_above=2 * (gap.target or _WIDEST_GAP_MM))
     putting_in: list[Step] = [

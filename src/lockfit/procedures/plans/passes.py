@@ -4,13 +4,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.job.rework import ANNEX_B_STAGES
 from lockfit.procedures.job.steps import Step, Tighten
 from lockfit.procedures.messages import Text
 from lockfit.procedures.methods.method import Method
 from lockfit.procedures.methods.wording import share_text
 from lockfit.procedures.plans.blocks import torque_pass
-
-_ANNEX_B = {"pass_third": Fraction(1, 3), "pass_half": Fraction(1, 2), "pass_full": Fraction(1)}
 
 
 def passes(part: Part, method: Method | None) -> list[Step]:
@@ -31,13 +30,13 @@ def passes(part: Part, method: Method | None) -> list[Step]:
 def _usual(part: Part) -> list[Tighten]:
     if part.family == "shrink_disc":
         return [torque_pass(part, "disc_tighten", "", 1, "circle", repeats=True, builds_up=True, practice=True)]
-    return [torque_pass(part, name, "B.2.3", float(share)) for name, share in _ANNEX_B.items()]
+    return [torque_pass(part, name, "B.2.3", float(share)) for name, share in ANNEX_B_STAGES.items()]
 
 
 def _by_method(part: Part, method: Method) -> list[Tighten]:
     """None if they would be the usual ones, which then keep their clause."""
     is_disc = part.family == "shrink_disc"
-    usual = (Fraction(1),) if is_disc or method.quarter_turns else tuple(_ANNEX_B.values())
+    usual = (Fraction(1),) if is_disc or method.quarter_turns else tuple(ANNEX_B_STAGES.values())
     turns_otherwise = part.family in ("screws", "flange") and (method.quarter_turns or method.order == "circle")
     if method.shares in ((), usual) and method.over_torque == 1 and not turns_otherwise:
         return []

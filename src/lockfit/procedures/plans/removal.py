@@ -4,15 +4,13 @@ from dataclasses import replace
 
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.job.hazards import PUMPING_APART
+from lockfit.procedures.job.rework import releasing_a_disc, releasing_with_oil
 from lockfit.procedures.job.settings import Settings
-from lockfit.procedures.job.steps import Figure, Option, Pattern, Step
+from lockfit.procedures.job.steps import Option, Pattern, Step
 from lockfit.procedures.plans import blocks
 from lockfit.procedures.plans.assemblies import for_each_assembly
-from lockfit.procedures.plans.blocks import acknowledge, choose, measure, turn
+from lockfit.procedures.plans.blocks import acknowledge, choose, turn
 from lockfit.procedures.plans.procedure import DocumentKind, Procedure, Steps
-from lockfit.procedures.plans.shrink_disc import shrink_disc_release
-
-_SAFETY_GAP_MM = 2.0
 
 
 def removal(part: Part, settings: Settings) -> Steps:
@@ -71,9 +69,9 @@ def _releasing(part: Part, settings: Settings) -> list[Step]:
     loosen = turn("loosen", "B.3.1", blocks.screw_count(part))
     match part.family:
         case "hydraulic":
-            return _with_oil(part, settings)
+            return [*releasing_with_oil(part, settings), acknowledge("jack_inner_ring", "D.2.2.4")]
         case "shrink_disc":
-            return shrink_disc_release(part)
+            return releasing_a_disc(blocks.screw_count(part))
         case "nut":
             return [acknowledge("loosen_nut", "B.3.1"), acknowledge("tap_free", "B.3.2")]
         case "flange":
@@ -94,18 +92,3 @@ def _jack(name: str, clause: str, holes: int | None, pattern: Pattern) -> Step:
     if holes is None:  # not counted, so no ring can be drawn
         return acknowledge(name, clause, practice=not clause)
     return turn(name, clause, holes, pattern, repeats=True, practice=not clause)
-
-
-def _with_oil(part: Part, settings: Settings) -> list[Step]:
-    # The standard gives no pressure for removal. What the joint was designed for is the only guide.
-    designed = (Figure("field.design_oil", part.value("oil_MPa"), "MPa"),)
-    gap = blocks.gap_around("gap_s", _SAFETY_GAP_MM, settings)
-    return [
-        measure("gap_s", "D.2.2.1", gap),
-        acknowledge("reconnect_pump", "D.2.2.2"),
-        acknowledge("danger_zone", "D.2.2.2", danger=True),
-        acknowledge("pump_apart", "D.2.2.2", practice=True, figures=designed),
-        acknowledge("back_off_5", "D.2.2.3", practice=True),
-        acknowledge("stop_pump", practice=True),
-        acknowledge("jack_inner_ring", "D.2.2.4"),
-    ]

@@ -1,11 +1,11 @@
-"""Fitting and releasing a shrink disc (CAPT Z7). The standard does not cover these: every step is makers' practice."""
+"""Fitting a shrink disc (CAPT Z7). The standard does not cover these: every step is makers' practice."""
 
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.job.settings import Settings
-from lockfit.procedures.job.steps import Option, Step
+from lockfit.procedures.job.steps import Step
 from lockfit.procedures.plans import blocks
 from lockfit.procedures.plans.assemblies import for_each_assembly
-from lockfit.procedures.plans.blocks import acknowledge, choose, turn
+from lockfit.procedures.plans.blocks import acknowledge, choose
 from lockfit.procedures.plans.passes import passes
 
 
@@ -17,10 +17,3 @@ def shrink_disc_steps(part: Part, settings: Settings) -> list[Step]:
     ]
     tightening = [*passes(part, settings.method), choose("disc_gap", "", blocks.GOOD_OR_NOT, practice=True)]
     return [acknowledge("degrease", practice=True), *for_each_assembly(part, settings, putting_on, tightening)]
-
-
-def shrink_disc_release(part: Part) -> list[Step]:
-    return [
-        turn("disc_loosen", "", blocks.screw_count(part), "circle", repeats=True, practice=True),
-        choose("disc_released", "", (Option("yes"), Option("no", "out")), practice=True, vital=True),
-    ]
