@@ -42,7 +42,7 @@ def test_a_damaged_entry_is_refused(body):
 
 
 def test_a_newer_entry_asks_for_an_upgrade():
-    assert "format 3, from a newer Lockfit; this one reads up to 2." in str(error_of(Entry.parse, changed(format=3)))
+    assert "format 4, from a newer Lockfit; this one reads up to 3." in str(error_of(Entry.parse, changed(format=4)))
 
 
 def test_what_json_cannot_hold_is_never_written():

@@ -17,12 +17,14 @@ def removal(*arguments, **settings):
     return PureJob(*arguments, procedure="removal", **settings)
 
 
-def test_a_screw_that_is_put_right_is_tightened_again_before_any_other():
-    job = in_pass().report("stripped", 8, 14)
+def test_a_screw_that_is_put_right_gets_its_stages_before_the_pass_goes_on():
+    job = in_pass().report("stripped", 14, 8)
     assert (job.state.phase, job.state.current.rounds[0].screws) == ("decide", [1, 4])
-    assert job.on_step(kinds.PutRight, "thread cleaned").state.current.to_turn == [8, 14, *ORDER[3:-1]]
-    job.report("sheared", 7).on_step(kinds.PutRight, replaced=True)
-    assert job.state.current.to_turn[:4] == [7, 8, 14, 11]
+    job.on_step(kinds.PutRight, "thread cleaned")
+    assert (job.step, job.state.current.to_turn) == ("pass_third", [8, 14])
+    assert job.to("pass_half", "screws").state.current.to_turn == [8, *ORDER[3:]]
+    job.report("sheared", 7).replace_screws()
+    assert (job.step, job.state.current.to_turn) == ("pass_third", [7])
     assert (job.finished().outcome, [item.remedy for item in job.state.findings]) == ("conforming", ["put_right"] * 2)
 
 
@@ -56,7 +58,9 @@ def test_a_screw_that_was_only_tightened_too_far_is_back_in_the_next_pass():
 def test_a_lost_screw_that_is_replaced_later_is_tightened_from_then_on(renew):
     job = in_pass().report("sheared", 8).accept().report("sheared", 14).accept().to("pass_full", "screws")
     assert job.state.current.rounds[0].left_out == {8, 14}
-    assert renew(job.report("replaced", 8)).state.current.to_turn == [8, 1, *ORDER[2:-1]]
+    renew(job.report("replaced", 8))
+    assert [job.to(step).state.current.to_turn for step in ("pass_third", "pass_half")] == [[8], [8]]
+    assert job.to("pass_full").state.current.to_turn == ORDER[:-1]
     assert job.state.current.rounds[0].left_out == {14}
     assert job.to("check_pass").state.current.to_turn == list(range(1, 14))
 
@@ -85,7 +89,7 @@ def test_with_every_screw_lost_the_next_pass_is_still_shown():
 
 
 def test_a_pass_that_went_wrong_as_a_whole_is_made_again_from_the_wrench_setting():
-    job = in_pass().report("other", text="wrong setting").on_step(kinds.PutRight, "set again")
+    job = in_pass().report("other", text="wrong setting").on_step(kinds.PutRight, "set again", again=True)
     assert (job.step, job.state.phase, job.state.current.to_turn) == ("pass_half", "set_wrench", ORDER)
     assert not job.state.current.begun
 
@@ -98,15 +102,20 @@ def test_an_accepted_problem_leaves_the_rest_of_a_pass_to_do_and_not_done_ends_i
     assert (ended.deviated, ended.rejected, ended.phase) == (True, False, "done")
 
 
-def test_a_hub_that_is_moved_back_has_every_pass_of_its_own_assembly_made_again():
-    job = in_pass("pass_full@2", units=2).report("hub_moved").on_step(kinds.PutRight, "moved back")
+def test_a_problem_that_did_the_pass_no_harm_does_not_wipe_it():
+    job = in_pass().report("other", text="lamp failed").on_step(kinds.PutRight, "new lamp")
+    assert (job.step, job.state.phase, job.state.current.to_turn) == ("pass_half", "screws", ORDER[3:])
+
+
+def test_in_format_2_a_hub_that_is_moved_back_has_every_pass_of_its_own_assembly_made_again():
+    job = in_pass("pass_full@2", units=2, format=2).report("hub_moved").on_step(kinds.PutRight, "moved back")
     assert (job.step, job.state.phase, job.state.current.to_turn) == ("pass_third@2", "set_wrench", ORDER)
     assert job.state.progress["check_pass@1"].done and "pass_half@2" not in job.state.progress
 
 
 @pytest.mark.parametrize(("procedure", "step"), [("check", "torque_pass"), ("removal", "loosen")])
-def test_in_a_check_or_a_removal_only_the_pass_in_hand_is_made_again(procedure, step):
-    job = in_pass(step, procedure=procedure).report("hub_moved").on_step(kinds.PutRight, "moved back")
+def test_in_a_check_or_a_removal_of_format_2_only_the_pass_in_hand_is_made_again(procedure, step):
+    job = in_pass(step, procedure=procedure, format=2).report("hub_moved").on_step(kinds.PutRight, "moved back")
     assert (job.step, len(job.state.current.to_turn), len(job.state.current.findings)) == (step, 14, 1)
 
 
@@ -142,10 +151,12 @@ def test_a_problem_found_at_the_review_has_to_be_decided_before_the_end():
     assert job.take_back(2).on_step(kinds.Reject, "ours").state.outcome == "not_conforming"
 
 
-def test_a_finding_on_an_earlier_pass_leaves_the_screws_of_this_one_alone():
+def test_a_finding_on_an_earlier_pass_leaves_the_other_screws_of_this_one_alone():
     job = in_pass().add(kinds.Pull("pass_third", 1, 14, measured(60), assigned=True))
-    assert job.on_step(kinds.PutRight, "slackened").state.current.to_turn == ORDER[3:]
-    assert job.take_back().accept(substitute=True).state.current.to_turn == ORDER[3:]
+    for decision in (kinds.PutRight(job.step, "slackened"), kinds.Deviation(job.step, "x", "Bo", substitute=True)):
+        assert (job.add(decision).step, job.state.current.to_turn) == ("pass_third", [14])
+        assert job.to("pass_half").state.current.to_turn == ORDER[3:]
+        job.take_back(3)
 
 
 def test_failing_ends_an_installation_where_it_stands_and_a_check_goes_on():

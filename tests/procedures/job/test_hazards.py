@@ -95,7 +95,7 @@ def test_a_job_in_format_1_is_in_danger_too_but_could_be_left_without_a_word():
     steps = tuple(Acknowledge(name, f"step.{name}") for name in ("pump", "release"))
     plan = replace(plan_of(ZJ19), steps=steps, hazards=())
     for leaving in (kinds.Abandon("late"), kinds.ToPaper(plan, "2026-03-02", "Bo")):
-        job = PureJob(plan=plan)
+        job = PureJob(plan=plan, format=1)
         assert (job.state.format, job.state.hazard.name) == (1, "oil")
         assert job.add(leaving).state.hazard is None
 

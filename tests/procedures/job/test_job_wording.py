@@ -54,7 +54,7 @@ def last_entries(job, count):
 
 def test_each_kind_of_entry_in_words():
     entry = PureJob().state.head
-    assert words(entry_text(None, kinds.Logged(entry, data)) for data in ENTRIES.values()) == list(ENTRIES)
+    assert words(entry_text(PLAN, kinds.Logged(entry, data)) for data in ENTRIES.values()) == list(ENTRIES)
 
 
 def test_three_or_more_numbers_in_a_row_are_a_run():

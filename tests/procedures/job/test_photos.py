@@ -76,12 +76,19 @@ def test_fifty_photos_and_no_more():
     assert "at most 50 photos" in str(error_of(job.add, kinds.Photo("", TWO)))
 
 
-def test_a_photo_alters_an_ended_jobs_record_and_needs_format_2():
+def test_a_photo_alters_an_ended_jobs_record():
     job = PureJob()
     head = job.finished().head.hash
-    assert not job.add(kinds.Photo("", ONE)).state.unchanged_since(head) and job.state.head.format == 2
+    assert not job.add(kinds.Photo("", ONE)).state.unchanged_since(head)
     head = job.state.head.hash
     assert not job.add(kinds.PhotoWithdrawn(1, "wrong")).state.unchanged_since(head)
+
+
+def test_a_photo_needs_format_2():
+    job = PureJob(format=2)
+    assert job.refusal(kinds.Photo("", ONE)) is None
+    job.format = 1
+    assert job.refusal(kinds.Photo("", ONE)) == "job.entry_damaged"
 
 
 def test_a_photo_is_named_by_its_number_and_placed_in_the_plan_that_it_was_taken_under():

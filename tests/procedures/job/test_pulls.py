@@ -30,17 +30,17 @@ def full_pass(**settings):
 )
 def test_the_limits_themselves_are_inside(percent, torque, phase, next_screw):
     state = full_pass(torque_tolerance_percent=percent).pull(torque).state
-    assert (state.phase, state.current.next_screw, state.head.format) == (phase, next_screw, 2)
+    assert (state.phase, state.current.next_screw) == (phase, next_screw)
 
 
 def test_too_high_is_a_finding_that_keeps_the_job_from_conforming_unless_it_is_put_right():
     job = full_pass().pull(150)
-    assert "150 N·m (120–130 N·m)" in words(finding_story(job.state.findings[0]))[0]
+    assert "150 N·m (120–130 N·m)" in words(finding_story(job.state.plan, job.state.findings[0]))[0]
     assert (job.state.findings[0].what, job.state.findings[0].screws) == ("over_torque", (1,))
     assert job.on_step(kinds.Deviation, "thread checked", "Bo").finished().outcome == "deviations"
     assert [item.measurement.value for item in measured_rounds(job.state)[0].final] == [150]
 
-    job = full_pass().pull(150).on_step(kinds.PutRight, replaced=True).pull(124)
+    job = full_pass().pull(150).on_step(kinds.PutRight, replaced=True).to("pass_full", "screws").pull(124)
     assert job.finished().outcome == "conforming"
     assert measured_rounds(job.state)[0].spread().render() == "Lowest 124, highest 124, mean 124 N·m"
 

@@ -8,8 +8,9 @@ from lockfit.procedures.job.steps import Acknowledge
 from tests.procedures.job.pure_job import DISC, ZJ19, PureJob
 
 OBJECTION = Acknowledge("trace_stored_1", "trace.stored", objection=True)
-SCREWS = "sheared stripped no_torque over_torque replaced missing"
-ANY = "hub_moved cannot other"
+SCREWS = "sheared stripped no_torque over_torque under_torque replaced loose missing"
+AFTERWARDS = "sheared stripped over_torque under_torque replaced loose missing"
+ANY = "wrong_part cannot other"
 
 
 def removal(*arguments):
@@ -22,17 +23,17 @@ def check():
 
 REPORTABLE = {
     "a plain step": (lambda: PureJob().to("clean"), ANY),
-    "no machine, so no hub": (lambda: PureJob(start={"joint": {"serial": "7"}}), "cannot other"),
-    "a pass": (lambda: PureJob().to("pass_half"), f"{SCREWS} {ANY}"),
-    "a check pass": (lambda: PureJob().to("check_pass"), f"{SCREWS} {ANY}"),
-    "pumping": (lambda: PureJob(ZJ19).to("pump"), f"{SCREWS} no_contact cannot other"),
+    "no machine, so no joint to mistake": (lambda: PureJob(start={"joint": {"serial": "7"}}), "cannot other"),
+    "a pass": (lambda: PureJob().to("pass_half"), f"{SCREWS} hub_moved {ANY}"),
+    "a check pass": (lambda: PureJob().to("check_pass"), f"{SCREWS} hub_moved {ANY}"),
+    "pumping": (lambda: PureJob(ZJ19).to("pump"), f"{SCREWS} no_contact {ANY}"),
     "loosening": (lambda: removal().to("loosen"), f"stuck sheared stripped seized missing {ANY}"),
-    "pumping apart": (lambda: removal(ZJ19).to("pump_apart"), "stuck cannot other"),
-    "a ring still locked": (lambda: removal(DISC).to("disc_released").on_step(kinds.Answer, "no"), "stuck"),
-    "a rough seat": (lambda: PureJob().to("roughness").on_step(kinds.Answer, "bad"), ""),
+    "pumping apart": (lambda: removal(ZJ19).to("pump_apart"), f"stuck {ANY}"),
+    "a ring still locked": (lambda: removal(DISC).to("disc_released").on_step(kinds.Answer, "no"), "stuck wrong_part"),
+    "a rough seat": (lambda: PureJob().to("roughness").on_step(kinds.Answer, "bad"), "wrong_part"),
     "a problem undecided": (lambda: removal().to("loosen").report("seized", 1), ""),
     "an objection": (lambda: PureJob(first=[OBJECTION]), ""),
-    "the review": (lambda: PureJob().to(), "hub_moved other"),
+    "the review": (lambda: PureJob().to(), f"{AFTERWARDS} hub_moved wrong_part other"),
     "the end": (lambda: PureJob().add(kinds.Abandon("rain")), ""),
 }
 REMEDIES = {
@@ -81,7 +82,7 @@ def test_a_final_fault_cannot_be_answered_away():
 
 @pytest.mark.parametrize("what", ["sheared", "stripped", "no_torque", "over_torque", "replaced", "missing", "seized"])
 def test_a_fault_of_a_screw_names_it(what):
-    job = removal().to("loosen") if what == "seized" else PureJob().to("pass_third")
+    job = removal().to("loosen") if what == "seized" else PureJob().to("pass_third", "screws")
     assert job.refusal(kinds.Problem(job.step, what)) == "job.out_of_turn"
     assert job.refusal(kinds.Problem(job.step, what, screws=(1,))) is None
 

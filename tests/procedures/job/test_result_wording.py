@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from lockfit.procedures.job import data as kinds
-from lockfit.procedures.job.result_wording import finding_place, finding_story, step_result
+from lockfit.procedures.job.result_wording import finding_place, finding_references, finding_story, step_result
 from tests.procedures.job.pure_job import BO, DISC, NUT, ZJ19, PureJob, words
 
 ACCEPTED = "DEVIATION, accepted by Chief (name entered by Ann Lee): it will do"
@@ -18,7 +18,11 @@ def result(job, step="pass_full", *more):
 
 
 def story(job):
-    return words(finding_story(job.state.findings[-1]))
+    return words(finding_story(job.state.plan, job.state.findings[-1]))
+
+
+def references(job, step="pass_full"):
+    return words(finding_references(job.state.findings, job.state.progress[step]))
 
 
 def in_pass(name="pass_full", *arguments, **more):
@@ -46,11 +50,9 @@ def test_loosening_claims_no_torque():
 
 
 def test_a_lost_screw_is_named_beside_those_that_were_confirmed():
-    assert result(in_pass().report("sheared", 8, 2).accept().screws(12)) == [
-        f"{AT_FULL}, screw by screw (12 of 14); NOT screws 2, 8",
-        "Sheared (screws 2, 8)",
-        ACCEPTED,
-    ]
+    job = in_pass().report("sheared", 8, 2).accept().screws(12)
+    assert result(job) == [f"{AT_FULL}, screw by screw (12 of 14); NOT screws 2, 8"]
+    assert (references(job), story(job)) == (["DEVIATION: see finding 1"], ["Sheared (screws 2, 8)", ACCEPTED])
 
 
 def test_jacking_holes_and_nuts_are_not_called_screws():
@@ -114,7 +116,9 @@ def test_every_attempt_at_a_reading_stays():
     assert story(job) == ["99.9 mm, OUT OF LIMITS", "Checked again: 99.98 mm"]
     assert story(job.take_back()) == ["99.9 mm, OUT OF LIMITS", "OPEN: nothing has been decided"]
     assert result(job, "shaft")[1:] == ["99.9 mm, OUT OF LIMITS", UNFINISHED]
-    assert result(job.accept(), "shaft")[1:] == ["99.9 mm, OUT OF LIMITS", ACCEPTED]
+    assert result(job.accept(), "shaft")[1:] == ["99.9 mm, OUT OF LIMITS"]
+    assert references(job, "shaft") == ["Checked again: see finding 1", "DEVIATION: see finding 2"]
+    assert story(job) == ["99.9 mm, OUT OF LIMITS", ACCEPTED]
 
 
 def test_readings_are_named_where_a_step_has_several_and_keep_the_unit_they_were_typed_in():
@@ -128,7 +132,7 @@ def test_readings_are_named_where_a_step_has_several_and_keep_the_unit_they_were
 def test_a_wait_says_how_long_it_was():
     job = PureJob(ZJ19).to("drain")
     job.now += timedelta(seconds=90)
-    assert result(job.accept(waited=90), "drain") == ["Waited only 0:01:30", ACCEPTED]
+    assert (result(job.accept(waited=90), "drain"), references(job, "drain")) == ([], ["DEVIATION: see finding 1"])
     assert story(job) == ["Waited only 0:01:30", ACCEPTED]
     job.take_back().to("protect")
     assert [result(job, step) for step in ("drain", "plug", "full_load")] == [
@@ -169,12 +173,20 @@ def test_the_same_words_are_not_told_twice():
 def test_a_finding_has_its_place_and_a_moved_hub_its_distance():
     job = in_pass().report("hub_moved").accept().to().report("other", text="noise")
     assert words(map(finding_place, job.state.findings)) == ["Pass 3, at M_a", "The job as a whole"]
-    assert words(finding_story(job.state.findings[0]))[0] == "The hub moved: 2 mm"
+    assert words(finding_story(job.state.plan, job.state.findings[0]))[0] == "The hub moved: 2 mm"
 
 
 def test_a_choice_that_is_answered_again_is_told_in_its_steps_words():
-    job = PureJob().to("roughness").on_step(kinds.Answer, "bad").on_step(kinds.Answer, "good")
+    job = PureJob(format=2).to("roughness").on_step(kinds.Answer, "bad").on_step(kinds.Answer, "good")
     assert story(job) == ["One or both are rougher", "Checked again: Both are within the limit"]
+
+
+def test_a_repaired_seat_is_said_to_be_so_and_is_looked_at_again():
+    job = PureJob().to("roughness").on_step(kinds.Answer, "bad")
+    assert job.refusal(kinds.Answer("roughness", "good")) == "job.out_of_turn"
+    assert job.on_step(kinds.PutRight, "polished").step == "roughness"
+    assert story(job.on_step(kinds.Answer, "good")) == ["One or both are rougher", "Seat repaired: polished"]
+    assert result(job, "roughness") == ["Earlier: One or both are rougher", "Both are within the limit"]
 
 
 def test_bare_readings_are_alike_in_both_languages():

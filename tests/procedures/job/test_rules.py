@@ -10,6 +10,7 @@ from lockfit.procedures.job import data as kinds
 from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import Acknowledge
+from lockfit.procedures.job.stored import dump
 from tests.procedures.job.pure_job import ANN, BO, PureJob, plan_of, wrench
 
 OBJECTION = Acknowledge("trace_stored_1", "trace.stored", objection=True)
@@ -44,7 +45,7 @@ REFUSALS = {
 }
 TABLE = """
 .              answer out reported objection mismatch set_wrench screws ask_again waiting pumping warn make_safe fault review ended checked
-answer         ok ok -  -  -  -  -  -  W  -  -  -  ok -  E  E
+answer         ok ok -  -  -  -  -  -  W  -  -  -  -  -  E  E
 wrench_set     -  -  -  -  -  ok ok -  -  ok -  -  -  -  E  E
 screw          -  -  -  -  -  -  ok -  -  ok -  -  -  -  E  E
 pull           -  -  -  -  -  -  ok -  -  ok -  -  -  -  E  E
@@ -52,7 +53,10 @@ unassigned     ok ok ok ok ok ok ok ok ok ok ok ok ok ok E  E
 whole_pass     -  -  -  -  -  -  ok -  -  ok -  -  -  -  E  E
 round          -  -  -  -  -  -  -  ok -  -  -  -  -  -  E  E
 finding        ok -  -  -  ok ok ok ok ok ok ok ok -  ok E  E
-put_right      -  -  ok -  -  -  -  -  -  -  -  -  -  -  E  E
+put_right      -  ok ok -  -  -  -  -  -  -  -  -  ok -  E  E
+put_off        -  -  -  -  -  -  ok -  -  ok -  -  -  -  E  E
+slacken        -  -  -  -  -  ok ok ok ok S  ok S  -  ok E  E
+partner        ok ok ok ok ok ok ok ok ok ok ok ok ok ok E  E
 deviation      -  ok ok ok -  -  -  -  ok -  -  -  -  -  E  E
 not_done       -  -  ok -  -  -  -  -  -  -  -  -  -  -  E  E
 reject         ok ok ok ok -  ok ok ok ok S  ok S  ok -  E  E
@@ -60,7 +64,7 @@ finish         -  -  -  -  -  -  -  -  -  S  -  S  -  ok E  E
 abandon        ok ok ok ok ok ok ok ok ok S  ok S  ok ok E  E
 made_safe      -  -  -  -  -  -  -  -  -  ok -  ok -  -  E  E
 danger_cleared -  -  -  -  -  -  -  -  -  ok ok -  -  -  E  E
-replan         -  -  -  -  ok -  -  -  -  -  -  -  -  -  E  E
+replan         ok ok ok ok ok -  -  -  -  -  -  -  ok -  E  E
 tools          ok ok ok ok ok ok -  -  ok ok ok ok ok -  E  E
 wrench         ok ok ok ok ok ok ok ok -  ok ok ok ok -  E  E
 paper          ok ok ok ok ok ok ok ok ok S  ok S  ok ok E  E
@@ -89,6 +93,9 @@ def one_of_each_kind(job):
         kinds.RoundEnd(step, False),
         kinds.Problem(step, "other", "oil on the floor"),
         kinds.PutRight(step, "wiped"),
+        kinds.PutOff(step, (next(iter(state.current.to_turn), 1) if step else 1,)),
+        kinds.Slacken(step, (0,), "askew"),
+        kinds.Partner("Bo", tools[0]),
         kinds.Deviation(step, "why", "Chief"),
         kinds.NotDone(step, "why", "Chief"),
         kinds.Reject(step, "why"),
@@ -138,8 +145,8 @@ BAD_CONTENT = {
     "a choice where none is asked": ("answer", lambda job: kinds.Answer("clean", "yes")),
     "a release where none is asked": ("answer", lambda job: kinds.Answer("clean", released_by="Bo")),
     "a reading where none is asked": ("answer", lambda job: kinds.Answer("clean", readings={"shaft": "1"})),
-    "no such option": ("fault", lambda job: kinds.Answer("corrosion", "some")),
-    "no option": ("fault", lambda job: kinds.Answer("corrosion")),
+    "no such option": ("choice", lambda job: kinds.Answer("corrosion", "some")),
+    "no option": ("choice", lambda job: kinds.Answer("corrosion")),
     "no reading": ("out", lambda job: kinds.Answer("shaft")),
     "a negative reading": ("out", lambda job: kinds.Answer("shaft", readings={"shaft": "-1"})),
     "a reading that is no number": ("out", lambda job: kinds.Answer("shaft", readings={"shaft": "99.9x"})),
@@ -154,7 +161,7 @@ BAD_CONTENT = {
     "no contact of a screw": ("pumping", lambda job: kinds.Problem("pump", "no_contact", screws=(1,))),
     "a problem that is not told": ("answer", lambda job: kinds.Problem("clean", "other", " ")),
     "a step left out untold": ("answer", lambda job: kinds.Problem("clean", "cannot")),
-    "a moved hub with no distance": ("answer", lambda job: kinds.Problem("clean", "hub_moved")),
+    "a moved hub with no distance": ("screws", lambda job: kinds.Problem("pass_third", "hub_moved")),
     "a distance for something else": ("answer", lambda job: kinds.Problem("clean", "other", "x", distance="2")),
     "put right, but not how": ("reported", lambda job: kinds.PutRight("clean", " ")),
     "new screws for no screw": ("reported", lambda job: kinds.PutRight("clean", replaced=True)),
@@ -186,7 +193,7 @@ BAD_CONTENT = {
 @pytest.mark.parametrize("name", BAD_CONTENT)
 def test_an_entry_in_its_turn_is_refused_for_what_it_holds(name):
     situation, make = BAD_CONTENT[name]
-    job = SITUATIONS[situation]()
+    job = PureJob(procedure="check").to("corrosion") if situation == "choice" else SITUATIONS[situation]()
     assert job.refusal(make(job)) == "job.out_of_turn"
 
 
@@ -234,6 +241,8 @@ def test_an_entry_must_follow_the_head(change):
         ("amend", {"joint": {"serial": 7}, "links": {}, "reason": "x"}, 1),
         ("amend", {"joint": [], "links": {}, "reason": "x"}, 1),
         ("telegram", {}, 2),
+        ("put_off", {"step": "pass_third", "screws": [8]}, 2),
+        ("screw", {"step": "pass_third", "screw": 8, "opposite": 1}, 2),
     ],
 )
 def test_data_is_read_strictly(kind, data, format):
@@ -242,15 +251,10 @@ def test_data_is_read_strictly(kind, data, format):
         job.state.apply(Entry.make("JOB", job.state.head, kind, data, ANN, job.now, format))
 
 
-def test_each_entry_has_the_lowest_format_that_can_hold_it():
-    job = PureJob().to("pass_third", "screws").screws(1).on_step(kinds.Problem, "no_torque", screws=(8,))
-    job.on_step(kinds.Deviation, "x", "Bo", approver=BO.person).to().add(kinds.Finish())
-    formats = {entry.kind: entry.format for entry in job.state.entries}
-    assert {kind for kind, format in formats.items() if format == 2} == {"start", "finding", "deviation"}
-    assert kinds.stored_data(kinds.Deviation("shaft", "x", "Bo")) == (
-        {"step": "shaft", "reason": "x", "accepted_by": "Bo"},
-        1,
-    )
+def test_an_entry_leaves_out_what_later_formats_added_unless_it_is_used():
+    assert dump(kinds.Deviation("shaft", "x", "Bo")) == {"step": "shaft", "reason": "x", "accepted_by": "Bo"}
+    assert dump(kinds.Screw("pass_half", 1)) == {"step": "pass_half", "screw": 1}
+    assert dump(kinds.Screw("pass_half", 1, 8)) == {"step": "pass_half", "screw": 1, "opposite": 8}
 
 
 def test_a_job_begins_with_a_start_whose_plan_holds_together():

@@ -139,6 +139,7 @@ def test_a_sites_choice_and_reading_are_judged_like_any_other():
     steps += site_step("measure", more='unit = "°C"\nlow = -10\nhigh = 40')
     job = PureJob(method=method(steps)).to("site_1")
     assert job.on_step(kinds.Answer, "answer_2").state.phase == "decide"
+    job.on_step(kinds.PutRight, "lined up")
     assert job.on_step(kinds.Answer, "answer_1").on_step(kinds.Answer, readings={"reading": "-5"}).step == "insert"
     assert job.take_back().on_step(kinds.Answer, readings={"reading": "-10.5"}).state.phase == "decide"
 
