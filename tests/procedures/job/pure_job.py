@@ -15,21 +15,25 @@ from lockfit.procedures.job.tools import JobTool
 from lockfit.procedures.messages import in_words
 from lockfit.procedures.plans import make_plan
 from lockfit.procedures.values import Value
-from tests.procedures.plans.rows import HYDRAULIC
+from tests.procedures.plans.rows import FLANGE, HYDRAULIC
 from tests.workshop import CATALOGUE, START
 
 ANN, BO = Author("P1", "Ann Lee", "laptop"), Author("P2", "Bo", "laptop")
 GOOD = {
     **{"shaft": "99.98", "bore": "145.02", "hub_moved": "2", "disc_seat": "124.99"},
-    **{"gap_s1": "15", "dimension_a": "20", "gap_se": "3.4", "oil_pressure": "125", "gap_s": "2"},
+    **{"gap_s1": "15", "dimension_a": "20", "gap_se": "3.4", "oil_pressure": "125", "gap_s": "2", "gap_x": "4"},
     **{"axial_runout": "0.01", "radius": "200", "radial_runout": "0.1"},
 }
 SEATS = {
     15: {"shaft": "14.99", "bore": "25.01"},
+    50: {"shaft": "49.99", "bore": "57.01"},
     125: {"shaft": "94.99", "bore": "95.01"},
     200: {"shaft": "199.98", "bore": "260.02"},
 }
-ZJ19, NUT, DISC = "ZJ19-200x260", "ZJ17A-15x25", "Z7A-125x185/95"
+ZJ2, ZJ19, NUT, DISC, RINGS = "ZJ2-100x145", "ZJ19-200x260", "ZJ17A-15x25", "Z7A-125x185/95", "ZJ1-50x57"
+ORDER = [1, 8, 4, 11, 6, 13, 2, 9, 5, 12, 3, 10, 7, 14]
+"""Crosswise, for the 14 screws of that ZJ2 without a slit."""
+ENDS = ("non_drive", "drive")
 _READING_IDS = count()
 
 
@@ -45,9 +49,10 @@ def words(lines):
     return [in_words(line, "en") for line in lines]
 
 
-def plan_of(designation="ZJ2-100x145", procedure="installation", **settings):
-    values = {key: Value(value) for key, value in HYDRAULIC.items()} if "ZJ19" in designation else {}
-    plan = make_plan(procedure, CATALOGUE.find(designation).with_values(values), Settings(**settings))
+def plan_of(designation=ZJ2, procedure="installation", values=(), **settings):
+    entered = {ZJ19: HYDRAULIC, RINGS: FLANGE}.get(designation, {}) | dict(values)
+    part = CATALOGUE.find(designation).with_values({key: Value(value) for key, value in entered.items()})
+    plan = make_plan(procedure, part, Settings(**settings))
     return plan.with_wrenches({step.id: "TW-1" for step in plan.torque_passes}).with_frozen_words()
 
 
@@ -141,18 +146,40 @@ class PureJob:
             return kinds.Answer(step.id, readings={name: (GOOD | seats)[name] for name in needed})
         return kinds.Answer(step.id)
 
+    def go_on(self):
+        """By one faultless entry."""
+        step = self.state.current.step
+        self.now += timedelta(seconds=step.seconds if isinstance(step, Wait) and not step.holds_load else 0)
+        by_phase = {
+            "set_wrench": kinds.WrenchSet(step.id),
+            "screws": kinds.WholePass(step.id),
+            "ask_again": kinds.RoundEnd(step.id, False),
+        }
+        return self.add(by_phase.get(self.state.phase) or self.good_answer())
+
     def to(self, step_id="", phase=None):
         """Faultlessly, up to a step or to the review."""
         while self.step != step_id or phase not in (None, self.state.phase):
-            step = self.state.current.step
-            self.now += timedelta(seconds=step.seconds if isinstance(step, Wait) and not step.holds_load else 0)
-            by_phase = {
-                "set_wrench": kinds.WrenchSet(step.id),
-                "screws": kinds.WholePass(step.id),
-                "ask_again": kinds.RoundEnd(step.id, False),
-            }
-            self.add(by_phase.get(self.state.phase) or self.good_answer())
+            self.go_on()
         return self
+
+    def rest(self):
+        """The steps from here to the review, done faultlessly. A pass that asks for only some screws names them."""
+        met = []
+        while progress := self.state.current:
+            some = progress.to_turn if len(progress.to_turn) < len(progress.order) else []
+            met.append(self.step + f"({','.join(map(str, some))})" * bool(some))
+            while self.state.current is progress:
+                self.go_on()
+        return " ".join(met)
+
+    def pointer(self):
+        """Where it leads through the rest of this round, one key at a time."""
+        progress, led = self.to(self.step, "screws").state.current, []
+        while self.state.current is progress and self.state.phase == "screws":
+            led.append("+".join(map(str, self.state.screws_in_hand)))
+            self.screws(1)
+        return " ".join(led)
 
     def finished(self):
         return self.to().add(kinds.Finish()).state

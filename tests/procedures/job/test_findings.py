@@ -4,9 +4,7 @@ import pytest
 
 from lockfit.procedures.job import data as kinds
 from lockfit.procedures.plans.check import possible_answers
-from tests.procedures.job.pure_job import ZJ19, PureJob, measured
-
-ORDER = [1, 8, 4, 11, 6, 13, 2, 9, 5, 12, 3, 10, 7, 14]
+from tests.procedures.job.pure_job import ORDER, ZJ19, PureJob, measured
 
 
 def in_pass(name="pass_half", screws=3, **settings):

@@ -9,11 +9,10 @@ from lockfit.procedures.job import job_wording as wording
 from lockfit.procedures.job.entry_wording import entry_text, number_runs
 from lockfit.procedures.job.steps import Acknowledge
 from tests.method_tools import method
-from tests.procedures.job.pure_job import BO, NUT, ZJ19, PureJob, measured, plan_of, words, wrench
+from tests.procedures.job.pure_job import BO, ENDS, NUT, ZJ19, PureJob, measured, plan_of, words, wrench
 from tests.workshop import START
 
 PLAN = plan_of()
-ENDS = ("non_drive", "drive")
 ENTRIES = {
     "Started afresh after a mismatch, with ZJ2-100×145": kinds.Replan(PLAN, (), {}, {}),
     "Wrench changed to TW-2": kinds.Retool(PLAN, (wrench("TW-2"), wrench("TW-1"))),
@@ -21,6 +20,13 @@ ENTRIES = {
     "From here on, entered from a sheet filled in on 2026-03-01 by Bo": kinds.ToPaper(PLAN, "2026-03-01", "Bo"),
     "wrench setting confirmed": kinds.WrenchSet(""),
     "screw 8": kinds.Screw("", 8),
+    "screws 1, 8": kinds.Screw("", 1, 8),
+    "screws 4, 8 put off until the end of the round": kinds.PutOff("", (8, 4)),
+    "Bo turns the opposite screws, with wrench TW-2": kinds.Partner("Bo", wrench("TW-2")),
+    "One fitter goes on alone": kinds.Partner(),
+    "Put right: the pass is made again": kinds.PutRight("pass_half", again=True),
+    "Put right: wiped": kinds.PutRight("", "wiped"),
+    "Withdrawn, as it named the wrong joint or part; nothing was fitted or loosened: tail": kinds.Abandon("tail", True),
     "pass confirmed as a whole": kinds.WholePass(""),
     "screw 8 measured at 124 N·m by TW-1": kinds.Pull("", 1, 8, measured(124)),
     "screw 8 measured at 9 N·m by TW-1, assigned afterwards by Ann Lee": kinds.Pull("", 1, 8, measured(9), True),

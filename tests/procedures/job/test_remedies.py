@@ -3,9 +3,9 @@
 import pytest
 
 from lockfit.procedures.job import data as kinds
-from lockfit.procedures.job.remedies import remedies, troubles
+from lockfit.procedures.job.remedies import cures, may_restart, remedies, troubles
 from lockfit.procedures.job.steps import Acknowledge
-from tests.procedures.job.pure_job import DISC, ZJ19, PureJob
+from tests.procedures.job.pure_job import DISC, NUT, ZJ19, PureJob
 
 OBJECTION = Acknowledge("trace_stored_1", "trace.stored", objection=True)
 SCREWS = "sheared stripped no_torque over_torque under_torque replaced loose missing"
@@ -24,6 +24,25 @@ def check():
 REPORTABLE = {
     "a plain step": (lambda: PureJob().to("clean"), ANY),
     "no machine, so no joint to mistake": (lambda: PureJob(start={"joint": {"serial": "7"}}), "cannot other"),
+    "putting it in": (lambda: PureJob().to("insert"), ANY),
+    "once it is in": (lambda: PureJob().to("pretighten"), f"hub_moved {ANY}"),
+    "before the wrench is first set": (
+        lambda: PureJob().to("pass_third"),
+        f"sheared stripped no_torque replaced missing hub_moved {ANY}",
+    ),
+    "a nut": (
+        lambda: PureJob(NUT).to("pass_half"),
+        f"sheared stripped no_torque over_torque under_torque replaced loose hub_moved {ANY}",
+    ),
+    "a nut in service": (lambda: PureJob(NUT, "check").to("torque_pass", "screws"), f"{SCREWS} hub_moved {ANY}"),
+    "the protection": (lambda: PureJob().to("protect"), f"{AFTERWARDS} hub_moved {ANY}"),
+    "the oil pressure": (lambda: PureJob(ZJ19).to("oil_pressure"), f"{AFTERWARDS} {ANY}"),
+    "slackening": (
+        lambda: PureJob().to().slacken(text="askew").to("rework_loosen"),
+        f"sheared stripped seized missing {ANY}",
+    ),
+    "looking at a joint in service": (lambda: check().to("corrosion"), f"hub_moved {ANY}"),
+    "isolating for a removal": (removal, ANY),
     "a pass": (lambda: PureJob().to("pass_half"), f"{SCREWS} hub_moved {ANY}"),
     "a check pass": (lambda: PureJob().to("check_pass"), f"{SCREWS} hub_moved {ANY}"),
     "pumping": (lambda: PureJob(ZJ19).to("pump"), f"{SCREWS} no_contact {ANY}"),
@@ -53,6 +72,19 @@ REMEDIES = {
         lambda: removal(DISC).to("disc_released").on_step(kinds.Answer, "no").report("stuck", text="x"),
         "put_right not_done",
     ),
+    "the wrong joint": (lambda: PureJob().to("clean").report("wrong_part"), ""),
+    "a screw of the pass in hand": (
+        lambda: PureJob().to("pass_half").report("sheared", 1),
+        "put_right accepted not_done",
+    ),
+    "a screw that went too far": (
+        lambda: PureJob().to("pass_half", "screws").report("over_torque", 1),
+        "put_right accepted",
+    ),
+    "a screw that went too far in a check": (
+        lambda: check().to("torque_pass", "screws").report("over_torque", 1),
+        "put_right",
+    ),
     "the review": (lambda: PureJob().to().report("other", text="x"), "put_right accepted"),
     "rust in a check": (lambda: check().to("corrosion").on_step(kinds.Answer, "surface"), "put_right"),
     "slip in a check": (lambda: check().to("slip").on_step(kinds.Answer, "fretting"), ""),
@@ -61,6 +93,43 @@ REMEDIES = {
     "a fault reported in a check": (lambda: check().to("torque_pass").report("sheared", 1), "put_right"),
     "a check that cannot be made": (lambda: check().to("slip").report("cannot", text="x"), "put_right not_done"),
 }
+CURES = {
+    "nothing": (PureJob, ""),
+    "a reading": (
+        lambda: PureJob().to("shaft").on_step(kinds.Answer, readings={"shaft": "99.9"}),
+        "measure_again repair",
+    ),
+    "a rough seat": (lambda: PureJob().to("roughness").on_step(kinds.Answer, "bad"), "repair"),
+    "a problem before the passes": (lambda: PureJob().to("clean").report("other", text="x"), "repair"),
+    "a pass not begun": (lambda: PureJob().to("pass_half").report("other", text="x"), "repair slacken"),
+    "a pass begun": (
+        lambda: PureJob().to("pass_half", "screws").screws(1).report("other", text="x"),
+        "repair pass_again slacken",
+    ),
+    "a pass that cannot go on": (
+        lambda: PureJob().to("pass_half", "screws").screws(1).report("cannot", text="x"),
+        "repair slacken",
+    ),
+    "the review": (lambda: PureJob().to().report("other", text="x"), "repair slacken"),
+    "a stripped screw": (lambda: PureJob().to("pass_half").report("stripped", 1), "new_screws same_screws"),
+    "the oil pressure": (
+        lambda: PureJob(ZJ19).to("oil_pressure").on_step(kinds.Answer, readings={"oil_pressure": "90"}),
+        "measure_again repair slacken",
+    ),
+    "slip in a check": (lambda: check().to("slip").on_step(kinds.Answer, "fretting"), ""),
+}
+
+
+@pytest.mark.parametrize("situation", CURES)
+def test_the_ways_of_putting_it_right(situation):
+    make, expected = CURES[situation]
+    assert cures(make().state) == expected.split()
+
+
+def test_a_job_starts_afresh_with_another_part_only_until_a_screw_has_been_asked_for():
+    job = PureJob()
+    assert [may_restart(job.to(step).state) for step in ("pretighten", "pass_third")] == [True, False]
+    assert not may_restart(job.slacken(text="askew").state) and not may_restart(removal(ZJ19).to("pump_apart").state)
 
 
 @pytest.mark.parametrize("situation", REPORTABLE)

@@ -163,3 +163,58 @@ def test_a_procedure_that_is_added_comes_last_in_menus():
 
 def test_the_two_results_of_a_check_that_are_no_single_answer_keep_their_names_in_commands():
     assert (OUT_OF_REACH, RETIGHTENED) == ("out-of-reach", "turned-then-held")
+
+
+def withdrawn(job):
+    """Whether it counts as a slip, and what it then makes of the joint."""
+    state = job.add(kinds.Abandon("the other pulley", in_error=True)).state
+    return plans.procedure_named(state.plan.procedure).is_withdrawn(state), *effect(job)
+
+
+@pytest.mark.parametrize(
+    ("designation", "procedure", "step", "status"),
+    [
+        (ZJ2, "installation", "insert", "rejected"),
+        (NUT, "installation", "insert_nut", "rejected"),
+        (ZJ19, "installation", "into_hub", "rejected"),
+        (DISC, "installation", "disc_mount", "rejected"),
+        (ZJ2, "removal", "loosen", "stuck"),
+        (NUT, "removal", "loosen_nut", "stuck"),
+    ],
+)
+def test_a_wrong_joint_noticed_before_anything_is_fitted_or_loosened_leaves_it_as_it_was(
+    designation, procedure, step, status
+):
+    job = PureJob(designation, procedure).to(step).report("wrong_part")
+    assert withdrawn(job) == (True, None, False)
+    assert withdrawn(job.take_back(2).go_on()) == (False, status, True)
+
+
+def test_one_loosened_screw_is_too_late_for_that():
+    assert withdrawn(PureJob(procedure="removal").to("loosen").screws(1)) == (False, "stuck", True)
+
+
+def test_a_seat_out_of_limits_may_be_what_shows_the_slip_but_a_fault_found_in_service_stands():
+    assert withdrawn(PureJob().to("shaft").on_step(kinds.Answer, readings={"shaft": "110"})) == (True, None, False)
+    job = PureJob(procedure="retorque").to("slip")
+    assert withdrawn(job.report("wrong_part")) == (True, None, False)
+    assert withdrawn(job.take_back(2).on_step(kinds.Answer, "fretting"))[:2] == (False, "failed")
+
+
+def test_no_other_job_is_withdrawn():
+    is_withdrawn = plans.procedure_named("installation").is_withdrawn
+    assert not any(is_withdrawn(job.state) for job in (PureJob(), PureJob().to("clean"), abandoned(PureJob())))
+
+
+def test_walking_away_from_a_slackened_joint_fails_it():
+    assert effect(abandoned(PureJob(NUT).to().slacken(text="askew"))) == ("rejected", True)
+
+
+@pytest.mark.parametrize(("procedure", "own_pass"), [("check", "torque_pass"), ("retorque", "retorque")])
+def test_so_does_walking_away_from_a_new_screw_that_has_not_had_all_its_passes(procedure, own_pass):
+    def begun():
+        return PureJob(procedure=procedure).to(own_pass, "screws").screws(1)
+
+    assert effect(abandoned(begun()))[0] is None
+    for step in ("rework_pass_third", "rework_pass_half", own_pass):
+        assert effect(abandoned(begun().report("sheared", 8).replace_screws().to(step)))[0] == "failed"
