@@ -1,9 +1,13 @@
 """What holds on every page: the way out, and what a crash leaves on the terminal."""
 
+import asyncio
+
 import pytest
+from textual import events
 
 from lockfit.assistant.tui.base.form import Form, Question
 from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.screens.home import Home
 from tests.tui_tools import running
 
 
@@ -62,3 +66,24 @@ async def test_a_crash_prints_no_local_variable(workspace, capsys):
             await user.app._exception_event.wait()
     assert isinstance(user.app.crash, ZeroDivisionError)
     assert "correct horse" not in "".join(capsys.readouterr())
+
+
+async def test_a_tick_that_comes_while_the_app_is_taken_down_is_passed_over(workspace, monkeypatch):
+    ticks = []
+    monkeypatch.setattr(Home, "on_unmount", lambda home: ticks.append(home.app.tick()), raising=False)
+    async with running(workspace) as user:
+        pass
+    assert ticks and user.app.crash is None
+
+
+@pytest.mark.parametrize("keys", [(), ("4",)], ids=["home", "a list"])
+async def test_a_page_that_comes_to_the_front_while_it_is_built_again_waits_for_its_widgets(workspace, keys):
+    async with running(workspace) as user:
+        await user.press(*keys)
+        before, redrawing = user.screen, asyncio.create_task(user.page.redraw())
+        assert user.page.query("Rows")
+        while not redrawing.done():
+            user.page.post_message(events.ScreenResume())
+            await asyncio.sleep(0)
+        await user.settle()
+        assert user.screen == before and user.app.crash is None

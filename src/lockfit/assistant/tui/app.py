@@ -103,6 +103,8 @@ class LockfitApp(WidthAwareApp):
         await self.apply_preferences()
 
     def tick(self) -> None:
+        if not self.is_running:  # its timer outlives the pages
+            return
         try:
             if record_clock_jump(self.workspace, also=next((p.job_in_hand for p in self.pages if p.job_in_hand), "")):
                 self.announce(Text("ui.clock_changed"))

@@ -83,7 +83,8 @@ class ListPage(Page, Generic[Item]):
         self.query_one("#empty").display = not self._items
 
     def on_screen_resume(self) -> None:
-        self.reload()
+        if self.has_widgets:
+            self.reload()
 
     def on_input_changed(self, event: TextInput.Changed) -> None:
         if event.value != self.search:

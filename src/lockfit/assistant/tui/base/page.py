@@ -60,6 +60,11 @@ class Page(Screen[Any]):
         self._warned_of: set[str] = set()
 
     @property
+    def has_widgets(self) -> bool:
+        """Timers and messages still come while the page is being built again, or taken down with the app."""
+        return self._drawn and self.app.is_running
+
+    @property
     def is_changing(self) -> bool:
         """Between one view and the next, when a key would reach neither."""
         return not self._drawn or (self._acting and not self._in_background)
@@ -114,7 +119,11 @@ class Page(Screen[Any]):
 
     async def redraw(self) -> None:
         """Builds the page again from its state, as after a change of language."""
-        await self.recompose()
+        self._drawn = False
+        try:
+            await self.recompose()
+        finally:
+            self._drawn = True
         self.drawn()
 
     def drawn(self) -> None:

@@ -96,7 +96,8 @@ class Home(Page):
     def on_screen_resume(self, event: events.ScreenResume) -> None:
         if not self.stack_updates:  # at launch, when every widget has only just been given its styles
             event.refresh_styles = False
-        self.tick()
+        if self.has_widgets:
+            self.tick()
 
     def tick(self) -> None:
         jobs = self.workspace.jobs.unfinished(self.workspace.clock.now())

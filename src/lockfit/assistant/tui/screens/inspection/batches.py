@@ -104,7 +104,7 @@ class BatchPage(ListPage[str]):
     def on_screen_resume(self) -> None:
         """Runs before the list's own handler, which then shows the new state."""
         before, self.state = self.state, draw_if_due(self.workspace, self.state.batch.id)
-        if before.results != self.state.results:
+        if self.has_widgets and before.results != self.state.results:
             self.query_one(Rows).highlighted = 0
 
     def reload(self) -> None:
