@@ -5,7 +5,7 @@ from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.widgets import Action
 from lockfit.assistant.tui.photos.listing import attach_dropped, photos_label, show_photos
 from lockfit.assistant.use_cases.jobs.job import Job
-from lockfit.assistant.use_cases.jobs.job_tools import SECOND_FITTER, SECOND_WRENCH
+from lockfit.assistant.use_cases.jobs.job_tools import SECOND_FITTER, SECOND_WRENCH, second_fitter_named
 from lockfit.assistant.use_cases.jobs.revising import change_hands, continue_from_paper, correct_details
 from lockfit.assistant.use_cases.site.named_tools import named_tools, tool_warnings
 from lockfit.procedures.errors import LockfitError
@@ -49,7 +49,10 @@ def wrench_form(job: Job) -> Form:
         second = answers["second_fitter"], answers["second_wrench"]
         if own is in_use and second == (partner.name, partner.wrench.id if partner.wrench else ""):
             raise LockfitError("error.required", field=questions[0].label)
-        named = named_tools(job.workspace, [*own, second[1]], "wrench")
+        named = named_tools(job.workspace, own, "wrench")
+        ids = [tool.id for tool in named]
+        second_fitter_named(job.workspace, state.plan, *second, ids, job.day_of_work)  # a refusal before any warning
+        named += named_tools(job.workspace, second[1:], "wrench")
         new = [tool for tool in named if all(tool.id != known.id for known in state.tools)]
         labels, warnings = (
             [Text("guide.new.go_back"), Text("guide.new.go_on")],

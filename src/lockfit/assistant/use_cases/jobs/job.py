@@ -120,6 +120,8 @@ class Job(JobLog):
 
     def make_safe(self) -> None:
         self.record(kinds.MadeSafe())
+        if not self.state.hazard:  # going back into it brings a warning of its own
+            self._reminders.discard("warn")
 
     def acknowledge(self) -> None:
         self.record(kinds.Answer(self.progress.step.id))

@@ -50,21 +50,17 @@ def second_fitter_named(
     workspace: Workspace, plan: Plan, name: str, wrench_id: str, in_use: Collection[str], day: date
 ) -> Partner:
     """Whoever turns the opposite screws. Their wrench is held to the same rules as the first."""
-    name, wrenches = clean_line(name, SECOND_FITTER), named_tools(workspace, [wrench_id], "wrench")
-    if not (name or wrenches):
+    name, has_wrench = clean_line(name, SECOND_FITTER), bool(clean_line(wrench_id, SECOND_WRENCH))
+    if not (name or has_wrench):
         return Partner()
-    if not (name and wrenches):
-        raise LockfitError("error.required", field=SECOND_WRENCH if name else SECOND_FITTER)
+    if not name:
+        raise LockfitError("error.required", field=SECOND_FITTER)
     if all(len(step.order) < _FEWEST_FOR_TWO for step in plan.torque_passes):
         raise LockfitError("problem.too_few_for_two", field=SECOND_FITTER, fewest=_FEWEST_FOR_TWO)
-    (wrench,), (frozen,) = wrenches, frozen_tools(wrenches)
-    taken = {folded(piece) for tool_id in in_use for piece in tool_id.split(" + ")}
-    if any(folded(single.id) in taken for single in frozen.singles):
-        raise LockfitError("problem.same_wrench", field=SECOND_WRENCH, id=wrench.id)
-    wrench.require_usable_on(day)
-    for step in (step for step in plan.torque_passes if step.newton_metres is not None):
-        if step is plan.torque_passes[-1] or wrench.covers(step.newton_metres or 0):
-            wrench_for(step, wrenches, plan)
+    try:
+        frozen = _second_wrench(workspace, plan, wrench_id, in_use, day)
+    except LockfitError as error:  # or the form's cursor would go to the first fitter's wrench
+        raise LockfitError(error.key, **{**error.text.params, "field": SECOND_WRENCH}) from error
     if folded(name) == folded(workspace.author.name):
         raise LockfitError("problem.same_fitter", field=SECOND_FITTER, name=name)
     known = next(
@@ -92,6 +88,20 @@ def wrench_for(step: Tighten, wrenches: Sequence[Tool | JobTool], plan: Plan) ->
         facts = {"id": wrench.id, "torque": torque, "setting": str(setting), "gives": setting.delivers}
         raise LockfitError("tool.too_coarse", field=_WRENCH, **facts)
     return wrench
+
+
+def _second_wrench(workspace: Workspace, plan: Plan, typed: str, in_use: Collection[str], day: date) -> JobTool:
+    if not (wrenches := named_tools(workspace, [typed], "wrench")):
+        raise LockfitError("error.required", field=SECOND_WRENCH)
+    (wrench,), (frozen,) = wrenches, frozen_tools(wrenches)
+    taken = {folded(piece) for tool_id in in_use for piece in tool_id.split(" + ")}
+    if any(folded(single.id) in taken for single in frozen.singles):
+        raise LockfitError("problem.same_wrench", field=SECOND_WRENCH, id=wrench.id)
+    wrench.require_usable_on(day)
+    for step in (step for step in plan.torque_passes if step.newton_metres is not None):
+        if step is plan.torque_passes[-1] or wrench.covers(step.newton_metres or 0):
+            wrench_for(step, wrenches, plan)
+    return frozen
 
 
 def _short(newton_metres: float | None) -> float:

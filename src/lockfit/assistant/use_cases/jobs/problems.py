@@ -112,7 +112,7 @@ def _waited(job: Job) -> int | None:
     return max(0, int(step.seconds - (deadline - job.workspace.clock.now()).total_seconds()))
 
 
-def screw_numbers(typed: str, step: Tighten, field: Text = SCREWS) -> tuple[int, ...]:
+def screw_numbers(typed: str, step: Tighten, field: Text | str = SCREWS) -> tuple[int, ...]:
     count = len(step.order)
     if folded(typed) in ("all", "全部", "所有"):
         return tuple(range(1, count + 1))

@@ -41,17 +41,17 @@ def record_check(
     `answers` is by step, and `names` is what a refusal calls each answer. `torques` has one result for each
     assembly, and so may `screws`, with the numbers of those at fault.
     """
-    torque = names.get("torque", Text("check.torque.title"))
+    torque, which = names.get("torque", Text("check.torque.title")), names.get("named", problems.SCREWS)
     with workspace.logbook.transaction():
         job = start_job(workspace, request)
         if note.strip():
             job.note(note)
         units = len(job.state.plan.torque_passes)
         if screws and len(screws) != units:
-            raise LockfitError("joint.torque_count", name=names.get("named", problems.SCREWS), count=units)
+            raise LockfitError("joint.torque_count", name=which, count=units)
         typed = zip(job.state.plan.torque_passes, screws, strict=False)
         choose = partial(
-            _choose, job, {step.id: problems.screw_numbers(text, step) for step, text in typed if text.strip()}
+            _choose, job, {step.id: problems.screw_numbers(text, step, which) for step, text in typed if text.strip()}
         )
         while progress := job.state.current:
             step = progress.step
@@ -68,7 +68,7 @@ def record_check(
         if answers.get("distance") and not any(isinstance(step, Measure) for step in job.state.steps):
             raise LockfitError("joint.hub_did_not_move", name=names.get("distance", Text("field.hub_moved")))
         if any(map(str.strip, screws)) and not any(finding.named for finding in job.state.findings):
-            raise LockfitError("joint.no_screw_at_fault", name=names.get("named", problems.SCREWS))
+            raise LockfitError("joint.no_screw_at_fault", name=which)
         job.finish()
     return job
 
