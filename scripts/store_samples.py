@@ -7,6 +7,7 @@ import json
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -14,6 +15,7 @@ from pathlib import Path
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.use_cases.between_laptops.exporting import write_bundle
 from lockfit.assistant.use_cases.inspection.batches import record_rework
+from lockfit.assistant.use_cases.inspection.traceability import REUSED
 from lockfit.assistant.use_cases.jobs import problems, revising
 from lockfit.assistant.use_cases.jobs.approval import Approval
 from lockfit.assistant.use_cases.jobs.attaching import Place, attach, withdraw
@@ -37,17 +39,20 @@ from lockfit.procedures.catalogue.site import corrected_part
 from lockfit.procedures.dial import Dial
 from lockfit.procedures.job.data import Measurement, Pull, Unassigned
 from lockfit.procedures.job.pull_rules import spot_in_hand
+from lockfit.procedures.job.rework import is_rework
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.steps import is_hold
 from lockfit.procedures.messages import area_messages
+from lockfit.procedures.plans import make_plan
 from tests.crew import colleague, second_laptop
 from tests.inspection_tools import new_batch, record
 from tests.method_tools import saved, site_step
 from tests.pdf_tools import decode_qr
-from tests.workshop import CATALOGUE, PASSPHRASE, FakeClock, deviate, finished, issue, run_to, start
+from tests.workshop import CATALOGUE, PASSPHRASE, FakeClock, deviate, finished, issue, request, run_to, start
 
 _NAMED_BY_JOBS = ("field.", "reason.", "trace.detail.", "inspection.allowed.", "part.name.", "finding.what.")
 """A job holds its steps' words itself. It still names by key its figures, their origins and its kinds of finding."""
+_ONE_OF_EACH_FAMILY = ("ZJ2-100x145", "ZJ17A-15x25", "Z7A-125x185/95", "ZJ19-200x260")
 
 
 def eventful_job(workspace: Workspace):
@@ -97,6 +102,49 @@ def troubled_jobs(workspace: Workspace, approver: Approval) -> list[Job]:
     return [job, finished(workspace, procedure="retorque", joint={"machine": "Crusher"}), run_to(removal)]
 
 
+def reworked_jobs(workspace: Workspace) -> list[Job]:
+    """One set through its life: fitted twice by two people, checked, given a new screw, removed and reused."""
+    joint = {"machine": "Hoist", "serial": "S-7"}
+    job = start(workspace, joint=joint, second_fitter=("Sample inspector", "TW-3"))
+    run_to(job, "pass_third").confirm_wrench_setting()
+    problems.put_off(job, "7, 14")
+    run_to(job, "pass_full", screw_by_screw=True)
+    problems.report(job, "over_torque", screws="all", of_pass="pass_half", torque="80")
+    problems.slacken(job)
+    revising.change_hands(job, ["TW-1"])
+    run_to(run_to(job, "rework_reset"))
+    check = run_to(start(workspace, procedure="check", joint=joint), "torque")
+    check.choose("turned", {"torque_pass": (4, 5)})
+    problems.put_right(check, again=True)
+    run_to(check)
+    retorque = run_to(start(workspace, procedure="retorque", joint=joint), "retorque")
+    problems.report(retorque, "sheared", screws="4")
+    problems.put_right(retorque, replaced=True)
+    jobs = [job, check, run_to(retorque), finished(workspace, procedure="removal", joint=joint)]
+    jobs.append(finished(workspace, joint=joint))
+    assert REUSED in jobs[-1].state.links
+    start(workspace, joint={"machine": "Hoits"}).withdraw("misspelt")
+    for designation in _ONE_OF_EACH_FAMILY[1:]:
+        other = run_to(start(workspace, designation, joint={"machine": f"Winch {designation}"}), "protect")
+        problems.slacken(other, "sits askew")
+        jobs.append(run_to(other))
+    return jobs
+
+
+def rework_keys() -> list[str]:
+    """The steps of the rework are not stored, so a job that went through them names their words by key."""
+    parts = [request(designation).part for designation in _ONE_OF_EACH_FAMILY]
+    plans = (make_plan(name, part, Settings()) for part in parts for name in ("installation", "check"))
+    texts = {step.text for plan in plans for step in plan.rework.route if is_rework(step.id)}
+    return [key for key in _keys_of(texts) if key.rpartition(".")[0] in texts]
+
+
+def _keys_of(beginnings: Iterable[str]) -> list[str]:
+    """All in the same areas as these."""
+    areas = sorted({key.partition(".")[0] for key in beginnings})
+    return [f"{area}.{name}" for area in areas for name in area_messages(area)]
+
+
 def fill(workspace: Workspace, scratch: Path, target: Path) -> None:
     found_organisation(workspace, "样例技师", "Example Works", PASSPHRASE)
     key, (inspector, inspector_key) = (
@@ -118,7 +166,7 @@ def fill(workspace: Workspace, scratch: Path, target: Path) -> None:
     (target / "qr.txt").write_text(decode_qr(pdf), encoding="ascii")
     for procedure in ("installation", "check", "removal"):
         issue(finished(workspace, "ZJ19-200x260", procedure, {"machine": "Press"}), key)
-    for job in troubled_jobs(workspace, Approval(inspector.name, inspector.id)):
+    for job in troubled_jobs(workspace, Approval(inspector.name, inspector.id)) + reworked_jobs(workspace):
         issue(job, key)
     change_site_settings(workspace, {"deviations": "second_person"})
     for designation in ("ZJ1-50x57", "ZJ17A-15x25", "Z7A-125x185/95"):
@@ -131,9 +179,7 @@ def fill(workspace: Workspace, scratch: Path, target: Path) -> None:
     shutil.copy(back_up(workspace).path, target / "backup.zip")
     jobs = {job.id: [job.outcome, job.step, job.head] for job in workspace.jobs.search("")}
 
-    areas = dict.fromkeys(start.partition(".")[0] for start in _NAMED_BY_JOBS)
-    every_key = (f"{area}.{name}" for area in areas for name in area_messages(area))
-    keys = [key for key in every_key if key.startswith(_NAMED_BY_JOBS)]
+    keys = [key for key in _keys_of(_NAMED_BY_JOBS) if key.startswith(_NAMED_BY_JOBS)] + rework_keys()
     expected = {"certificate": number, "jobs": jobs, "message_keys": keys}
     (target / "expected.json").write_text(json.dumps(expected, indent=1) + "\n", encoding="ascii")
 
@@ -146,3 +192,5 @@ if __name__ == "__main__":
             fill(opened, Path(temporary), destination)
             opened.logbook.query("VACUUM")
         shutil.rmtree(opened.folder.backups)
+    for lock in opened.folder.path.glob("*.lock"):
+        lock.unlink()

@@ -71,10 +71,14 @@ def test_no_message_that_a_stored_job_can_name_has_gone(expected):
     assert [key for key in expected["message_keys"] if not has_message(key)] == []
 
 
-def test_the_samples_hold_every_kind_of_entry(tmp_path):
-    found = set()
+def test_the_samples_hold_every_kind_of_entry_and_each_later_field(tmp_path):
+    found, fields = set(), set()
     for number, sample in enumerate(SAMPLES):
         with Workspace(DataFolder(shutil.copytree(sample / "home", tmp_path / str(number)))) as workspace:
-            found |= {kind for (kind,) in workspace.logbook.query("SELECT json_extract(body, '$.kind') FROM entries")}
-    held_by_the_corpus_of_format_1 = {"abandon", "handover", "resolve"}
+            entries = [json.loads(body) for (body,) in workspace.logbook.query("SELECT body FROM entries")]
+        found |= {entry["kind"] for entry in entries}
+        fields |= {f"{entry['kind']}.{name}" for entry in entries for name, value in entry["data"].items() if value}
+    held_by_the_corpus_of_format_1 = {"handover", "resolve"}
     assert found | held_by_the_corpus_of_format_1 == {*KINDS, "register"}
+    of_format_3 = {"answer.screws", "screw.opposite", "finding.of_pass", "finding.torque", "put_right.again"}
+    assert fields >= {*of_format_3, "abandon.in_error", "partner.person", "slacken.text"}
