@@ -44,6 +44,11 @@ def test_a_failed_check_is_a_negative_answer_and_stays_due(fan, cli):
         ((*FAN, *SEEN[:2], *SEEN[3:], *SOUND, "--torque", "held"), "--isolated is missing"),
         ((*FAN, *SEEN, "--screws", "loose", "--slip", "none", "--torque", "held"), "leave out --torque"),
         ((*FAN, *SEEN, *SOUND, "--torque", "held", "--date", "2099-01-01"), "has not come yet"),
+        ((*FAN, *SEEN, *SOUND, "--torque", "held", "--which-screws", "3"), "no answer finds fault with a screw"),
+        (
+            (*FAN, *SEEN, *SOUND, "--torque", "turned", "--which-screws", "15"),
+            "--which-screws: give numbers from 1 to 14",
+        ),
         (("Fan 1", *SEEN, *SOUND, "--torque", "held"), "Similar: Fan 1 / drive end"),
     ],
 )
@@ -59,6 +64,16 @@ def test_each_of_several_assemblies_gets_its_own_result(workspace, cli):
     answers = [entry["data"] for entry in cli("job", ran.json["id"], "--json").json["entries"]]
     choices = {data["step"]: data["choice"] for data in answers if "choice" in data}
     assert (ran.status, choices["reach@1"], choices["torque@2"], "torque@1" in choices) == (1, "no", "turned", False)
+
+
+def test_a_check_names_the_screws_at_fault_in_each_assembly(workspace, cli):
+    finished(workspace, joint={"machine": FAN[0], "position": FAN[1]}, settings=Settings(units=2))
+    found = (*FAN, *SEEN, "--screws", "sheared", "--slip", "none")
+    assert "--which-screws once for each" in cli("check", *found, "--which-screws", "3").err
+    ran = cli("check", *found, "--which-screws", "", "--which-screws", "3,5-6", "--json")
+    screws = cli("job", ran.json["id"], "--json").json["screws"]
+    assert [(item["unit"], item["screw"]) for item in screws if item["state"] == "damaged"] == [(2, 3), (2, 5), (2, 6)]
+    assert ran.status == 1 and "screws 3, 5, 6" in cli("job", ran.json["id"]).out
 
 
 def test_a_joint_is_not_added_twice(fan, cli):

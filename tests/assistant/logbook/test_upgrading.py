@@ -1,4 +1,4 @@
-"""A logbook of format 1 becomes one of format 2."""
+"""A logbook of an earlier format becomes one of format 3."""
 
 import shutil
 import sqlite3
@@ -11,12 +11,17 @@ from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.use_cases.site.backups import backups_in
 from lockfit.assistant.workspace import Workspace
 
-SAMPLE = Path(__file__).parents[2] / "samples" / "format-1"
+SAMPLES = Path(__file__).parents[2] / "samples"
+
+
+@pytest.fixture(params=[1, 2])
+def earlier(request):
+    return request.param
 
 
 @pytest.fixture
-def home(tmp_path):
-    return DataFolder(shutil.copytree(SAMPLE / "home", tmp_path / "home"))
+def home(earlier, tmp_path):
+    return DataFolder(shutil.copytree(SAMPLES / f"format-{earlier}" / "home", tmp_path / "home"))
 
 
 def sql(home, *statements):
@@ -24,13 +29,13 @@ def sql(home, *statements):
         return [db.execute(statement).fetchall() for statement in statements]
 
 
-def test_it_is_backed_up_keeps_every_entry_and_has_its_summaries_made_again(home, cli):
+def test_it_is_backed_up_keeps_every_entry_and_has_its_summaries_made_again(home, earlier, cli):
     kept = ("SELECT * FROM entries", "SELECT * FROM files", "SELECT id, outcome, head FROM jobs ORDER BY id")
     before = sql(home, *kept)
     sql(home, "DELETE FROM jobs", "DELETE FROM joints", "DELETE FROM registers")
     Workspace(home).close()
-    assert sql(home, "PRAGMA user_version", *kept) == [[(2,)], *before]
-    assert [(backup.before, backup.logbook_format) for backup in backups_in(home.backups)] == [("format-2", 1)]
+    assert sql(home, "PRAGMA user_version", *kept) == [[(3,)], *before]
+    assert [(backup.before, backup.logbook_format) for backup in backups_in(home.backups)] == [("format-3", earlier)]
     assert cli("audit").status == 0
 
 

@@ -6,34 +6,19 @@ from lockfit.assistant.use_cases.jobs.revising import change_wrenches
 from lockfit.assistant.use_cases.keys.people import seat
 from lockfit.assistant.use_cases.site.site_settings import change_site_settings
 from lockfit.procedures.job.data import Screw
-from tests.assistant.tui.job.bad_day import afresh, pick, report, signed
+from tests.assistant.tui.job.bad_day import DAMAGED, afresh, at_screw, document, on_page_one, pick, report, signed
 from tests.crew import colleague
 from tests.joint_tools import pulley
-from tests.pdf_tools import assert_says, body_text, page_texts, squeezed
+from tests.pdf_tools import assert_says, body_text, squeezed
 from tests.tui_tools import running
-from tests.workshop import FITTER, PASSPHRASE, finished, issue, run_to, start
-
-
-def at_screw(job, step, screw):
-    run_to(job, step).confirm_wrench_setting()
-    while job.progress.next_screw != screw:
-        job.confirm_screw()
-    return job
-
-
-def document(job, key):
-    return job.workspace.logbook.file(issue(run_to(afresh(job)), key, lang="en").sha256)
-
-
-def on_page_one(pdf, *phrases):
-    assert [phrase for phrase in phrases if squeezed(phrase) not in squeezed(page_texts(pdf)[0])] == []
+from tests.workshop import FITTER, PASSPHRASE, finished, run_to, start
 
 
 async def test_a_stripped_screw_is_left_out_from_then_on_and_takes_the_rating_with_it(workspace, key):
     job = at_screw(start(workspace, "ZJ2-750x860"), "pass_full", 47)
     async with running(workspace) as user:
         await user.press("enter", "w")
-        await report(user, "Thread or head stripped", text="at about 800 N·m")
+        await report(user, DAMAGED, "Thread or head stripped", text="at about 800 N·m")
         assert user.sees("Thread or head stripped (screw 47): at about 800 N·m")
         await user.press("space")
         await pick(user, "Go on with a recorded deviation")
@@ -60,7 +45,7 @@ async def test_a_sheared_screw_is_put_right_only_with_the_makers_own_and_is_tigh
     job = at_screw(start(workspace), "pass_half", 1)
     async with running(workspace) as user:
         await user.press("enter", "w")
-        await report(user, "Sheared", screws="15")
+        await report(user, DAMAGED, "Sheared", screws="15")
         assert user.sees("give numbers from 1 to 14")
         await user.fill(screws="7")
         await pick(user, "Put it right")
@@ -68,7 +53,11 @@ async def test_a_sheared_screw_is_put_right_only_with_the_makers_own_and_is_tigh
         await pick(user, remedy)
         if outcome == "deviations":
             await user.fill(reason="class 12.9 from stores", by="Chief")
-        assert user.page.query_one("#screw").digits == "7" and user.sees("1 of 14")
+        assert user.sees("Pass 1") and user.sees("41.7 N·m") and user.sees("only for screw 7.")
+        await user.press("w")
+        assert user.page.query_one("#screw").digits == "7"
+        await user.press("space", "w")
+        assert user.sees("Pass 2") and user.page.query_one("#screw").digits == "7" and user.sees("1 of 14")
     pdf = document(job, key)
     on_page_one(pdf, "Sheared (screw 7)", says)
     assert afresh(job).state.outcome == outcome and "NOTscrew" not in body_text(pdf)
@@ -107,10 +96,11 @@ async def test_a_hub_that_moved_needs_a_distance_and_every_pass_again(workspace,
         await report(user, "The hub moved")
         assert user.sees("How far is required")
         await user.fill(distance="1,5")
-        await pick(user, "Put it right")
-        await user.fill(how="slackened, and moved back")
+        await pick(user, "Slacken and tighten again")
+        assert user.page.job.step_id == "rework_support"
+        await user.press("space", "p", "space", "space", "space")
         assert user.sees("Pass 1") and user.sees("The wrench is set to 41.7 N·m")
-    on_page_one(document(job, key), "Conforming", "The hub moved: 1.5 mm", "Put right: slackened, and moved back")
+    on_page_one(document(job, key), "Conforming", "The hub moved: 1.5 mm", "Slackened, to be tightened again")
 
 
 @pytest.mark.parametrize(
@@ -126,7 +116,7 @@ async def test_a_set_with_every_screw_sheared_certifies_no_loosening(workspace, 
     run_to(start(workspace, procedure="removal"), "loosen")
     async with running(workspace) as user:
         await user.press("enter")
-        await report(user, "Sheared", screws="all")
+        await report(user, DAMAGED, "Sheared", screws="all")
         await pick(user, "Mark these screws as not done")
         await user.fill(reason="heads rusted through")
         await report(user, "It does not move", text="no screw left to jack with")
@@ -148,8 +138,13 @@ async def test_a_check_records_that_a_screw_turned_and_then_that_it_holds(worksp
     run_to(start(workspace, procedure="check"), "torque")
     async with running(workspace) as user:
         await user.press("enter")
-        await pick(user, "A screw or the nut turned", "Put it right, and check again", "Nothing turned", "Finish")
-        on_page_one(await signed(user), "Conforming", "A screw or the nut turned", "Checked again: Nothing turned")
+        await pick(user, "A screw or the nut turned")
+        await user.fill(torque_pass="4")
+        await pick(user, "Make the pass again")
+        await user.press("w", "p")
+        await pick(user, "Nothing turned", "Finish")
+        pdf = await signed(user)
+    on_page_one(pdf, "Conforming", "A screw or the nut turned (screw 4)", "the pass is made again", "Nothing turned")
     assert pulley(workspace).status == "in_service"
 
 
@@ -231,7 +226,7 @@ async def test_a_half_tightened_installation_is_signed_and_stays_on_home_until_i
     async with running(workspace) as user:
         await user.press("enter")
         if way_out == "fail":
-            await report(user, "Will not reach the torque")
+            await report(user, DAMAGED, "Will not reach the torque")
             await pick(user, "End the job as not conforming")
             await user.fill()
         else:

@@ -46,7 +46,7 @@ async def test_each_kind_of_damage_is_asked_about_and_what_is_still_so_is_left_o
     async with running(workspace) as user:
         await user.press("enter", "space", "w", "p")
         assert user.sees("screw 2: Sheared") and afresh(job).state.head == job.state.head
-        await pick(user, "It has been put right")
+        await pick(user, "It has been put right and tightened")
         assert user.sees("screws 5, 9: Thread or head stripped")
         await pick(user, "It is still so", "Go on with a recorded deviation")
         await user.fill(reason="still on order", by=FITTER)
@@ -88,7 +88,9 @@ async def test_a_check_shows_the_installations_lasting_fault_and_has_an_answer_f
     async with running(workspace) as user:
         await user.press("enter")
         assert user.sees("stripped (screw 6)") and not user.sees("painted blue")
-        await pick(user, "Stripped", "Record this item as failed")
+        await pick(user, "Stripped")
+        await user.fill(torque_pass="6")
+        await pick(user, "Record this item as failed")
     job = run_to(afresh(job))
     assert job.state.outcome == "not_conforming" and "torque" not in job.state.progress
     assert_says(workspace.logbook.file(issue(job, key, lang="en").sha256), "At the installation", "spare on order")

@@ -85,7 +85,7 @@ async def test_a_picture_gives_way_to_the_words_in_a_small_window(workspace):
 
 
 def test_the_ring_marks_and_numbers_a_screw_that_is_left_out():
-    marks = draw_ring(45, 15, 60, False, frozenset({1}), 31, 16, frozenset({47}))
+    marks = draw_ring(45, 15, 60, False, frozenset({1}), (31,), 16, frozenset({47}))
     (x, y), *others = [cell for cell, (mark, _) in marks.items() if mark == "X"]
     assert not others and "47" in "".join(marks.get((column, y), " ")[0] for column in range(x - 4, x))
 

@@ -9,6 +9,7 @@ from lockfit.assistant.tui.base.widgets import TouchButton
 from lockfit.assistant.tui.job.big_digits import BigDigits
 from lockfit.assistant.tui.job.ring import draw_ring
 from lockfit.assistant.use_cases.jobs.job import Job
+from tests.assistant.tui.job.bad_day import pick
 from tests.tui_tools import running
 from tests.workshop import PASSPHRASE, finished, of_kind, run_to, start
 
@@ -91,7 +92,7 @@ async def test_an_out_of_limit_reading_is_never_passed_silently(workspace):
         await user.type("99.93")
         await user.press("enter", "enter", "space")
         assert user.sees("NOT ACCEPTABLE: 99.93 mm")
-        await user.press("2")
+        await pick(user, "Go on with a recorded deviation")
         await user.fill(reason="seat worn", by="Chief")
         assert user.sees("Measure the hub bore")
     assert Job(workspace, job.id).state.outcome_if_finished == "deviations"
@@ -153,7 +154,7 @@ async def test_a_wait_counts_down_on_home_and_rings_when_due(workspace, monkeypa
 @pytest.mark.parametrize("count", [3, 14, 41, 82])
 def test_the_ring_shows_every_screw_by_shape_at_80_by_24(count):
     done = frozenset(range(3, count + 1, 2))
-    shapes = [character for character, _ in draw_ring(42, 16, count, True, done, 1, 2).values()]
+    shapes = [character for character, _ in draw_ring(42, 16, count, True, done, (1,), 2).values()]
     assert [shapes.count(shape) for shape in "✓◉+o|"] == [len(done), 1, 1, count - len(done) - 2, 3]
 
 

@@ -18,7 +18,7 @@ from lockfit.assistant.use_cases.jobs.revising import restart_after_mismatch
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import sha256
 from lockfit.procedures.job.job_wording import remarks
-from lockfit.procedures.job.result_wording import step_result
+from lockfit.procedures.job.result_wording import step_result, what_was_done
 from lockfit.procedures.values import Value
 from tests.workshop import CATALOGUE, FITTER, deviate, finished, of_kind, request, run_to, start
 
@@ -65,7 +65,8 @@ def test_a_deviation_needs_a_fault_a_reason_and_a_name(workspace):
     with pytest.raises(LockfitError, match="Accepted by is required"):
         deviate(job, "worn seat", " ")
     deviate(job, "worn seat", "Chief")
-    assert result(job, "shaft")[-1] == f"DEVIATION, accepted by Chief (name entered by {FITTER}): worn seat"
+    (told,) = what_was_done(job.state.plan, *job.state.progress["shaft"].findings)
+    assert told.render("en") == f"DEVIATION, accepted by Chief (name entered by {FITTER}): worn seat"
     assert run_to(job).state.outcome == "deviations"
 
 

@@ -24,10 +24,10 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.steps import options_of
 from tests.workshop import start
 
-SEATS = ["match", "slit", "shaft", "bore", "roughness", "clean", "oil"]
+SEATS = ["match", "shaft", "bore", "roughness", "clean", "oil"]
 CASES = {
     "ZJ2-20x47": {
-        "steps": [*SEATS, "back_off", "position", "insert", "pretighten", "protect"],
+        "steps": [*SEATS, "slit", "back_off", "position", "insert", "pretighten", "protect"],
         "passes": ["pass_third", "pass_half", "pass_full", "check_pass"],
         "screws": 8,
         "limits": {"shaft": ("19.967", "20"), "bore": ("47", "47.039")},
@@ -39,6 +39,7 @@ CASES = {
         "limits": {"shaft": ("199.928", "200"), "gap_s1": ("14.9", "15.1"), "oil_pressure": ("95", "105")},
     },
 }
+ROUND_AGAIN = ("check_pass", "pump")
 UNDER_PRESSURE = ("pump", "oil_pressure", "release")
 LINES = ("002\t012.0\tnm   \tL \t123456A\r", " 12.5 Nm\r", "wp 1 2\r", "LOCKFIT-1 job 7\r")
 CHIEF = Approval("Chief")
@@ -117,7 +118,7 @@ class Fitter:
         if self.job.phase in by_phase:
             return by_phase[self.job.phase]
         if self.diary and self.diary[-1].action in ("shear", "trouble"):
-            remedy = "replace" if self.diary[-1].action == "shear" else "mend"
+            remedy = "replace" if self.diary[-1].action == "shear" else self.random.choice(["mend", "redo"])
             return self.random.choice([remedy] * 6 + self.mishaps)
         return {"choose": "good", "measure": "measure"}.get(self.job.progress.step.tag, "confirm")
 
@@ -145,6 +146,7 @@ class Fitter:
             "trouble": (partial(problems.report, job, "other", "something"),),
             "replace": (partial(problems.put_right, job, replaced=True),),
             "mend": (partial(problems.put_right, job, "somehow"),),
+            "redo": (partial(problems.put_right, job, again=True),),
             "deviate": (partial(problems.accept, job, "why", CHIEF),),
             "skip": (partial(problems.leave_out, job, "why", CHIEF),),
             "fail": (partial(problems.fail, job, "why"),),
@@ -179,13 +181,15 @@ class Fitter:
 
 
 def tightened(diary, step, count):
-    """By screw, the wrench that last turned it in the pass's final round."""
+    """By screw, the wrench that last turned it in the pass's final round. A new screw has had no pass."""
     screws = {}
-    for done in (done for done in diary if done.step == step):
-        if done.action in ("again", "mend"):
+    for done in diary:
+        if done.action == "shear":
+            screws = {} if step in ROUND_AGAIN else {n: wrench for n, wrench in screws.items() if n != done.detail}
+        elif done.step != step:
+            continue
+        elif done.action in ("again", "redo"):
             screws = {}
-        elif done.action == "shear":
-            screws.pop(done.detail, None)
         elif done.action in ("screw", "whole"):
             turned = [done.detail] if done.action == "screw" else range(1, count + 1)
             screws = dict.fromkeys(turned, done.wrench) | screws
@@ -193,13 +197,14 @@ def tightened(diary, step, count):
 
 
 def faults(diary, case):
-    work = [done for done in diary if done.action not in ("shear", "trouble", "replace", "mend")]
+    work = [done for done in diary if done.action not in ("shear", "trouble", "replace", "mend", "redo")]
     last, actions = {done.step: done for done in work}, [done.action for done in diary]
     found = [f"{step} missing" for step in case["steps"] + case["passes"] if step not in last]
     found += [action for action in actions if action in ("deviate", "skip", "fail", "abandon")]
     if found:
         return found
-    if (actions.count("shear"), actions.count("trouble")) != (actions.count("replace"), actions.count("mend")):
+    mended = actions.count("mend") + actions.count("redo")
+    if (actions.count("shear"), actions.count("trouble")) != (actions.count("replace"), mended):
         found.append("a finding is open")
     found += [
         step for step in ("match", "confirm_values", "roughness") if step in last and last[step].detail in ("no", "bad")
@@ -233,7 +238,7 @@ def test_conforming_means_conforming_and_each_screw_has_its_own_wrench(workspace
         for wrench in fitter.wrenches_used:
             assert state.id in [job.id for _, job in tool_uses(workspace, wrench)], seed
         for step in case["passes"] if state.outcome == "conforming" else ():
-            credited = {turn.screw: turn.wrench for turn in state.progress[step].rounds[-1].turns}
+            credited = {turn.screw: turn.hand.wrench for turn in state.progress[step].rounds[-1].turns}
             assert credited == tightened(fitter.diary, step, case["screws"]), seed
             mended += any(done.action == "replace" for done in fitter.diary)
     assert outcomes.count("conforming") >= 8 and mended and {"deviations", "not_conforming"} <= set(outcomes)

@@ -95,7 +95,7 @@ def test_a_wrench_that_expires_in_mid_job_is_caught_and_can_be_changed(workspace
     assert refusal(job.confirm_wrench_setting) == "tool.out_of_date"
     change_wrenches(job, ["TW-2"])
     state = Job(workspace, run_to(job).id).state
-    assert [state.progress[step.id].rounds[0].turns[0].wrench for step in state.plan.torque_passes] == [
+    assert [state.progress[step.id].rounds[0].turns[0].hand.wrench for step in state.plan.torque_passes] == [
         "TW-1",
         "TW-2",
         "TW-2",
@@ -138,4 +138,4 @@ def test_a_round_already_confirmed_cannot_be_credited_to_another_wrench(workspac
     job.end_round(again=True)
     change_wrenches(job, ["TW-2"])
     rounds = run_to(job).state.progress["check_pass"].rounds
-    assert [{turn.wrench for turn in item.turns} for item in rounds] == [{"TW-1"}, {"TW-2"}]
+    assert [{turn.hand.wrench for turn in item.turns} for item in rounds] == [{"TW-1"}, {"TW-2"}]
