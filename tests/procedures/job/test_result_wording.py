@@ -37,7 +37,7 @@ def rounds(job, *again):
 
 def test_a_pass_says_how_its_screws_were_confirmed():
     assert result(in_pass()) == [UNFINISHED]
-    assert result(in_pass().screws(3)) == [f"{AT_FULL}, screw by screw (3 of 14); turned: screws 1, 4, 8", UNFINISHED]
+    assert result(in_pass().screws(3)) == [f"{AT_FULL}, screw by screw (3 of 14); done: screws 1, 4, 8", UNFINISHED]
     assert result(in_pass().on_step(kinds.WholePass)) == [f"{AT_FULL}, the pass as a whole"]
     mixed = in_pass().screws(3).on_step(kinds.WholePass)
     assert result(mixed) == [f"{AT_FULL}, 3 singly and the rest as a whole"]
@@ -57,7 +57,7 @@ def test_a_lost_screw_is_named_beside_those_that_were_confirmed():
 
 def test_jacking_holes_and_nuts_are_not_called_screws():
     jacking = in_pass("jack", procedure="removal", jacking_holes=4).report("stripped", 2).accept().screws(1)
-    assert result(jacking, "jack")[0] == "screw by screw (1 of 4); turned: jacking hole 1; NOT jacking hole 2"
+    assert result(jacking, "jack")[0] == "screw by screw (1 of 4); done: jacking hole 1; NOT jacking hole 2"
     assert words(step_result(jacking.state.current, credited=True))[1] == "Ann Lee: jacking hole 1"
     assert story(in_pass("pass_full", NUT).report("stripped", 1))[0] == "Thread or head stripped (the round nut)"
 
@@ -84,9 +84,9 @@ def test_a_torque_that_builds_up_is_claimed_for_the_last_round_only():
 
 
 def test_measured_screws_are_told_from_confirmed_ones():
-    assert result(in_pass().pull(125))[0] == "Measured (1 of 14): 125 N·m; turned: screw 1"
+    assert result(in_pass().pull(125))[0] == "Measured (1 of 14): 125 N·m; done: screw 1"
     assert result(in_pass().pull(126, 121).screws(1))[0] == (
-        "Measured (2 of 14): 121–126 N·m; screw 4 confirmed at 125 N·m, not measured; turned: screws 1, 4, 8"
+        "Measured (2 of 14): 121–126 N·m; screw 4 confirmed at 125 N·m, not measured; done: screws 1, 4, 8"
     )
     job = in_pass("check_pass").pull(*[124] * 14).on_step(kinds.RoundEnd, True).pull(*[127] * 14)
     assert result(rounds(job.on_step(kinds.RoundEnd, True).screws(13), False), "check_pass")[0] == (
@@ -103,7 +103,7 @@ def test_while_the_torque_builds_up_a_screw_by_key_has_no_figure():
     job = in_pass("disc_tighten", DISC)
     count, full = len(job.state.current.order), job.state.current.step.newton_metres
     line = result(job.pull(10).screws(1), "disc_tighten")[0]
-    assert line == f"Measured (1 of {count}): 10 N·m; screw 2 confirmed, not measured; turned: screws 1, 2"
+    assert line == f"Measured (1 of {count}): 10 N·m; screw 2 confirmed, not measured; done: screws 1, 2"
     rounds(rounds(job, True).pull(full), False)
     assert f"screws 2–{count} confirmed at {full} N·m" in result(job, "disc_tighten")[1]
 

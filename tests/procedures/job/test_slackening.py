@@ -52,9 +52,7 @@ def test_the_first_attempt_is_kept_as_superseded_and_no_pass_of_it_stands():
     (attempt,) = job.finished().course.superseded
     assert superseded(job) == [f"pretighten {STAGES} check_pass protect"]
     assert all(job.state.progress[item.step.id].done.seq > slackened > item.done.seq for item in attempt.steps)
-    assert attempt_heading(job.state.findings, attempt).render() == (
-        "SUPERSEDED: an earlier attempt, which does not count. See finding 2"
-    )
+    assert attempt_heading(job.state.findings, attempt).render() == ("SUPERSEDED: an earlier attempt. See finding 2")
     assert story(job) == ["The hub moved: 2 mm", "Slackened, to be tightened again from the first pass"]
 
 

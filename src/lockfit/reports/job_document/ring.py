@@ -9,6 +9,7 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
 from lockfit.procedures.job.entry_wording import screws_text
+from lockfit.procedures.job.rework import is_rework
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.step_wording import assembly_name
 from lockfit.procedures.job.steps import Tighten
@@ -63,8 +64,9 @@ def _legend(step: Tighten, screws: Screws) -> list[tuple[Mark, Text]]:
     }
     for screw in range(1, screws.size + 1):
         marked[_mark_of(screws, screw)].append(screw)
+    words = {"every": "every_own"} if is_rework(step.id) else {}  # only the new screws had the stages
     return [
-        (mark, Text(f"document.ring.{mark}", screws=screws_text(step, numbers)))
+        (mark, Text(f"document.ring.{words.get(mark, mark)}", screws=screws_text(step, numbers)))
         for mark, numbers in marked.items()
         if numbers
     ]

@@ -30,7 +30,7 @@ from tests.tui_tools import running
 from tests.workshop import finished, run_to, start
 
 SLACKEN = "Slacken and tighten again"
-SUPERSEDED = "SUPERSEDED: an earlier attempt, which does not count."
+SUPERSEDED = "SUPERSEDED: an earlier attempt."
 STAGES = {"Pass 1, at 1/3 Ma": "41.7 N·m", "Pass 2, at 1/2 Ma": "62.5 N·m", "Pass 3, at Ma": "125 N·m"}
 """B.2.3, for the 125 N·m of a ZJ2-100×145."""
 
@@ -117,7 +117,7 @@ async def test_screws_kept_after_a_pass_above_ma_are_a_deviation_on_that_pass_an
         await user.press("enter", "w")
         await report(user, "Tightened too far", screws="all", of_pass="pass_half", torque="162.5")
         assert user.sees("Pass 2") and user.sees("162.5 N·m") and user.sees("may have yielded")
-        await pick(user, "Keep these screws")
+        await pick(user, "Keep in use")
         await user.fill(reason="no spares", by="Chief")
     pdf = document(job, key)
     on_page_one(pdf, "Accepted with deviations", "162.5 N·m", "Kept in place after going above", "No rating")

@@ -142,6 +142,7 @@ class Form(Page):
     def on_key(self, event: events.Key) -> None:
         in_long_text = self.focused is not None and self.focused.has_class("long")
         if event.key in ("up", "down") and not in_long_text:
+            event.stop()  # or the list would scroll by a line, and not to the field
             self.focus_previous() if event.key == "up" else self.focus_next()
 
     def on_descendant_focus(self) -> None:

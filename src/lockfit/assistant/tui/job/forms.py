@@ -6,7 +6,12 @@ from lockfit.assistant.tui.base.widgets import Action
 from lockfit.assistant.tui.photos.listing import attach_dropped, photos_label, show_photos
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.job_tools import SECOND_FITTER, SECOND_WRENCH, second_fitter_named
-from lockfit.assistant.use_cases.jobs.revising import change_hands, continue_from_paper, correct_details
+from lockfit.assistant.use_cases.jobs.revising import (
+    change_hands,
+    continue_from_paper,
+    correct_details,
+    renaming_warnings,
+)
 from lockfit.assistant.use_cases.site.named_tools import named_tools, tool_warnings
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.data import Partner
@@ -54,11 +59,7 @@ def wrench_form(job: Job) -> Form:
         second_fitter_named(job.workspace, state.plan, *second, ids, job.day_of_work)  # a refusal before any warning
         named += named_tools(job.workspace, second[1:], "wrench")
         new = [tool for tool in named if all(tool.id != known.id for known in state.tools)]
-        labels, warnings = (
-            [Text("guide.new.go_back"), Text("guide.new.go_on")],
-            tool_warnings(job.workspace, new, state.mode),
-        )
-        if warnings and await choose(form, Text("guide.other_wrench"), labels, *warnings) != 1:
+        if not await _despite(form, tool_warnings(job.workspace, new, state.mode)):
             return False
         change_hands(job, own, *second)
         return True
@@ -81,15 +82,23 @@ def second_fitter_questions(partner: Partner, *, more: bool = False) -> list[Que
 
 
 def details_form(job: Job) -> Form:
-    def submit(answers: Answers) -> None:
+    async def submit(answers: Answers) -> bool:
         reason = answers.pop("reason")
-        correct_details(job, answers, reason)
+        if goes_on := await _despite(form, renaming_warnings(job, answers)):
+            correct_details(job, answers, reason)
+        return goes_on
 
     # An inspected unit's serial was fixed by the draw.
     names = ("machine", "position", "work_order", "serial") if job.procedure.on_a_joint else ("work_order",)
     questions = [Question(name, Text(f"job.joint.{name}"), job.state.joint.get(name, "")) for name in names]
     questions.append(Question("reason", Text("job.reason"), required=True))
-    return Form(Text("record.amend"), questions, submit, intro=[Text("record.amend_intro")])
+    form = Form(Text("record.amend"), questions, submit, intro=[Text("record.amend_intro")])
+    return form
+
+
+async def _despite(form: Form, warnings: list[Text]) -> bool:
+    labels = [Text("guide.new.go_back"), Text("guide.new.go_on")]
+    return not warnings or await choose(form, form.heading, labels, *warnings) == 1
 
 
 def paper_form(job: Job) -> Form:

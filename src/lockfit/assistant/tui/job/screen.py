@@ -21,6 +21,7 @@ from lockfit.assistant.tui.job.step_list import StepList
 from lockfit.assistant.tui.photos.listing import attach_dropped
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.data import Slacken
 from lockfit.procedures.job.job_wording import described_entries, job_heading
 from lockfit.procedures.job.step_wording import step_basis, step_title
 from lockfit.procedures.job.steps import Acknowledge, Choose, Measure, Step, Tighten, Wait
@@ -134,7 +135,8 @@ class JobScreen(JobPage):
             raise LockfitError("job.nothing_to_take_back")
         what = described_entries(self.job.state)[last.entry.seq][1]
         if self.job.taking_back_needs_reason:
-            if not await self.ask(reason_form(Text("guide.take_back"), self.job.take_back, what)):
+            warning = [Text("problem.still_tight")] * isinstance(last.data, Slacken)
+            if not await self.ask(reason_form(Text("guide.take_back"), self.job.take_back, what, *warning)):
                 return
         else:
             self.job.take_back()

@@ -85,6 +85,8 @@ class SetWrenchPanel(TighteningPanel):
         place: Text = self.step.say("body")
         if this_round.spared or this_round.undone.issuperset(lacking):
             place = Text("problem.only_for", screws=screws_text(self.step, lacking))
+        elif not progress.begun and (renewed := self._renewed()):
+            place = Text("problem.new_among_them", body=place, screws=screws_text(self.step, renewed))
         elif turned := len(this_round.turns):
             place = Text("guide.goes_on_at", screw=progress.to_turn[0], done=turned, total=len(progress.order))
         # The large digits are for every wrench that is named above them.
@@ -98,6 +100,13 @@ class SetWrenchPanel(TighteningPanel):
             self.torque_line(),
             place,
         ]
+
+    def _renewed(self) -> list[int]:
+        """The few screws for whose sake this pass goes round all of them again."""
+        for attempt in self.job.state.course.superseded[-1:]:
+            if self.step.builds_up and any(item.step.id == self.step.id for item in attempt.steps):
+                return list(attempt.cause.screws) * (len(attempt.cause.screws) < len(self.step.order))
+        return []
 
     def answers(self) -> list[Action]:
         label = Text("dial.pump_is_set" if self.dial.table else "guide.wrench_is_set", torque=str(self.setting))

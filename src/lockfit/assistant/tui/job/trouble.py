@@ -111,7 +111,8 @@ def way_to_cure(page: JobPage, cure: Cure) -> Way:
         case "same_screws":
             finding = job.state.course.open_findings[-1]
             backs_off = any(step.torque for step in finding.named) and not job.state.course.only_fell_short(finding)
-            return Text("problem.same_screws"), partial(_say_how, page, *[Text("problem.back_off")] * backs_off)
+            back_off = Text("problem.back_off", screws=screws_text(next(iter(finding.named)), finding.screws))
+            return Text("problem.same_screws"), partial(_say_how, page, *[back_off] * backs_off)
         case "repair":
             finding = job.state.course.open_findings[-1]
             is_seat = finding.step is not None and finding.step.text in SEAT_STEPS

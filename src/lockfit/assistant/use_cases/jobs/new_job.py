@@ -68,7 +68,7 @@ def review_job(workspace: Workspace, request: JobRequest) -> list[Text]:
     """Raises if the job cannot start. Otherwise returns what the technician should know before it does."""
     plan, tools = plan_for(workspace, request)
     _start(workspace, request, plan, tools)
-    warnings = _against_the_register(workspace, request) + traceability.warnings(plan.steps)
+    warnings = against_the_register(workspace, request) + traceability.warnings(plan.steps)
     if procedure_named(request.procedure).completes_fitting:  # the first step has room for few of them
         warnings += plan.cautions
     _second_fitter(workspace, request, plan, tools)
@@ -185,7 +185,7 @@ def _second_fitter(workspace: Workspace, request: JobRequest, plan: Plan, tools:
     return second_fitter_named(workspace, plan, *request.second_fitter, [tool.id for tool in tools], day)
 
 
-def _against_the_register(workspace: Workspace, request: JobRequest) -> list[Text]:
+def against_the_register(workspace: Workspace, request: JobRequest) -> list[Text]:
     """Most often the wrong machine or position was typed."""
     joint = JointIndex(workspace.logbook).get(joint_id(*(request.joint.get(n, "") for n in ("machine", "position"))))
     if joint is None or request.mode == "demo":

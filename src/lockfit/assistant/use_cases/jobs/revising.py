@@ -11,7 +11,7 @@ from lockfit.assistant.logbook.joint_history import EARLIER_JOBS
 from lockfit.assistant.logbook.joint_index import JointIndex
 from lockfit.assistant.use_cases.inspection import traceability
 from lockfit.assistant.use_cases.jobs import new_job
-from lockfit.assistant.use_cases.jobs.job import Job, clean_joint
+from lockfit.assistant.use_cases.jobs.job import Job, at_registered_joint, clean_joint
 from lockfit.assistant.use_cases.jobs.job_tools import frozen_tools, second_fitter_named, with_tools, wrench_for
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, request_like
 from lockfit.assistant.use_cases.site.named_tools import named_tools
@@ -20,6 +20,7 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.data import Replan, ToPaper, WrenchChange
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import is_torque_pass
+from lockfit.procedures.messages import Text
 from lockfit.procedures.plans.variants import for_paper
 from lockfit.procedures.typed_text import folded
 
@@ -89,6 +90,15 @@ def correct_details(job: Job, joint: Mapping[str, str], reason: str) -> None:
         _require_same_values(job, request.joint)
         links = {name: target for name, target in links.items() if name not in EARLIER_JOBS}
     job.amend(joint, reason, links)
+
+
+def renaming_warnings(job: Job, joint: Mapping[str, str]) -> list[Text]:
+    """What a job that began at that joint would have been told."""
+    request = replace(request_like(job.state), joint=at_registered_joint(job.workspace, {**job.state.joint, **joint}))
+    before, after = (
+        [folded(names.get(n, "")) for n in ("machine", "position")] for names in (job.state.joint, request.joint)
+    )
+    return [] if before == after else new_job.against_the_register(job.workspace, request)
 
 
 def _require_same_values(job: Job, joint: Mapping[str, str]) -> None:
