@@ -82,7 +82,7 @@ async def job_that_goes_wrong(user: User, story: Story) -> None:
     await begin(user, story.joint(1))
     run_to(user.page.job, "pass_full", screw_by_screw=True)
     user.page.workspace.clock.pass_time(minutes=25)
-    await user.press("escape", "enter", "w", "space", "space", "space", "f8", "2")
+    await user.press("escape", "enter", "w", "space", "space", "space", "f8", "2", "2")
     await user.fill(text=story.details)
     save(screenshot(user), story.picture("finding"))
     await user.press("2")

@@ -2,6 +2,7 @@
 
 from lockfit.assistant.use_cases.jobs.job_values import with_entered
 from lockfit.assistant.use_cases.jobs.new_job import start_job
+from tests.assistant.tui.job.bad_day import DAMAGED, pick, report
 from tests.joint_tools import pulley
 from tests.pdf_tools import assert_says
 from tests.tui_tools import running
@@ -19,7 +20,10 @@ async def test_it_starts_from_the_joint_with_its_values_and_ends_signed(workspac
         await user.press("space", "1")
         assert user.sees("Go round once, at Ma") and user.sees("The wrench is set to 100 N·m")
         job = user.page.job
-        await user.press("w", "space", "f8", "1", "f10", "4", "f10")
+        await user.press("w", "space")
+        await report(user, DAMAGED, "Sheared")
+        await pick(user, "End the job as not conforming")
+        await user.fill()
         await user.fill(passphrase=PASSPHRASE)
         record = user.page.path
     assert_says(record.read_bytes(), "Retightening record", "Not conforming", "Sheared (screw 2)", "100 N·m", "TW-7")

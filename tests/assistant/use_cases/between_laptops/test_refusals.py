@@ -153,7 +153,7 @@ def test_a_signature_does_not_excuse_a_bad_hash_chain_replay_or_file(crew):
     skips_the_work = changed(last, prev=first.hash, seq=1)
     covers_it_up = {"set_aside": [skips_the_work.hash], "reason": "x"}
     settled = Entry.make(job.id, last, "resolve", covers_it_up, other.author, other.clock.now())
-    newer = first._replace(body=first.body.replace('"format":2,"kind"', '"format":99,"kind"'))
+    newer = first._replace(body=first.body.replace(f'"format":{first.format},"kind"', '"format":99,"kind"'))
     for content, cause in [
         ([first._replace(body=first.body.replace("Conveyor", "Crusher"))], "exchange.entry_altered"),
         ([newer._replace(hash=bundle.sha256(newer.body.encode()))], "job.entry_too_new"),

@@ -6,6 +6,7 @@ import pytest
 from lockfit.assistant.use_cases.inspection.batches import record_rework
 from lockfit.assistant.use_cases.inspection.traceability import inspection_jobs
 from lockfit.assistant.use_cases.jobs.new_job import request_like, review_job, start_job
+from lockfit.assistant.use_cases.jobs.problems import put_right
 from lockfit.assistant.use_cases.jobs.unit_inspection import record_readings
 from lockfit.procedures.errors import LockfitError
 from tests.inspection_tools import inspect_round, new_batch, record
@@ -68,6 +69,7 @@ def test_a_unit_that_was_not_drawn_needs_its_makers_certificate_or_a_deviation(w
     assert job.state.links == {"batch": state.batch.id}
     job.choose("uncertified")
     assert job.state.current.phase == "decide"
+    put_right(job, "the certificate was in the crate")
     job.choose("certified")
     assert run_to(job).state.outcome == "conforming"
 
@@ -106,6 +108,7 @@ def test_a_batch_number_is_asked_about_once_and_is_no_deviation(workspace):
     job = start(workspace, joint={"serial": "Lot 7", "position": "bend pulley"})
     job.choose("same")
     assert job.state.current.phase == "decide"
+    put_right(job, "asked the stores")
     job.choose("lot")
     assert run_to(job).state.outcome == "conforming"
     assert warnings(workspace, "lot 7") == ""

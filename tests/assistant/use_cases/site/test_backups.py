@@ -225,10 +225,11 @@ def next_format(monkeypatch):
         later = Migrations(schema.migrations.name)
         later()(schema.format_1)
         later()(schema.format_2)
-        later(name="format_3")(lambda db: [db.execute(sql) for sql in (*statements, "PRAGMA user_version = 3")])
+        later()(schema.format_3)
+        later(name="format_4")(lambda db: [db.execute(sql) for sql in (*statements, "PRAGMA user_version = 4")])
         monkeypatch.setattr(schema, "migrations", later)
         for module in (store, failures):
-            monkeypatch.setattr(module, "FORMAT", 3)
+            monkeypatch.setattr(module, "FORMAT", 4)
 
     return release
 
@@ -240,9 +241,9 @@ def test_a_migration_is_backed_up_first_and_the_older_release_can_go_back_to_tha
     workspace.close()
     next_format("CREATE TABLE extra (x)")
     with workspace.reopened() as upgraded:
-        assert upgraded.logbook.query("PRAGMA user_version") == [(3,)]
+        assert upgraded.logbook.query("PRAGMA user_version") == [(4,)]
         (before,) = backups_in(workspace.folder.backups)
-        assert (before.before, before.logbook_format) == ("format-3", 2) and "root.pem" in before.files
+        assert (before.before, before.logbook_format) == ("format-4", 3) and "root.pem" in before.files
         for _ in range(5):
             backed_up_later(Job(upgraded, job.id), hours=1)
     home = workspace.folder.path
@@ -263,6 +264,6 @@ def test_a_migration_that_fails_or_cannot_be_backed_up_changes_nothing(workspace
     assert "Cannot write" in cli("jobs").err
     db = sqlite3.connect(workspace.folder.logbook)
     assert db.execute("SELECT user_version, (SELECT count(*) FROM jobs) FROM pragma_user_version").fetchall() == [
-        (2, 0)
+        (3, 0)
     ]
     db.close()

@@ -1,6 +1,7 @@
 from lockfit.assistant.use_cases.inspection.batches import batch_state, search_batches
 from lockfit.assistant.use_cases.site.site_settings import change_site_settings
 from lockfit.reports import qr
+from tests.assistant.tui.job.bad_day import pick
 from tests.inspection_tools import DETAILS, GOOD, inspect_round, new_batch, record
 from tests.tui_tools import running
 from tests.workshop import PASSPHRASE
@@ -18,7 +19,9 @@ async def test_a_failure_on_screen_leads_to_the_second_draw(workspace):
         assert user.sees("First draw: 1 still to inspect")
         await user.press("enter", "f10", "1")
         await user.type("100.071")
-        await user.press("enter", "2", "escape")
+        await user.press("enter")
+        await pick(user, "Record this item as failed")
+        await user.press("escape")
         assert user.sees("Being inspected")
         await user.press("enter")
         assert user.sees("100.071 mm, OUT OF LIMITS")
