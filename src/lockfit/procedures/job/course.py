@@ -250,7 +250,9 @@ class Course:
     def _decide(self, decision: Logged[Decision]) -> None:
         progress, was_answered = self.current, not all(finding.problem for finding in self.open_findings)
         finding, failed = self._settle(decision), isinstance(decision.data, Reject)
-        if progress and (failed or was_answered or self._ends_the_step(progress.step, finding)):
+        # A check goes on after a fault, and must not go on to the next stage with a new screw that lacks this one.
+        fails_step = failed and not (progress and self.plan.inspects and is_rework(progress.step.id))
+        if progress and (fails_step or was_answered or self._ends_the_step(progress.step, finding)):
             progress.decision = decision
             self._complete(progress, decision.entry, go_on=self.plan.inspects or not failed)
         elif finding.has_new_screws:
