@@ -113,10 +113,16 @@ class Course:
         for finding in self.findings:
             for screw in (screw for step, screws in finding.named.items() if step.ring == ring for screw in screws):
                 if finding.remedy == "put_right" or finding.has_new_screws:
-                    faults.pop(screw, None)
+                    faults[screw] = [old for old in faults.get(screw, ()) if self._outlasts(old, finding)]
                 if finding.remedy != "put_right":
                     faults.setdefault(screw, []).append(finding)
-        return faults
+        return {screw: found for screw, found in faults.items() if found}
+
+    def _outlasts(self, fault: Finding, put_right: Finding) -> bool:
+        """Tightening a screw again neither mends its thread nor makes it the maker's own."""
+        if put_right.replaces_screws or not self.follows_screws:
+            return False
+        return fault.has_new_screws or (fault.damage in LASTING and put_right.damage not in LASTING)
 
     def lost_screws(self, step: Tighten) -> dict[int, Trouble]:
         """Those of its ring that cannot be tightened, each with the reason."""
@@ -295,7 +301,7 @@ class Course:
             return
         self._supersede(finding, list(rework.following(stages[-1], unit))[1:])
         for progress in filter(None, (self.progress.get(step.id) for step in stages)):
-            _reopen(progress, screws)
+            _reopen(progress, set(screws).difference(self.lost_screws(of_pass)))
 
     def _slacken(self, finding: Finding, units: tuple[int, ...]) -> None:
         rework = self.plan.rework
