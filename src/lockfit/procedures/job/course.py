@@ -342,6 +342,8 @@ class Course:
         was_current, self.current = self.current, resumed or (self._begin(step) if step else None)
         if resumed and resumed is not was_current and isinstance(step, Tighten):  # a screw may have been lost meanwhile
             self._leave_out(resumed, self.lost_screws(step), self.actions[-1].entry)
+        elif self.current and not resumed and self.actions:
+            self._complete_if_turned(self.current, self.actions[-1].entry)
 
     def _begin(self, step: Step) -> Progress:
         progress = self.progress[step.id] = Progress(step)
@@ -356,7 +358,7 @@ class Course:
         assert isinstance(step, Tighten)
         lost, ring = set(self.lost_screws(step)), set(step.order)
         wanted = ring if step.repeats else self.reworking.get(step.id) or ring
-        return Round(lost & wanted if wanted - lost else set(), spared=ring - wanted)
+        return Round(lost & wanted if ring - lost else set(), spared=ring - wanted)
 
     @property
     def _route(self) -> Sequence[Step]:
