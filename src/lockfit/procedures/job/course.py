@@ -5,6 +5,7 @@ that the screw had, and set aside the checks that followed. The job then finds i
 """
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import dropwhile
 from typing import assert_never
 
 from lockfit.procedures.job.data import (
@@ -400,7 +401,10 @@ def _reopen(progress: Progress, screws: Collection[int]) -> None:
     this_round = progress.rounds[-1]
     if progress.done:
         this_round.spared |= set(progress.lacking)
+    passed_over = (this_round.left_out | this_round.spared) - this_round.undone
+    comes_late = dropwhile(lambda screw: screw not in passed_over or screw not in screws, progress.order)
     this_round.undo(screws)
+    this_round.in_order &= this_round.turned.isdisjoint(comes_late)
     this_round.left_out -= set(screws)
     this_round.spared -= set(screws)
     this_round.put_off = [screw for screw in this_round.put_off if screw not in screws]
