@@ -136,7 +136,8 @@ class Course:
             return False
         (of_pass,) = finding.named
         later = (self.progress[step.id] for step in self._passes_from(of_pass)[1:] if step.id in self.progress)
-        return not any(self._is_stage(item.step) and item.rounds[-1].turned & {*finding.screws} for item in later)
+        stages = (item for item in later if self._is_stage(item.step) or self._pass(item.step.id).builds_up)
+        return not any(one.turned.intersection(finding.screws) for item in stages for one in item.rounds)
 
     def act(self, action: Logged[Action]) -> None:
         self.actions.append(action)
