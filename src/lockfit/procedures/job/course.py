@@ -123,6 +123,8 @@ class Course:
         """Tightening a screw again neither mends its thread nor makes it the maker's own."""
         if put_right.replaces_screws or not self.follows_screws:
             return False
+        if put_right.what == "under_torque" != fault.what:  # it may not even have been backed off
+            return True
         return fault.has_new_screws or (fault.damage in LASTING and put_right.damage not in LASTING)
 
     def lost_screws(self, step: Tighten) -> dict[int, Trouble]:
