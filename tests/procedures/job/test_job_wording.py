@@ -193,3 +193,12 @@ def test_a_removals_outcome_is_no_verdict_on_the_part():
     )
     assert long == ["Conforming", "Accepted with deviations", "Removed, with deviations", "Stuck"]
     assert short == ["Conforming", "With deviations", "Removed, with deviations", "Stuck"]
+
+
+def test_a_confirmation_names_what_was_turned():
+    jacking = PureJob(procedure="removal", jacking_holes=4).to("jack").on_step(kinds.PutOff, (1,)).screws(1)
+    assert [line.split(": ")[-1] for line in last_entries(jacking, 2)] == [
+        "jacking hole 1 put off until the end of the round",
+        "jacking hole 3",
+    ]
+    assert last_entries(PureJob(NUT).to("check_nut").screws(1), 1) == ["Check, at M_a: the round nut"]

@@ -6,7 +6,7 @@ import pytest
 
 from lockfit.procedures.job import data as kinds
 from lockfit.procedures.job.result_wording import finding_place, finding_references, finding_story, step_result
-from tests.procedures.job.pure_job import BO, DISC, NUT, ZJ19, PureJob, words
+from tests.procedures.job.pure_job import BO, DISC, NUT, ZJ2, ZJ19, PureJob, words
 
 ACCEPTED = "DEVIATION, accepted by Chief (name entered by Ann Lee): it will do"
 UNFINISHED = "Not completed"
@@ -192,3 +192,48 @@ def test_a_repaired_seat_is_said_to_be_so_and_is_looked_at_again():
 def test_bare_readings_are_alike_in_both_languages():
     job = PureJob().to("shaft").on_step(kinds.Answer, readings={"shaft": "99.98", "shaft_2": "99.97"})
     assert [line.render("zh") for line in step_result(job.state.progress["shaft"])] == ["99.98 mm, 99.97 mm"]
+
+
+@pytest.mark.parametrize(
+    ("designation", "step", "readings"),
+    [
+        (ZJ2, "shaft", {"shaft": "101"}),
+        (ZJ2, "bore", {"bore": "144"}),
+        (DISC, "disc_seat", {"disc_seat": "126"}),
+        (ZJ2, "measured_ra", {"shaft_Ra": "9", "bore_Ra": "1"}),
+    ],
+)
+def test_any_seat_that_was_out_of_limits_is_said_to_be_repaired(designation, step, readings):
+    job = PureJob(designation)
+    if step == "measured_ra":
+        job.to("roughness").on_step(kinds.Answer, "measured")
+    job.to(step).on_step(kinds.Answer, readings=readings).on_step(kinds.PutRight, "ground")
+    assert story(job)[1] == "Seat repaired: ground"
+
+
+def test_a_row_refers_to_its_findings_by_what_came_of_them():
+    job = in_pass().report("other", text="a").accept().report("other", text="b").on_step(kinds.PutRight, "wiped")
+    job.report("other", text="c").accept().report("sheared", 8)
+    assert references(job) == ["DEVIATION: see finding 1, 3", "Put right: see finding 2", "OPEN: see finding 4"]
+
+
+def test_screws_are_named_with_their_assembly_only_where_the_step_does_not_say_which():
+    job = in_pass("pass_full@2", units=2)
+    assert story(job.report("sheared", 8))[0] == "Sheared (screw 8)"
+    assert story(job.take_back().report("sheared", 8, of_pass="check_pass@1"))[0] == "Sheared (Unit 1: screw 8)"
+
+
+def test_a_nut_that_is_done_again_is_not_called_a_screw():
+    job = in_pass("pass_full", NUT).report("under_torque", 1, of_pass="pass_half")
+    assert story(job)[0] == "Tightened too little (the round nut)"
+    assert result(job, "pass_half") == ["Confirmed, but it does NOT stand: the round nut"]
+
+
+def test_a_jacking_hole_that_is_done_again_is_not_called_a_screw():
+    job = in_pass("jack", procedure="removal", jacking_holes=4).screws(1).report("seized", 1)
+    assert "Done a second time: jacking hole 1" in result(job.on_step(kinds.PutRight, "oiled").screws(1), "jack")
+
+
+def test_a_round_with_two_wrenches_is_not_told_as_one_with_a_round_alone():
+    job = rounds(rounds(in_pass("check_pass"), True).with_partner().on_step(kinds.WrenchSet), True)
+    assert [line[:8] for line in result(job, "check_pass")[:3]] == ["Round 1:", "Round 2:", "Two wren"]

@@ -9,10 +9,13 @@ from lockfit.procedures.job.measured import measured_rounds
 from lockfit.procedures.job.photos import photos_at, photos_of
 from lockfit.procedures.job.remedies import cures, remedies, slackenings
 from lockfit.procedures.job.result_wording import attempt_heading, finding_story
+from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.step_wording import step_title
+from lockfit.procedures.plans import make_plan
 from tests.method_tools import method, site_step
 from tests.procedures.job.pure_job import DISC, ENDS, NUT, ORDER, RINGS, ZJ2, ZJ19, PureJob, plan_of, words
 from tests.procedures.plans.rows import HYDRAULIC
+from tests.workshop import CATALOGUE
 
 LOOSENING = "rework_support rework_loosen rework_free rework_reset"
 STAGES = "pass_third pass_half pass_full"
@@ -277,3 +280,18 @@ def test_releasing_with_oil_shows_the_design_pressure_and_takes_the_sites_tolera
 def test_a_part_with_no_oil_has_no_such_steps_and_no_such_hazard():
     plan = plan_of()
     assert (plan.step("rework_pump_apart"), plan.hazard_at("rework_pump_apart")) == (None, None)
+
+
+def test_whatever_finishes_a_pulley_is_done_again_for_either_end():
+    job = PureJob(ends=ENDS, method=method(site_step("acknowledge", "protect"))).to().slacken(1, text="askew")
+    assert job.rest().endswith(f"{passes(1)} protect site_1")
+
+
+def test_the_steps_of_the_rework_are_counted_once():
+    job = PureJob(ends=ENDS).to()
+    usual = job.state.course.step_count
+    assert job.slacken(1, 2, text="askew").state.course.step_count == usual + len(BOTH.split())
+
+
+def test_a_plan_for_a_sheet_may_lack_the_number_of_screws():
+    assert make_plan("installation", CATALOGUE.find(RINGS), Settings()).step("nowhere") is None

@@ -41,6 +41,7 @@ def test_only_a_pass_that_kept_its_order_is_called_crosswise():
     step = in_pass().state.current.step
     assert words(step_requirements(step)) == ["125 N·m, crosswise"]
     assert words(step_requirements(step, in_order=False)) == ["125 N·m"]
+    assert step_requirements(PureJob(procedure="removal").state.plan.step("loosen"), in_order=False) == []
 
 
 def test_screws_put_off_together_stay_crosswise_and_one_put_off_again_goes_to_the_end():

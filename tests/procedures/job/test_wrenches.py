@@ -121,3 +121,8 @@ def test_no_other_entry_stands_for_setting_the_wrench():
 
 def test_a_measured_screw_is_credited_to_the_wrench_that_measured_it():
     assert words(step_result(in_pass(0).pull(125).state.current, credited=True))[1] == "Ann Lee, wrench TW-1: screw 1"
+
+
+def test_a_tool_covers_the_ends_of_its_range_and_any_value_if_it_has_none():
+    assert [wrench("A").covers(torque) for torque in (19.9, 20, 400, 400.1)] == [False, True, True, False]
+    assert wrench("A", low=None, high=None).covers(9999)

@@ -96,9 +96,11 @@ def screws_text(step: Step | None, screws: tuple[int, ...] | list[int]) -> Text:
     return Text(f"finding.{what}{'s' * (len(screws) > 1)}", numbers=number_runs(screws))
 
 
-def screws_of_ring(step: Step | None, screws: tuple[int, ...] | list[int]) -> Text:
+def _screws_of_ring(plan: Plan, of_pass: str, screws: tuple[int, ...]) -> Text:
     """With their assembly, where the joint has several."""
-    return of_assembly(step, screws_text(step, screws)) if step else screws_text(step, screws)
+    step = plan.step(of_pass)
+    assert step
+    return of_assembly(step, screws_text(step, screws))
 
 
 def number_runs(numbers: tuple[int, ...] | list[int]) -> list[str]:
@@ -121,7 +123,7 @@ def _work_text(plan: Plan, logged: Logged[StepWork]) -> Text:
     match data := logged.data:
         case kinds.Answer():
             assert step
-            named = [screws_of_ring(plan.step(of_pass), screws) for of_pass, screws in data.screws.items()]
+            named = [_screws_of_ring(plan, of_pass, screws) for of_pass, screws in data.screws.items()]
             text = answer_text(step, data)
             return Text("finding.on_screws", what=text, screws=named) if named else text
         case kinds.RoundEnd():
@@ -130,7 +132,7 @@ def _work_text(plan: Plan, logged: Logged[StepWork]) -> Text:
         case kinds.WrenchSet() | kinds.WholePass():
             return Text(f"job.entry.{data.kind}")
         case kinds.Screw():
-            return screws_text(step, data.screws) if data.opposite else Text("job.entry.screw", screw=data.screw)
+            return screws_text(step, data.screws)
         case kinds.PutOff():
             return Text("rework.put_off", screws=screws_text(step, data.screws))
         case kinds.Problem():
@@ -164,8 +166,9 @@ def _problem_text(plan: Plan, problem: kinds.Problem) -> Text:
             "job.named", name=text, value=f"{problem.distance} mm" if problem.distance else f"{problem.torque} {TORQUE}"
         )
     if problem.screws:
-        named = screws_of_ring if problem.of_pass else screws_text
-        screws = named(plan.step(problem.of_pass or problem.step), problem.screws)
+        screws = screws_text(plan.step(problem.step), problem.screws)
+        if problem.of_pass:
+            screws = _screws_of_ring(plan, problem.of_pass, problem.screws)
         text = Text("finding.on_screws", what=text, screws=screws)
     return Text("job.named", name=text, value=problem.text) if problem.text else text
 

@@ -101,9 +101,8 @@ def _rounds(step: Tighten, progress: Progress, second_torque_unit: str, *, credi
 
 def _course_of(item: Round) -> object:
     """Rounds in a row for which this is the same are told as one."""
-    turns = {(turn.screw, turn.together, bool(turn.measurement)) for turn in item.turns}
-    order = None if item.in_order else [turn.screw for turn in item.turns]
-    return item.again, item.left_out, turns, order, item.undone, _pulls_that_did_not_count(item)
+    turns = [(turn.screw, turn.hand, turn.together, bool(turn.measurement)) for turn in item.turns]
+    return item.again, item.left_out, turns, item.undone, _pulls_that_did_not_count(item)
 
 
 def _order_taken(step: Tighten, item: Round) -> list[Text]:

@@ -106,7 +106,7 @@ class Rework:
 
     def _stage(self, whole: Tighten, name: str, share: float) -> Tighten:
         assert whole.torque
-        step = _beside(whole, replace(whole, id=name, text=f"step.{name}", words={}, sets_wrench=True))
+        step = _beside(whole, replace(whole, id=name, text=f"step.{name}", words={}))
         return replace(step, torque=torque_at(whole.torque, share), wrench=self.wrenches.get(step.id, whole.wrench))
 
     def _by_hand(self, beginning: Step) -> list[Step]:
