@@ -26,6 +26,8 @@ AT_IMPORT = "(import)"
 _ENDLESS_SECONDS = 5
 """Of processor time, in one test."""
 _MOST_BYTES = 4 * 2**30
+_RANDOM_WALKS = "*/test_against_the_joint.py"
+"""Left out: each takes seconds, and would be taken for endless."""
 
 
 class Trials:
@@ -106,7 +108,7 @@ def _collect(folders: Sequence[str]) -> dict[str, Callable[[], object]]:
 
     options = ["--collect-only", "-q", "--noconftest", "--assert=plain", "-p", "no:cacheprovider"]
     with redirect_stdout(io.StringIO()) as report:
-        failed = pytest.main([*options, *folders], plugins=[Collector()])
+        failed = pytest.main([*options, "--ignore-glob", _RANDOM_WALKS, *folders], plugins=[Collector()])
     if failed or not tests:
         sys.exit(report.getvalue())
     return tests

@@ -8,6 +8,7 @@ from lockfit.procedures.job import step_wording
 from lockfit.procedures.job.plan import Plan, Settings
 from lockfit.procedures.job.stored import dump, load
 from lockfit.procedures.plans import make_plan
+from tests.procedures.job.pure_job import ZJ19, plan_of
 from tests.workshop import CATALOGUE, request
 
 KINDS = [
@@ -105,3 +106,8 @@ def test_a_plan_survives_freezing_and_has_words_for_everything(designation, proc
     frozen = made.with_frozen_words()
     assert load(Plan, json.loads(json.dumps(dump(frozen))), 2) == frozen
     assert all(text.render("en") != text.render("zh") for step in frozen.steps for text in step.words.values())
+
+
+@pytest.mark.parametrize("procedure", ["installation", "check", "retorque"])
+def test_a_sleeve_that_holds_oil_has_no_order_for_a_slit(procedure):
+    assert {step.slit_order for step in plan_of(ZJ19, procedure).torque_passes} == {()}
