@@ -137,9 +137,11 @@ class Course:
         if finding.what != "under_torque":
             return False
         (of_pass,) = finding.named
-        later = (self.progress[step.id] for step in self._passes_from(of_pass)[1:] if step.id in self.progress)
-        stages = (item for item in later if self._is_stage(item.step) or self._pass(item.step.id).builds_up)
-        return not any(one.turned.intersection(finding.screws) for item in stages for one in item.rounds)
+        later = {step.id for step in self._passes_from(of_pass)[1:] if self._is_stage(step) or step.builds_up}
+        had = [one.turned for step_id in later & self.progress.keys() for one in self.progress[step_id].rounds]
+        short = (item for item in self.findings if item.what == "under_torque")  # too little is still something
+        had += [{*screws} for item in short for step, screws in item.named.items() if step.id in later]
+        return all(screws.isdisjoint(finding.screws) for screws in had)
 
     def act(self, action: Logged[Action]) -> None:
         self.actions.append(action)
