@@ -146,7 +146,7 @@ def check_row(fitter, progress):
     for torque in re.findall(r"[Cc]onfirmed at ([\d.]+) N·m", row):
         assert all(abs(float(torque) / fitter.case.full_torque - turn.share) < CLOSE for turn in turns), row
     real_order = [turn.screw for turn in turns]
-    if told := re.search(r"NOT in the order shown, but: (.+)", row):
+    if told := re.search(r"NOT in the order shown[^:]*: (.+)", row):
         fitter.seen["real order told"] += 1
         assert numbers_in(told[1]) == real_order and "crosswise" not in required, row
     elif "crosswise" in required and ring.count in CROSSWISE:

@@ -185,10 +185,14 @@ class Course:
         match data:
             case WrenchSet():
                 progress.wrench_set = True
-            case Screw() | WholePass():
-                screws, together = (data.screws, False) if isinstance(data, Screw) else (progress.within_reach, True)
-                turns = [Turn(screw, entry, progress.hand_for(screw, hands), together) for screw in screws]
-                progress.add_turns(turns, len(hands))
+            case Screw():
+                progress.confirm(data.screws, entry, hands)
+            case WholePass():
+                rest = progress.within_reach
+                while rest:  # two fitters went pair by pair
+                    screws = progress.next_of(rest, len(hands)) if hands[1:] else rest
+                    progress.confirm(screws, entry, hands, together=True)
+                    rest = [screw for screw in rest if screw not in screws]
             case PutOff():
                 earlier = [screw for screw in this_round.put_off if screw not in data.screws]
                 this_round.put_off = earlier + [screw for screw in progress.order if screw in data.screws]

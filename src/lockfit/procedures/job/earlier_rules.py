@@ -5,12 +5,13 @@ A finding for which that was not enough is open again once the job is taken up.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from lockfit.procedures.job.course import Course
-from lockfit.procedures.job.data import Action, Logged, PutRight
+from lockfit.procedures.job.data import Action, Answer, Logged, PutRight
 from lockfit.procedures.job.findings import Finding
 from lockfit.procedures.job.plan import Plan
-from lockfit.procedures.job.steps import Tighten, is_torque_pass
+from lockfit.procedures.job.steps import Measure, Step, Tighten, is_torque_pass
 from lockfit.procedures.job.tools import Hand
 
 FOLLOWS_SCREWS = 3
@@ -22,7 +23,8 @@ class EarlierCourse(Course):
         self, plan: Plan, actions: Iterable[Logged[Action]], hands_at: Mapping[int, Sequence[Hand]], until: int | None
     ) -> None:
         """`until` is the number of the first entry under today's rules, if the job has been taken up."""
-        super().__init__(plan, (), hands_at)
+        actions = list(actions)
+        super().__init__(plan if until is None else _with_pressure_capped(plan, actions, until), (), hands_at)
         self.follows_screws = False
         self._not_enough: list[Finding] = []
         for action in actions:
@@ -99,6 +101,18 @@ class EarlierCourse(Course):
             for finding in self._not_enough
             if _keeps_strained_screws(finding) or not any(step.unit in units for step in finding.named)
         ]
+
+
+def _with_pressure_capped(plan: Plan, actions: Sequence[Logged[Action]], until: int) -> Plan:
+    """Those formats accepted an oil pressure above p_m. A reading taken under their rules keeps its verdict."""
+    answered = {item.data.step for item in actions if isinstance(item.data, Answer) and item.entry.seq < until}
+
+    def capped(step: Step) -> Step:
+        if not (isinstance(step, Measure) and step.text == "step.oil_pressure") or step.id in answered:
+            return step
+        return replace(step, fields=tuple(replace(field, high=field.target) for field in step.fields))
+
+    return replace(plan, steps=tuple(map(capped, plan.steps)))
 
 
 def _keeps_strained_screws(finding: Finding) -> bool:

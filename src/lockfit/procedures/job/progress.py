@@ -121,6 +121,9 @@ class Progress:
         """Two fitters each keep to their own half of the ring."""
         return hands[-1] if screw > self._half else hands[0]
 
+    def confirm(self, screws: list[int], entry: Entry, hands: Sequence[Hand], *, together: bool = False) -> None:
+        self.add_turns([Turn(screw, entry, self.hand_for(screw, hands), together) for screw in screws], len(hands))
+
     def add_turns(self, turns: list[Turn], hands: int) -> None:
         screws, lacking = [turn.screw for turn in turns], self.lacking
         is_due = screws == lacking[: len(screws)] or set(screws) <= set(self.next_of(lacking, hands))

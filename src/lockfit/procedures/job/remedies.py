@@ -92,6 +92,8 @@ def cures(state: Standing) -> list[Cure]:
     if (progress.step.text, progress.choice) in SCREW_ANSWERS:
         return ["pass_again"]
     again: list[Cure] = ["measure_again"] if isinstance(progress.step, Measure) else []
+    if state.plan.inspects and again:  # a unit that is machined again is inspected again, as a rework of its batch
+        return again
     return [*again, *slacken] if progress.step.text in _SET_BY_TIGHTENING else [*again, "repair", *slacken]
 
 

@@ -108,9 +108,10 @@ def _course_of(item: Round) -> object:
 def _order_taken(step: Tighten, item: Round) -> list[Text]:
     """Wherever that was not simply the pass's order, once round."""
     lines = [Text("rework.in_pairs")] * any(_is_pair(*both) for both in pairwise(item.turns))
+    again = sorted(item.undone & item.turned)
     if not item.in_order:
-        lines.append(Text("rework.order", screws=[turn.screw for turn in item.turns]))
-    if again := sorted(item.undone & item.turned):
+        lines.append(Text("rework.last_order" if again else "rework.order", screws=[turn.screw for turn in item.turns]))
+    if again:
         lines.append(Text("rework.done_again", screws=screws_text(step, again)))
     return lines
 

@@ -28,6 +28,7 @@ from lockfit.procedures.values import Value
 
 _AnyStep = TypeVar("_AnyStep", bound=Step)
 _PREFIX = "rework_"
+_SUPPORT = _PREFIX + "support"
 _BEGIN_TIGHTENING = ("step.pretighten", "step.insert_nut", "step.fit_flange", "step.disc_snug", "step.dimension_a")
 """In each family, the step from which a slackened assembly is done again."""
 _FINISHING = ("step.runout", "step.protect")
@@ -72,7 +73,7 @@ class Rework:
         """The assembly in front comes first. Once a hydraulic unit has been pumped up, only oil releases it."""
         by_hand = (step for unit in reversed(units) for step in self._by_hand(self.beginnings[unit]))
         return [
-            Acknowledge(_PREFIX + "support", "step.support", practice=True),
+            Acknowledge(_SUPPORT, "step.support", practice=True),
             *(self._with_oil() if with_oil else by_hand),
             Acknowledge(_PREFIX + "reset", "rework.reset", practice=True),
         ]
@@ -131,6 +132,11 @@ class Rework:
 
 def is_rework(step_id: str) -> bool:
     return step_id.startswith(_PREFIX)
+
+
+def loosens(step_id: str) -> bool:
+    """Of the steps of slackening, all but the first do."""
+    return is_rework(step_id) and step_id != _SUPPORT
 
 
 def torque_at(full: Value, share: float) -> Value:

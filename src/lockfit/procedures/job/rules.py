@@ -23,6 +23,7 @@ from lockfit.procedures.job.remedies import (
     slackenings,
     troubles,
 )
+from lockfit.procedures.job.rework import loosens
 from lockfit.procedures.job.standing import Phase, Standing
 from lockfit.procedures.job.steps import Tighten, Wait, fields_of, is_hold, is_torque_pass, options_of
 
@@ -246,7 +247,17 @@ def _check_correction(state: Standing, data: kinds.Correction) -> None:
         raise LockfitError("job.nothing_to_take_back")
     if state.ended and state.plan.inspects:
         raise LockfitError("job.inspection_is_final")
+    if isinstance(last.data, kinds.Slacken) and _has_loosened_since(state, last.entry.seq):
+        raise LockfitError("job.was_loosened")
     _require(data.undoes == last.entry.seq and (data.slip or data.reason.strip()))
+
+
+def _has_loosened_since(state: Standing, seq: int) -> bool:
+    """What was taken back counts: that tightens nothing."""
+    work = (
+        item.data for item in state.log[seq:] if isinstance(item.data, kinds.Answer | kinds.Screw | kinds.WholePass)
+    )
+    return any(loosens(data.step) for data in work)
 
 
 def _are_among(screws: Collection[int], allowed: Collection[int]) -> bool:

@@ -143,7 +143,7 @@ async def test_a_withdrawn_job_leaves_the_register_as_it_was(workspace, cli, was
     async with running(workspace) as user:
         await user.press("enter")
         if at_a_mismatch:
-            await pick(user, "Abandon the job")
+            await pick(user, "Nothing is fitted or loosened")
         else:
             await user.press("f8")
             await pick(user, WRONG, "Nothing is fitted or loosened")

@@ -13,6 +13,7 @@ from lockfit.assistant.use_cases.jobs.revising import (
     change_wrenches,
     continue_from_paper,
     correct_details,
+    renaming_warnings,
     restart_after_mismatch,
 )
 from lockfit.assistant.use_cases.maintenance.joint_jobs import form_for
@@ -139,3 +140,11 @@ def test_a_round_already_confirmed_cannot_be_credited_to_another_wrench(workspac
     change_wrenches(job, ["TW-2"])
     rounds = run_to(job).state.progress["check_pass"].rounds
     assert [{turn.hand.wrench for turn in item.turns} for item in rounds] == [{"TW-1"}, {"TW-2"}]
+
+
+def test_renaming_a_job_to_a_joint_that_holds_a_part_is_warned_of(workspace):
+    run_to(start(workspace, joint={"machine": "Mill", "position": "gearbox"}))
+    job = run_to(start(workspace, "ZJ17A-15x25"), "pass_half")
+    (warning,) = renaming_warnings(job, {"machine": "mill", "position": "Gearbox"})
+    assert "has ZJ2-100×145 in place at Mill / gearbox" in warning.render()
+    assert renaming_warnings(job, {"work_order": "7"}) == renaming_warnings(job, {"machine": "Fan"}) == []

@@ -107,13 +107,12 @@ class MismatchPanel(Panel):
 
     def answers(self) -> list[Action]:
         page, procedure = self.page, self.job.procedure
-        give_up = (
-            trouble.withdraw if procedure.on_a_joint and procedure.is_untouched(self.job.state) else trouble.abandon
-        )
+        is_a_slip = procedure.on_a_joint and procedure.is_untouched(self.job.state)
+        label, give_up = ("problem.withdraw", trouble.withdraw) if is_a_slip else ("guide.abandon", trouble.abandon)
         return [
             Action("1", Text("guide.other_part"), partial(page.run, page.errands.change_part), guarded=True),
             Action("2", Text("guide.makers_values"), partial(page.run, page.errands.enter_values), guarded=True),
-            Action("3", Text("guide.abandon"), partial(give_up, page), guarded=True),
+            Action("3", Text(label), partial(give_up, page), guarded=True),
         ]
 
 
