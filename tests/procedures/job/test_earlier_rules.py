@@ -1,5 +1,7 @@
 """An open job of format 2 stands as it was written, and obeys today's rules from its next entry on."""
 
+from dataclasses import replace
+
 import pytest
 
 from lockfit.procedures.job import data as kinds
@@ -7,7 +9,7 @@ from lockfit.procedures.job.entry import FORMAT
 from lockfit.procedures.job.remedies import cures, remedies
 from lockfit.procedures.job.result_wording import finding_story
 from lockfit.procedures.job.state import JobState
-from tests.procedures.job.pure_job import ENDS, ORDER, PureJob, words
+from tests.procedures.job.pure_job import ENDS, ORDER, ZJ19, PureJob, plan_of, words
 from tests.refusals import refusal
 
 PASSES = "pass_third pass_half pass_full check_pass protect"
@@ -146,3 +148,46 @@ def test_a_check_that_reached_no_screw_was_conforming_and_is_now_incomplete():
         return old("reach@1", procedure="check", units=2).on_step(kinds.Answer, "no").on_step(kinds.Answer, "no")
 
     assert (check().finished().outcome, taken_up(check()).finished().outcome) == ("conforming", "incomplete")
+
+
+def test_the_first_entry_under_the_new_rules_stays_under_them_when_a_later_one_is_taken_back():
+    job = old("pass_full", 3).report("sheared", 8)
+    job.format = FORMAT
+    assert (job.replace_screws().go_on().take_back().step, job.state.course.open_findings) == ("pass_third", [])
+
+
+def test_a_job_obeys_the_rules_of_its_own_format_from_its_start():
+    assert [PureJob(format=format).state.course.follows_screws for format in (2, 3)] == [False, True]
+
+
+def test_each_attempt_is_put_down_to_its_own_finding_under_either_rules():
+    job = moved_back(old("pass_half", 3)).to()
+    state = taken_up(job).slacken(text="askew").to().slacken(text="still askew").state
+    assert [attempt.cause for attempt in state.course.superseded] == state.findings and len(state.findings) == 3
+
+
+def test_the_remedy_that_was_not_enough_keeps_its_entry():
+    job = moved_back(old())
+    remedy = job.state.head
+    assert taken_up(job).state.findings[0].not_enough.entry == remedy
+
+
+def test_screws_loosened_before_sticking_was_put_right_stood():
+    job = old("loosen", 2, procedure="removal").report("stuck", text="rust").on_step(kinds.PutRight, "tapped")
+    assert job.state.current.to_turn == ORDER[2:]
+
+
+def test_a_reading_out_of_limits_could_only_be_taken_again():
+    job = old("shaft").on_step(kinds.Answer, readings={"shaft": "101"})
+    assert job.refusal(kinds.PutRight("shaft", "ground")) == "job.out_of_turn"
+
+
+@pytest.mark.parametrize("step", ["match", "oil_pressure"])
+def test_a_pressure_above_the_design_is_refused_from_then_on_but_an_earlier_reading_keeps_its_verdict(step):
+    """That format allowed 5 % either way of the 125 MPa."""
+    plan, too_high = plan_of(ZJ19), kinds.Answer("oil_pressure", readings={"oil_pressure": "130"})
+    reading = plan.step("oil_pressure")
+    wider = replace(reading, fields=(replace(reading.fields[0], high=131.25),))
+    plan = replace(plan, steps=tuple(wider if item is reading else item for item in plan.steps))
+    assert taken_up(old(step, plan=plan)).to("oil_pressure").add(too_high).state.phase == "decide"
+    assert taken_up(old("oil_pressure", plan=plan).add(too_high)).finished().outcome == "conforming"

@@ -229,3 +229,38 @@ def test_a_wrong_torque_can_belong_to_any_pass_that_had_a_wrench_and_damage_to_a
     assert job.refusal(kinds.Problem(job.step, "over_torque", screws=(1,), of_pass="pass_full@2")) == "job.out_of_turn"
     assert job.refusal(kinds.Problem(job.step, "other", "x", of_pass="pass_third@2")) == "job.out_of_turn"
     assert offered(job.go_on(), "under_torque") == f"pass_half@2 {earlier}"
+
+
+def test_a_screw_that_was_sheared_shows_that_a_wrench_was_on_the_pass():
+    job = PureJob().to("pass_third").report("sheared", 1).accept()
+    assert [step.id for step in passes_for(job.state, "over_torque")] == ["pass_third"]
+
+
+def test_a_screw_lost_at_one_end_is_still_asked_for_at_the_other():
+    job = in_pass("pass_half@2", 0, ends=ENDS).report("sheared", 8, of_pass="check_pass@1").accept()
+    assert job.state.current.to_turn == ORDER
+
+
+def test_a_new_screw_that_is_lost_on_its_way_up_holds_up_no_pass():
+    job = in_pass(screws=13).report("sheared", 14).replace_screws().report("stripped", 14).accept()
+    assert job.step == "check_pass"
+    assert [job.state.progress[step].done for step in ("pass_half", "pass_full")] == [job.state.head] * 2
+
+
+def test_a_pass_that_was_given_up_is_opened_again_for_the_new_screw_alone():
+    job = in_pass("pass_half").report("cannot", text="no room").leave_out().report("sheared", 8).replace_screws()
+    assert job.rest().startswith("pass_third(8) pass_half(8) pass_full ")
+    assert (job.state.progress["pass_half"].deviated, job.finished().outcome) == (False, "deviations")
+
+
+@pytest.mark.parametrize("screws", [(8,), ALL])
+def test_what_a_new_screw_supersedes_is_put_down_to_its_finding(screws):
+    state = in_pass("check_pass").report("sheared", *screws).replace_screws().state
+    assert [attempt.cause for attempt in state.course.superseded] == state.findings
+
+
+def test_any_pass_can_be_made_again_and_its_first_attempt_is_kept():
+    job = in_pass("loosen", procedure="removal").report("other", text="lost count").on_step(kinds.PutRight, again=True)
+    (attempt,) = job.state.course.superseded
+    assert (job.state.current.to_turn, attempt.steps[0].rounds[0].screws) == (ORDER, ORDER[:3])
+    assert [attempt.cause] == job.state.findings

@@ -7,7 +7,7 @@ import pytest
 from lockfit.procedures.job import data as kinds
 from lockfit.procedures.job.measured import measured_rounds
 from lockfit.procedures.job.photos import photos_at, photos_of
-from lockfit.procedures.job.remedies import cures, remedies, slackenings
+from lockfit.procedures.job.remedies import cures, remedies, slackenings, troubles
 from lockfit.procedures.job.result_wording import attempt_heading, finding_story
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.step_wording import step_title
@@ -295,3 +295,25 @@ def test_the_steps_of_the_rework_are_counted_once():
 
 def test_a_plan_for_a_sheet_may_lack_the_number_of_screws():
     assert make_plan("installation", CATALOGUE.find(RINGS), Settings()).step("nowhere") is None
+
+
+def test_the_steps_number_is_its_place_among_those_that_apply():
+    job = PureJob()
+    numbers = [job.to(step).state.course.step_number for step in ("match", "clean", "protect", "")]
+    assert numbers == [1, 6, 16, 16]
+    assert job.slacken(text="askew").state.course.step_number == 11
+
+
+def test_new_screws_do_not_undo_the_pumping():
+    job = PureJob(ZJ19).to().report("replaced", *range(1, 13), of_pass="pump").replace_screws()
+    assert job.slacken(text="askew").rest().startswith(f"rework_support {WITH_OIL} ")
+
+
+def test_while_one_end_is_being_loosened_no_second_slackening_is_offered_and_the_hub_is_meant_to_move():
+    state = PureJob(ends=ENDS).to().slacken(2, text="askew").state
+    assert (slackenings(state), "hub_moved" in troubles(state)) == ([], False)
+
+
+def test_a_photo_of_what_led_to_the_slackening_belongs_to_the_first_attempt():
+    job = PureJob().to("protect").report("hub_moved").add(kinds.Photo("protect", "1" * 64)).slacken()
+    assert photos_at(job.state, "protect") == []

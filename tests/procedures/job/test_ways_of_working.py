@@ -90,6 +90,7 @@ def test_a_new_screw_is_no_longer_put_off():
 
 def test_two_fitters_take_opposite_screws_and_each_is_credited():
     job = pair()
+    assert [(hand.by, hand.wrench) for hand in job.state.hands] == [("Ann Lee", "TW-1"), ("Bo", "TW-2")]
     assert job.pointer() == "1+8 4+11 6+13 2+9 5+12 3+10 7+14"
     assert row(job, credited=True) == [
         "Confirmed at 125 N·m, screw by screw (14 of 14)",
@@ -187,3 +188,21 @@ def test_a_second_fitter_on_record_is_one_of_the_workers():
 )
 def test_a_second_fitter_is_another_person_with_a_name_and_a_wrench(partner):
     assert PureJob().refusal(partner) == "job.out_of_turn"
+
+
+def test_a_screw_stays_put_off_when_another_is():
+    assert put_off(put_off(in_pass(screws=10), 3), 10).pointer() == "7 14 3 10"
+
+
+@pytest.mark.parametrize("turn", [lambda job: job.screws(2), lambda job: job.pull(125, 125)])
+def test_one_fitter_who_takes_two_opposite_screws_the_other_way_round_has_left_the_order(turn):
+    assert row(turn(put_off(in_pass(screws=12), 7)))[1].endswith("3, 10, 14, 7")
+
+
+def test_a_pass_that_left_the_order_is_still_said_to_when_a_screw_of_it_is_done_again():
+    job = put_off(in_pass("pass_third"), 1).to("pass_half").report("sheared", 4).replace_screws().to("pass_half")
+    assert row(job, "pass_third")[1].endswith("8, 11, 6, 13, 2, 9, 5, 12, 3, 10, 7, 14, 1, 4")
+
+
+def test_a_second_fitter_who_joins_in_the_check_pass_begins_opposite_the_first_and_misses_no_screw():
+    assert in_pass("check_pass", 3).with_partner().pointer() == "10 4+11 5+12 6+13 7+14 8 9"

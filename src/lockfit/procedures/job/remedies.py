@@ -60,7 +60,7 @@ def remedies(state: Standing) -> list[Remedy]:
     may_leave_out = progress is not None and not binding and (what == "cannot" or bool(what and not inspects))
     allowed: dict[Remedy, bool] = {
         "put_right": what is not None or (latest is not None and progress is not None and not _is_final(progress)),
-        "accepted": not inspects and not binding and what not in ("cannot", "stuck", "wrong_part"),
+        "accepted": not inspects and not binding and what not in ("cannot", "stuck"),
         "not_done": what == "stuck" or may_leave_out,
         "failed": True,
     }
