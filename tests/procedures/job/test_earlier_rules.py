@@ -191,3 +191,11 @@ def test_a_pressure_above_the_design_is_refused_from_then_on_but_an_earlier_read
     plan = replace(plan, steps=tuple(wider if item is reading else item for item in plan.steps))
     assert taken_up(old(step, plan=plan)).to("oil_pressure").add(too_high).state.phase == "decide"
     assert taken_up(old("oil_pressure", plan=plan).add(too_high)).finished().outcome == "conforming"
+    job = old("oil_pressure", plan=plan)
+    job.format = FORMAT
+    assert job.add(too_high).state.phase == job.accept().take_back().state.phase == "decide"
+
+
+def test_other_readings_keep_their_limits():
+    job = taken_up(PureJob(ZJ19, format=2)).to("gap_se")
+    assert job.on_step(kinds.Answer, readings={"gap_se": "3.5"}).state.findings == []

@@ -302,6 +302,7 @@ def test_the_steps_number_is_its_place_among_those_that_apply():
     numbers = [job.to(step).state.course.step_number for step in ("match", "clean", "protect", "")]
     assert numbers == [1, 6, 16, 16]
     assert job.slacken(text="askew").state.course.step_number == 11
+    assert PureJob().to("pass_full").report("sheared", 8).replace_screws().state.course.step_number == 12
 
 
 def test_new_screws_do_not_undo_the_pumping():

@@ -206,3 +206,10 @@ def test_a_pass_that_left_the_order_is_still_said_to_when_a_screw_of_it_is_done_
 
 def test_a_second_fitter_who_joins_in_the_check_pass_begins_opposite_the_first_and_misses_no_screw():
     assert in_pass("check_pass", 3).with_partner().pointer() == "10 4+11 5+12 6+13 7+14 8 9"
+
+
+def test_two_fitters_who_confirm_a_pass_as_a_whole_went_pair_by_pair():
+    job = pair("check_pass").on_step(kinds.WholePass)
+    turns = job.state.current.rounds[0].turns
+    assert [turn.screw for turn in turns] == [1, 8, 2, 9, 3, 10, 4, 11, 5, 12, 6, 13, 7, 14]
+    assert all(turn.entry == job.state.head for turn in turns)
