@@ -16,6 +16,7 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import parse_date
 
 if TYPE_CHECKING:
+    from lockfit.assistant.use_cases.keys.joining import Request
     from lockfit.assistant.workspace import Workspace
 
 _name = click.argument("name", required=False)
@@ -96,11 +97,13 @@ def import_pkcs12(file: Path, authority: Path | None, organisation: str, as_json
 @_out
 @json_option
 def request_key(name: str | None, out: Path | None, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.keys.joining import make_request
+
     workspace = open_workspace()
     if name is None and not workspace.has_person:
         raise click.MissingParameter(param=click.get_current_context().command.params[0])
     name = workspace.author.name if name is None else name
-    _request(workspace, name, new_passphrase(name, first=True), out, as_json)
+    _hand_out(workspace, make_request(workspace, name, new_passphrase(name, first=True)), out, as_json)
 
 
 @keys.command("cancel", help="people.command.cancel")
@@ -155,20 +158,15 @@ def join_organisation(file: Path, as_json: bool) -> None:
 @_out
 @json_option
 def renew(name: str | None, out: Path | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.keys import identity, keyring, people
+    from lockfit.assistant.use_cases.keys.renewal import renew_key, way_to_renew
 
     workspace = open_workspace()
     person = whoever(workspace, name)
-    identity.require_lockfit_root(workspace)
-    passphrase = passphrase_of(workspace, person)
-    identity.signing_key(workspace, passphrase, person)
-    if not people.holds_root(workspace):
-        _request(workspace, person.name, passphrase, out, as_json)
-        return
-    is_owner = person == people.root_owner(workspace)
-    root = identity.owner_key(workspace, passphrase) if is_owner else unlock_root(workspace)
-    keyring.issue_new_key(workspace, root, person, passphrase)
-    answer(workspace, person, Text("people.new_key.done", name=person.name), as_json)
+    way_to_renew(workspace, person)
+    if request := renew_key(workspace, person, passphrase_of(workspace, person), lambda: unlock_root(workspace)):
+        _hand_out(workspace, request, out, as_json)
+    else:
+        answer(workspace, person, Text("people.new_key.done", name=person.name), as_json)
 
 
 @keys.command("passphrase", help="people.command.passphrase")
@@ -259,10 +257,9 @@ def trust(file: Path, code: str, as_json: bool) -> None:
         echo(Text("people.trust.new_root" if changed else "people.trust.done", lists=lists))
 
 
-def _request(workspace: "Workspace", name: str, passphrase: str, out: Path | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.keys.joining import drop_request, make_request, write_request
+def _hand_out(workspace: "Workspace", request: "Request", out: Path | None, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.keys.joining import drop_request, write_request
 
-    request = make_request(workspace, name, passphrase)
     try:
         path = write_request(workspace, request, out)
     except LockfitError:

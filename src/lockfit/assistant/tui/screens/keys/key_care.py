@@ -11,14 +11,16 @@ from lockfit.assistant.tui.screens.keys.key_forms import (
     file_question,
     new_passphrase,
     new_passphrase_questions,
+    owner_question,
     passphrase_question,
     role_question,
 )
 from lockfit.assistant.tui.screens.saved_file import SavedFile
 from lockfit.assistant.use_cases.keys import keyring, root_change
-from lockfit.assistant.use_cases.keys.identity import owner_key, require_lockfit_root, signing_key, usable_key
-from lockfit.assistant.use_cases.keys.joining import Request, make_request
+from lockfit.assistant.use_cases.keys.identity import owner_key, require_lockfit_root, usable_key
+from lockfit.assistant.use_cases.keys.joining import Request
 from lockfit.assistant.use_cases.keys.people import Person, holds_root, root_code, root_owner, uses_own_authority
+from lockfit.assistant.use_cases.keys.renewal import renew_key, way_to_renew
 from lockfit.assistant.use_cases.records.documents import signed_with_revoked_keys
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
@@ -29,30 +31,19 @@ _REASON = Question("reason", Text("job.reason"), required=True)
 
 
 async def renew(page: Page, person: Person) -> Text | None:
-    def request(workspace: Workspace, answers: Answers) -> Request:
-        signing_key(workspace, answers["passphrase"], person)
-        return make_request(workspace, person.name, answers["passphrase"])
-
-    def issue(workspace: Workspace, root: Key, answers: Answers) -> Text:
-        signing_key(workspace, answers["passphrase"], person)
-        keyring.issue_new_key(workspace, root, person, answers["passphrase"])
-        return Text("people.new_key.done", name=person.name)
-
-    def issue_own(workspace: Workspace, answers: Answers) -> Text:
-        return issue(workspace, owner_key(workspace, answers["passphrase"]), answers)
+    def act(workspace: Workspace, answers: Answers) -> Request | Text:
+        request = renew_key(workspace, person, answers["passphrase"], lambda: owner_key(workspace, answers["owner"]))
+        return request or Text("people.new_key.done", name=person.name)
 
     if uses_own_authority(page.workspace):
         return await imported(page)
-    usable_key(page.workspace, person)
-    heading, questions = Text("people.renew.heading"), [passphrase_question(person)]
-    intro, done = Text("people.renew.intro", name=person.name), None
-    if not holds_root(page.workspace):
-        if made := await ask(page, heading, questions, request, intro, Text("people.request.intro")):
-            await show_request(page, made)
-    elif person == root_owner(page.workspace):
-        done = await ask(page, heading, questions, issue_own, intro)
-    else:
-        done = await ask_owner(page, heading, questions, issue, intro)
+    way = way_to_renew(page.workspace, person)
+    questions = [passphrase_question(person), *([owner_question(page.workspace)] if way == "with_owner" else [])]
+    intro = [Text("people.renew.intro", name=person.name), *[Text("people.request.intro")] * (way == "by_request")]
+    done: Request | Text | None = await ask(page, Text("people.renew.heading"), questions, act, *intro)
+    if isinstance(done, Request):
+        await show_request(page, done)
+        return None
     return done
 
 

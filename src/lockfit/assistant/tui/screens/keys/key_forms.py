@@ -41,16 +41,19 @@ async def ask_owner(
     help: Text | None = None,
 ) -> Any:
     """As `ask`, with the passphrase of the root's owner last. They need not be the person at the laptop."""
-    label = Text("people.owner_passphrase")
-    hint = Text("people.owner_passphrase_of", name=require_owner_here(page.workspace).name)
     return await ask(
         page,
         heading,
-        [*questions, Question("owner", label, required=True, secret=True, hint=hint)],
+        [*questions, owner_question(page.workspace)],
         lambda workspace, answers: work(workspace, owner_key(workspace, answers["owner"]), answers),
         *intro,
         help=help,
     )
+
+
+def owner_question(workspace: Workspace) -> Question:
+    hint = Text("people.owner_passphrase_of", name=require_owner_here(workspace).name)
+    return Question("owner", Text("people.owner_passphrase"), required=True, secret=True, hint=hint)
 
 
 def passphrase_question(person: Person) -> Question:
