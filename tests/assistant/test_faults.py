@@ -33,7 +33,7 @@ async def test_on_a_full_disk_the_step_stays_and_goes_on_once_there_is_room(work
         workspace.logbook.query("PRAGMA max_page_count = 1")  # SQLite takes this as: not one page more
         with pytest.raises(LockfitError, match="disk is full"):
             for _ in range(200):
-                workspace.put("filler", "x", {})
+                workspace.put("clearance", "x", {"reason": "filler"})
         before = user.screen.splitlines()[:3]
         await user.press("1")
         assert user.sees("The disk is full, so nothing was recorded") and user.screen.splitlines()[:3] == before

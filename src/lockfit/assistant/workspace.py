@@ -54,9 +54,9 @@ class Workspace:
     def organisation(self) -> str:
         return next((str(item.value["name"]) for item in self.registers.items("organisation")), "")
 
-    def put(self, register: str, key: str, value: dict[str, Any], *, ref: str = "", format: int = 1) -> Entry:
+    def put(self, register: str, key: str, value: dict[str, Any], *, ref: str = "") -> Entry:
         """Records a new revision of a register's item."""
-        return self.registers.put(register, key, value, ref, self.author, self.clock.now(), format)
+        return self.registers.put(register, key, value, ref, self.author, self.clock.now())
 
     def begin(self, job_id: str, start: "Start") -> "JobState":
         """Adds a new job's first entry, in the caller's transaction."""

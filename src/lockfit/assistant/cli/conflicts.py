@@ -69,7 +69,8 @@ def echo_conflicts(workspace: "Workspace") -> bool:
         echo_table([(conflict.id, wording.kind_label(conflict), wording.item_name(conflict))])
         for number, side in enumerate(conflict.sides, 1):
             echo(f"  {say(wording.side_title(workspace, number, side))}")
-            echo(f"     {say(wording.side_words(workspace, conflict, side))}")
+            for line in wording.side_lines(workspace, conflict, side):
+                echo(f"     {say(line)}")
     return bool(jobs or items)
 
 

@@ -10,9 +10,8 @@ from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.language import current_language, say
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.methods.wording import differences, method_title
+from lockfit.procedures.methods.wording import differences, method_title, revision_name, text_mark
 from lockfit.procedures.methods.writing import method_file, method_table
-from lockfit.procedures.numbers import parse_count
 
 if TYPE_CHECKING:
     from lockfit.procedures.methods.method import Method
@@ -41,7 +40,7 @@ def list_methods(as_json: bool) -> None:
     rows: list[list[Text | str]] = [
         [Text("method.column.id"), Text("method.form.name"), Text("method.column.revision")],
         [STANDARD, Text("method.standard"), Text("method.built_in")],
-        *([id, method.name, str(method.revision or "") or Text("method.built_in")] for id, method in found.items()),
+        *([id, method.name, revision_name(method) or Text("method.built_in")] for id, method in found.items()),
     ]
     subjects: list[Text] = [Text("method.column.defaults"), *(Text("job.plain", text=each) for each in used.values())]
     echo_table([*row, *[subject] * bool(defaults)] for row, subject in zip(rows, subjects, strict=True))
@@ -78,16 +77,15 @@ def template(out: Path | None) -> None:
 @out_option("method.cli.out")
 @json_option
 def show(name: str, revision: str | None, out: Path | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.methods.register import all_methods, method_id, revisions
+    from lockfit.assistant.use_cases.methods.register import all_methods, find_revision, method_id
 
     workspace = open_workspace()
     if revision is None:
         id = method_id(workspace, name)
         method = all_methods(workspace).get(id)
-    elif method := revisions(workspace, name).get(parse_count(revision, "--revision", 1, 1_000_000)):
-        id = method.key
     else:
-        raise LockfitError("method.no_revision", name=name[:80], revision=revision)
+        method = find_revision(workspace, name, revision)
+        id = method.key
     if method is None:
         raise LockfitError("method.standard_has_no_file")
     echo_json(_method_json(id, method)) if as_json else _put_out(method_file(method), out)
@@ -126,5 +124,6 @@ def _method_json(id: str, method: "Method") -> dict[str, object]:
         "name": say(method.name),
         "source": say(method.source),
         "revision": method.revision or None,
+        "mark": text_mark(method) if method.revision else None,
         "built_in": not method.revision,
     }

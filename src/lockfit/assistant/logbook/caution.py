@@ -1,13 +1,13 @@
 """Which side stands when two laptops changed one register item, neither knowing of the other's change.
 
-A register that is not listed in `_RULES` has no safer side, so every difference is a conflict and the edit with the
-higher revision, then the later one, stands until someone settles it.
+Where neither is safer, the edit with the higher revision, then the later one, stands until someone settles it.
+`declarations.py` gives each register one of these rules.
 """
 
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, JOINT_REGISTER
+from lockfit.assistant.logbook.joint_index import ENVIRONMENTS
 
 RULES_BY_STRICTNESS = {"countersign": ("never", "deviations", "always"), "deviations": ("anyone", "second_person")}
 """The site's settings that are a choice, each with its laxest first."""
@@ -21,10 +21,6 @@ class Rule(NamedTuple):
     """The value with the lowest stands."""
     gist: Callable[[Value], object] = lambda value: value
     """Two values are in conflict only if this differs."""
-
-
-def rule_of(register: str) -> Rule:
-    return _RULES.get(register, Rule())
 
 
 def _without(*names: str) -> Callable[[Value], object]:
@@ -50,24 +46,27 @@ def _joint(value: Value) -> Laxity:
     return -harshness, value.get("installed_on") or "9999", float(hours or "inf")
 
 
+def _method(value: Value) -> Laxity:
+    """A withdrawal, or else the one with more hold points."""
+    method = value["method"]
+    return (True, -sum(step["kind"] == "hold" for step in method.get("step", ()))) if method else (False,)
+
+
 def _figures_of_part(value: Value) -> object:
     """Without who entered them, and when."""
     return value["part"] and {name: cell.get("value") for name, cell in value["part"]["values"].items()}
 
 
-_RULES = {
-    "tool": Rule(lambda tool: (not tool.get("retired"), str(tool.get("expires"))), _without("id")),
-    "setting": Rule(_setting),
-    "person": Rule(lambda person: (person.get("role") == "inspector",)),
-    "part": Rule(lambda value: (bool(value["part"]),), _figures_of_part),
-    "method": Rule(lambda value: (bool(value["method"]),), lambda value: value["method"]),
-    "logo": Rule(gist=lambda value: value.get("png") and _without("png")(value)),
-    "method_default": Rule(gist=_without("subject")),
-    JOINT_REGISTER: Rule(_joint, _without("machine", "position", "environment_at")),
-    # A void beats a supersession. It is the successor that then shows as the conflict.
-    "withdrawal": Rule(lambda value: (bool(value.get("successor")), "follows" in value), _never_in_conflict),
-    "revocation": Rule(lambda value: (-len(value.get("keys", ())),), _never_in_conflict),
-    **dict.fromkeys(
-        ("organisation", "root", "certificate", "countersignature", "clearance"), Rule(gist=_never_in_conflict)
-    ),
-}
+NO_SAFER_SIDE = Rule()
+NEVER_IN_CONFLICT = Rule(gist=_never_in_conflict)
+TOOL = Rule(lambda tool: (not tool.get("retired"), str(tool.get("expires"))), _without("id"))
+SETTING = Rule(_setting)
+PERSON = Rule(lambda person: (person.get("role") == "inspector",))
+PART = Rule(lambda value: (bool(value["part"]),), _figures_of_part)
+METHOD = Rule(_method, lambda value: value["method"])
+METHOD_DEFAULT = Rule(gist=_without("subject"))
+LOGO = Rule(gist=lambda value: value.get("png") and _without("png")(value))
+JOINT = Rule(_joint, _without("machine", "position", "environment_at"))
+# A void beats a supersession. It is the successor that then shows as the conflict.
+WITHDRAWAL = Rule(lambda value: (bool(value.get("successor")), "follows" in value), _never_in_conflict)
+REVOCATION = Rule(lambda value: (-len(value.get("keys", ())),), _never_in_conflict)

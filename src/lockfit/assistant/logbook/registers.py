@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from lockfit.assistant.logbook.caution import rule_of
+from lockfit.assistant.logbook.declarations import REGISTERS, declared
 from lockfit.assistant.logbook.edits import Edit, for_copying, sides, standing_edits
 from lockfit.assistant.logbook.joint_index import JOINT_REGISTER, JointIndex, Listing
 from lockfit.assistant.logbook.store import Logbook, intact_entry
@@ -49,41 +49,35 @@ class Registers:
 
     def standing(self, register: str, key: str) -> list[Edit]:
         """The edit in force, then any that were made elsewhere without knowing of it."""
-        return standing_edits(self.edits(register, key), rule_of(register))
+        return standing_edits(self.edits(register, key), declared(register).rule)
 
     def to_copy(self, register: str, key: str) -> list[Edit]:
-        return for_copying(self.edits(register, key), rule_of(register))
+        return for_copying(self.edits(register, key), declared(register).rule)
 
     def conflicts(self) -> list[list[Edit]]:
         """The sides of each item that is in conflict, the one in force first."""
         keys = self._logbook.query("SELECT register, key FROM registers WHERE in_conflict ORDER BY register, key")
-        return [sides(self.standing(register, key), rule_of(register)) for register, key in keys]
+        return [sides(self.standing(register, key), declared(register).rule) for register, key in keys]
 
-    def put(
-        self,
-        register: str,
-        key: str,
-        value: dict[str, Any],
-        ref: str,
-        author: Author,
-        now: datetime,
-        format: int = 1,
-        reason: str = "",
-    ) -> Entry:
-        """Replaces every edit of the item that this laptop knows, and so settles a conflict, for `reason`."""
-        with self._logbook.transaction():
-            known = self.edits(register, key)
-            revision = max((edit.revision for edit in known), default=0) + 1
-            data = {"register": register, "key": key, "ref": ref, "revision": revision, "value": value}
-            stream = self._stream(ref)
-            # Format 1 cannot name another laptop's edit, nor tell a setting's first value from an echo of it.
-            is_plain = len(known) == revision - 1 and all(
-                (edit.stream, edit.id) == (stream, edit.hash) for edit in known
-            )
-            if not is_plain or (register == "setting" and not known):
-                named = {found for edit in known for found in edit.replaces or ()}
-                data["replaces"] = sorted({edit.id for edit in known} - named)
-            return self._append(data | ({"reason": reason} if reason else {}), author, now, format)
+    def in_conflict(self, register: str, key: str) -> bool:
+        sql = "SELECT 1 FROM registers WHERE register = ? AND key = ? AND in_conflict"
+        return bool(self._logbook.query(sql, (register, key)))
+
+    def require_settled(self, register: str, key: str) -> None:
+        """For an item that new work would freeze, where the side in force may well be the wrong one."""
+        if self.in_conflict(register, key):
+            words, value = declared(register).words, self.standing(register, key)[0].value
+            raise LockfitError("conflict.settle_first", kind=words.kind, name=words.item(key, value))
+
+    def put(self, register: str, key: str, value: dict[str, Any], ref: str, author: Author, now: datetime) -> Entry:
+        """Replaces every edit of the item that this laptop knows, and so also ends a conflict."""
+        if register not in REGISTERS:
+            raise LookupError(f"the register {register!r} is not in logbook/declarations.py")
+        return self._replace(register, key, value, ref, author, now)
+
+    def settle(self, kept: Edit, reason: str, author: Author, now: datetime) -> None:
+        """Ends a conflict, also in a register that only a later release knows."""
+        self._replace(kept.register, kept.key, kept.value, kept.ref, author, now, reason)
 
     def copy(self, edit: Edit, author: Author, now: datetime) -> None:
         """Takes in an edit without the chain that holds it. When that chain arrives, the two count as one."""
@@ -112,7 +106,7 @@ class Registers:
 
     def _refresh(self, register: str, key: str) -> None:
         try:
-            edit, *others = sides(self.standing(register, key), rule_of(register))
+            edit, *others = sides(self.standing(register, key), declared(register).rule)
         except (LookupError, TypeError, ValueError, AttributeError) as error:  # a rule met a value of the wrong shape
             raise LockfitError("job.entry_damaged") from error
         self._logbook.query(
@@ -122,8 +116,26 @@ class Registers:
         if register == JOINT_REGISTER:
             JointIndex(self._logbook).refresh(key)
 
-    def _append(self, data: dict[str, Any], author: Author, now: datetime, format: int = 1) -> Entry:
-        stream, format = self._stream(data["ref"]), max(format, 2 if "replaces" in data else 1)
+    def _replace(
+        self, register: str, key: str, value: dict[str, Any], ref: str, author: Author, now: datetime, reason: str = ""
+    ) -> Entry:
+        with self._logbook.transaction():
+            known = self.edits(register, key)
+            revision = max((edit.revision for edit in known), default=0) + 1
+            data = {"register": register, "key": key, "ref": ref, "revision": revision, "value": value}
+            stream = self._stream(ref)
+            # Format 1 cannot name another laptop's edit, nor tell a setting's first value from an echo of it.
+            is_plain = len(known) == revision - 1 and all(
+                (edit.stream, edit.id) == (stream, edit.hash) for edit in known
+            )
+            if not is_plain or (register == "setting" and not known):
+                named = {found for edit in known for found in edit.replaces or ()}
+                data["replaces"] = sorted({edit.id for edit in known} - named)
+            return self._append(data | ({"reason": reason} if reason else {}), author, now)
+
+    def _append(self, data: dict[str, Any], author: Author, now: datetime) -> Entry:
+        stream, lowest = self._stream(data["ref"]), declared(data["register"]).entry_format(data["key"], data["value"])
+        format = max(lowest, 2 if "replaces" in data or "reason" in data else 1)
         entry = Entry.make(stream, self._logbook.last_entry(stream), "register", data, author, now, format)
         self._logbook.add(entry)
         self.index(entry)

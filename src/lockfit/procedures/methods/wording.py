@@ -1,14 +1,30 @@
 """A method in words."""
 
+import json
 from fractions import Fraction
+from hashlib import sha256
 
 from lockfit.procedures.messages import Text
 from lockfit.procedures.methods.method import Method
+from lockfit.procedures.methods.writing import method_table
 from lockfit.procedures.numbers import show_number
 
 
+def text_mark(method: Method) -> str:
+    """Two laptops can each make a revision 2, and sign work by it, before they meet. This tells the texts apart."""
+    keys = json.dumps(method_table(method), ensure_ascii=False, sort_keys=True, separators=(",", ":"))
+    return sha256(keys.encode()).hexdigest()[:4].upper()
+
+
+def revision_name(method: Method) -> str:
+    """`2 (3FA9)`. Empty for a method that is not in the register."""
+    return f"{method.revision} ({text_mark(method)})" if method.revision else ""
+
+
 def method_title(method: Method) -> Text:
-    return Text("method.with_revision", name=method.name, revision=method.revision) if method.revision else method.name
+    if not method.revision:
+        return method.name
+    return Text("method.with_revision", name=method.name, revision=method.revision, mark=text_mark(method))
 
 
 def method_origin(method: Method) -> Text:

@@ -125,7 +125,7 @@ def test_joints_and_parts_are_in_conflict_only_where_they_really_differ(crew):
             save_part(laptop, site_part(typed, laptop.author.name, "label", site_catalogue(laptop)))
     swap(one, other)
     assert [item_name(found) for found in item_conflicts(one)] == ["Pump 2", "ZJ2-100×145"]
-    assert said(one)[1] == ["Ma_Nm: 140", "Ma_Nm: 130"]
+    assert said(one)[1] == ["Tightening torque M_a: 140 N·m", "Tightening torque M_a: 130 N·m"]
     assert [joint.environment for joint in all_joints(other)] == ["outdoor", "corrosive"]
 
 

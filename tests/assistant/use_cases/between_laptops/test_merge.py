@@ -138,7 +138,8 @@ def test_since_a_date_takes_whole_jobs_and_only_new_files(crew):
 def test_an_unknown_register_is_kept_and_passed_on_with_its_file(crew):
     one, other, _ = crew
     digest = other.logbook.add_file(b"a photograph")
-    other.put("photo", "P1", {"sha256": digest, "anything": [1]})
+    other.logbook.add(later := item(other, "photo", "P1", {"sha256": digest, "anything": [1]}))
+    other.registers.index(later)
     carry(other, one)
     assert one.registers.get("photo", "P1").value["anything"] == [1]
     assert one.logbook.file(digest) == b"a photograph"

@@ -1,4 +1,6 @@
 import json
+import shutil
+from pathlib import Path
 
 import pytest
 
@@ -7,9 +9,13 @@ from lockfit.assistant.use_cases.keys import joining
 from lockfit.assistant.use_cases.keys.identity import owner_key, signing_key
 from lockfit.assistant.use_cases.keys.keyring import revoke_keys, set_role
 from lockfit.assistant.use_cases.keys.people import current_person, find_person, people
+from lockfit.assistant.use_cases.methods.defaults import default_method
 from lockfit.assistant.use_cases.records.documents import write_document
 from lockfit.assistant.use_cases.records.verifying import verify
+from lockfit.assistant.use_cases.site.logo import site_logo
+from lockfit.assistant.use_cases.site.site_parts import site_catalogue
 from lockfit.assistant.use_cases.site.site_settings import change_site_settings, site_settings
+from lockfit.assistant.use_cases.site.tools import get_tool
 from lockfit.assistant.workspace import Workspace
 from lockfit.reports.signing.key_files import unlock
 from tests.crew import root_of, second_laptop
@@ -79,3 +85,18 @@ def test_an_approval_that_cannot_be_written_approves_nobody(workspace, empty, tm
     request = joining.make_request(empty, "Second Fitter", PASSPHRASE)
     assert refusal(joining.approve, workspace, root_of(workspace), request, "", tmp_path) == "error.cannot_write"
     assert len(people(workspace)) == 1
+
+
+@pytest.mark.parametrize("format", [2, 3])
+def test_a_stored_approval_opens_and_says_if_it_lacks_the_methods(empty, format):
+    """The keys in these samples are made up, and protect nothing."""
+    sample = Path(__file__).parents[3] / "samples" / f"approval-{format}"
+    shutil.copytree(sample / "keys", empty.folder.keys, dirs_exist_ok=True)
+    approval = joining.read_approval(sample / "approval.json")
+    assert ("lacks the site's methods" in joining.describe_approval(empty, approval).render()) == (format == 2)
+    assert joining.join(empty, approval, PASSPHRASE).name == "Sample Fitter"
+    assert site_settings(empty).check_months_indoor == 9 and get_tool(empty, "TW-9").expires == "2027-01-01"
+    if format == 3:
+        part = site_catalogue(empty).find("ZJ2-100x145")
+        assert (part.number("Ma_Nm"), site_logo(empty).file) == (130, "navy.png")
+        assert [step.kind for step in default_method(empty, part).steps] == ["hold"]

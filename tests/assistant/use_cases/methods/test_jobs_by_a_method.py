@@ -72,7 +72,7 @@ def test_a_job_keeps_the_revision_and_the_words_that_it_began_with(workspace, ke
     job = start_job(workspace, asked(workspace, method="ours"))
     saved(workspace, 'order = "circle"')
     pdf = signed(run_to(Job(workspace, job.id)), key)
-    assert_says(pdf, "Ours, revision 1. Source: Drawing 12-345 rev C", "Mark A_1 {x} <i>", "7.2 kN·m")
+    assert_says(pdf, "Ours, revision 1 (", "). Source: Drawing 12-345 rev C", "Mark A_1 {x} <i>", "7.2 kN·m")
     assert "B.1.2" in pdf_text(pdf) and "Oil thinly" not in pdf_text(pdf)
 
 

@@ -13,7 +13,6 @@ from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.rows import Cells, Column, Rows
 from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
 from lockfit.assistant.tui.screens.destinations import destination
-from lockfit.assistant.use_cases.between_laptops.conflict_wording import item_name, kind_label
 from lockfit.assistant.use_cases.between_laptops.conflicts import item_conflicts
 from lockfit.assistant.use_cases.keys.people import expiry_warning
 from lockfit.assistant.use_cases.maintenance.due import due_joints, joint_standing, next_work
@@ -124,6 +123,8 @@ class Home(Page):
     def _conflict_rows(self) -> list[_Row]:
         if not (found := item_conflicts(self.workspace)):
             return []
+        from lockfit.assistant.use_cases.between_laptops.conflict_wording import item_name, kind_label
+
         status = outcome_label("conflict")
         rows = [
             _Row((kind_label(conflict), item_name(conflict), "", status), ("site.conflicts:show_conflict", conflict.id))

@@ -16,6 +16,8 @@ from lockfit.procedures.messages import Text
 
 # Search words hold translated labels, which a new release may reword without anything being wrong.
 _WORDING_COLUMN = "search"
+# Release 0.2.1 could put another side of a method's conflict in force. No work starts on either.
+_ROWS_COMPARED = {'"registers"': "NOT (register = 'method' AND in_conflict)"}
 
 
 def replay(workspace: Workspace, report: Report, meter: Meter, passed: Container[str] = ()) -> None:
@@ -132,7 +134,8 @@ def _check_lost_ends(logbook: Logbook, report: Report) -> None:
 
 
 def _first_difference(logbook: Logbook, table: str, columns: list[str]) -> str:
-    stored, made = (f"SELECT {', '.join(columns)} FROM {schema}.{table}" for schema in ("main", "temp"))
+    rows = _ROWS_COMPARED.get(table, "1")
+    stored, made = (f"SELECT {', '.join(columns)} FROM {schema}.{table} WHERE {rows}" for schema in ("main", "temp"))
     for one, other in ((stored, made), (made, stored)):
         for row in logbook.query(f"{one} EXCEPT {other} LIMIT 1"):
             return printable(" ".join(map(str, row[:2])))

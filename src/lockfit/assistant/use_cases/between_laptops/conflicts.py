@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from lockfit.assistant.logbook.declarations import declared
 from lockfit.assistant.logbook.edits import Edit
 from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.use_cases.keys.people import root_owner
@@ -13,8 +14,6 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import sha256
 from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import clean_note, folded
-
-_OWNERS_REGISTERS = ("person", "owner")
 
 
 class ItemConflict(NamedTuple):
@@ -67,18 +66,18 @@ def settle(workspace: Workspace, conflict_id: str, side: int, reason: str) -> No
         elif kept.register == "document" and conflict.sides[0].register == "withdrawal":
             clear_of_voids(workspace, find_document(workspace, conflict.key).issued, reason)
         else:
-            now = workspace.clock.now()
-            workspace.registers.put(kept.register, kept.key, kept.value, kept.ref, workspace.author, now, 2, reason)
+            workspace.registers.settle(kept, reason, workspace.author, workspace.clock.now())
 
 
 def require_right_to_choose(workspace: Workspace, conflict: ItemConflict, side: int) -> None:
     """Anyone may keep what is in force. To choose otherwise takes the right that the same change would take."""
     if not 0 <= side < len(conflict.sides):
         raise LockfitError("conflict.no_such_side", count=len(conflict.sides))
-    if conflict.register == "setting":
+    overruled_by = declared(conflict.register).overruled_by
+    if overruled_by == "who_may_relax":
         in_force, chosen = (conflict.sides[index].value["value"] for index in (0, side))
         require_right_to_relax(workspace, conflict.key, in_force, chosen)
-    if side and conflict.register in _OWNERS_REGISTERS:
+    if side and overruled_by == "owner":
         owner = root_owner(workspace)
         if owner is None or owner.id != workspace.author.person:
             raise LockfitError("identity.only_owner", name=owner.name if owner else workspace.organisation)

@@ -1,21 +1,18 @@
-"""The shape that each known register's items must have, since screens read them on every launch.
+"""Whether an item from another laptop has its register's shape. `logbook/declarations.py` names these functions."""
 
-An item of a register that is not listed here comes from a later release, and is kept as it is.
-"""
-
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict
 from datetime import date, datetime
 from typing import Any
 
 from lockfit.assistant.logbook.caution import RULES_BY_STRICTNESS
+from lockfit.assistant.logbook.declarations import declared
 from lockfit.assistant.logbook.edits import Edit
 from lockfit.assistant.logbook.joint_index import Listing
 from lockfit.assistant.use_cases.between_laptops.entry_checks import is_count, shown
 from lockfit.assistant.use_cases.between_laptops.refusal import MALFORMED, Refusal
+from lockfit.assistant.use_cases.by_name import use_case
 from lockfit.assistant.use_cases.keys.people import ROLES
-from lockfit.assistant.use_cases.methods.register import is_sound_method
-from lockfit.assistant.use_cases.site.logo import is_sound_logo
 from lockfit.assistant.use_cases.site.site_settings import SiteSettings
 from lockfit.assistant.use_cases.site.tools import KINDS, Tool
 from lockfit.procedures.catalogue.library import Catalogue
@@ -25,9 +22,6 @@ from lockfit.procedures.inspection.batch import PAPERS, Batch, read_rework, requ
 from lockfit.procedures.job.entry import Entry, timestamp
 from lockfit.procedures.messages import has_message
 from lockfit.reports.signing import record
-
-WITH_FILE = ("document", "countersignature")
-"""The registers whose items are worth nothing without the file that their `sha256` names."""
 
 Value = Mapping[str, Any]
 _SETTINGS = asdict(SiteSettings())
@@ -44,7 +38,8 @@ def check_item(entry: Entry) -> None:
             and edit.at == timestamp(datetime.fromisoformat(edit.at))
             and "1900" < edit.at < "9000"
         )
-        sound = sound and (data["register"] not in _SHAPES or _SHAPES[data["register"]](data["key"], data["value"]))
+        texts, check = declared(edit.register).shape
+        sound = sound and _texts(edit.value, *texts) and (check is None or use_case(check)(edit.key, edit.value))
     except MALFORMED:
         sound = False
     if not sound:
@@ -69,24 +64,32 @@ def _is_number(value: object) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e12
 
 
-def _certificate(key: str, value: Value) -> bool:
+def is_organisation(key: str, value: Value) -> bool:
+    return bool(value["name"].strip())
+
+
+def is_person(key: str, value: Value) -> bool:
+    return value["role"] in ROLES
+
+
+def is_certificate(key: str, value: Value) -> bool:
     expiry = datetime.fromisoformat(value["not_after"])
-    return _texts(value, "pem") and is_count(value["generation"]) and bool(expiry.tzinfo) and expiry.year > 1900
+    return is_count(value["generation"]) and bool(expiry.tzinfo) and expiry.year > 1900
 
 
-def _joint(key: str, value: Value) -> bool:
+def is_joint(key: str, value: Value) -> bool:
     listing = Listing.from_json(value)
     return bool(listing.machine) and listing.installed_on < "9000"  # the next check must have a date too
 
 
-def _tool(key: str, value: Value) -> bool:
+def is_tool(key: str, value: Value) -> bool:
     tool = Tool.from_stored(value)
     for day in (tool.calibrated, tool.expires):
         date.fromisoformat(day)
-    return _texts(value, "id") and tool.kind in KINDS and _is_number(tool.low) and _is_number(tool.high)
+    return tool.kind in KINDS and _is_number(tool.low) and _is_number(tool.high)
 
 
-def _setting(key: str, value: Value) -> bool:
+def is_setting(key: str, value: Value) -> bool:
     setting = value["value"]
     if key in RULES_BY_STRICTNESS:
         return setting in RULES_BY_STRICTNESS[key]
@@ -95,7 +98,7 @@ def _setting(key: str, value: Value) -> bool:
     return key not in _SETTINGS or (_is_number(setting) and setting >= 0)
 
 
-def _site_part(key: str, value: Value) -> bool:
+def is_part(key: str, value: Value) -> bool:
     if value["part"] is None:
         return True
     part = from_stored(value["part"])
@@ -115,60 +118,34 @@ def _is_sound(part: Part) -> bool:
     )
 
 
-def _batch(key: str, value: Value) -> bool:
+def is_batch(key: str, value: Value) -> bool:
     batch = Batch.from_json(key, value)
     return (
         _is_sound(batch.part)
-        and _texts(value, "maker", "date", "reason", "drawing")
         and _texts(vars(batch), *PAPERS)
         and _is_list_of_texts(value["serials"])
         and all(_texts(correction, "at", "by", "reason") for correction in batch.corrections)
     )
 
 
-def _draw(key: str, value: Value) -> bool:
+def is_draw(key: str, value: Value) -> bool:
     require_known_format(value)
     datetime.fromisoformat(value["at"])
     counts = is_count(value["round"]) and is_count(value["out_of"])
-    return counts and _texts(value, "by") and _is_list_of_texts(value["serials"])
+    return counts and _is_list_of_texts(value["serials"])
 
 
-def _rework(key: str, value: Value) -> bool:
+def is_rework(key: str, value: Value) -> bool:
     datetime.fromisoformat(read_rework(key, value).at)
-    return (
-        _texts(value, "serial", "reason", "by")
-        and _is_list_of_texts(value["after"])
-        and type(value["reworked"]) is bool
+    return _is_list_of_texts(value["after"]) and type(value["reworked"]) is bool
+
+
+def is_document(key: str, value: Value) -> bool:
+    return has_message(f"document.kind.{value['kind']}") and value["signatures"] in (
+        list(record.ROLES[:1]),
+        list(record.ROLES),
     )
 
 
-def _document(key: str, value: Value) -> bool:
-    return (
-        _texts(value, "designation", "outcome", "mode", "head", "lang", "person", "signer", "record_hash", "sha256")
-        and has_message(f"document.kind.{value['kind']}")
-        and value["signatures"] in (list(record.ROLES[:1]), list(record.ROLES))
-    )
-
-
-_SHAPES: dict[str, Callable[[str, Value], bool]] = {
-    "organisation": lambda key, value: _texts(value, "name", "pem") and bool(value["name"].strip()),
-    "root": lambda key, value: _texts(value, "pem"),
-    "owner": lambda key, value: _texts(value, "person"),
-    "certificate": _certificate,
-    "revocation": lambda key, value: _texts(value, "pem", "reason"),
-    "joint": _joint,
-    "person": lambda key, value: _texts(value, "name") and value["role"] in ROLES,
-    "tool": _tool,
-    "setting": _setting,
-    "logo": is_sound_logo,
-    "part": _site_part,
-    "method": is_sound_method,
-    "method_default": lambda key, value: _texts(value, "subject", "method"),
-    "batch": _batch,
-    "draw": _draw,
-    "rework": _rework,
-    "document": _document,
-    "document_code": lambda key, value: _texts(value, "text") and value["role"] in ROLES,
-    "countersignature": lambda key, value: _texts(value, "sha256", "signer"),
-    "withdrawal": lambda key, value: _texts(value, "reason", "successor"),
-}
+def is_document_code(key: str, value: Value) -> bool:
+    return value["role"] in ROLES

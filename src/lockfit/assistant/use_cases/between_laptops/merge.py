@@ -10,16 +10,16 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from lockfit.assistant.clock import is_ahead
+from lockfit.assistant.logbook.declarations import declared
 from lockfit.assistant.logbook.failures import explained
 from lockfit.assistant.logbook.registers import STREAM_PREFIX
 from lockfit.assistant.use_cases.between_laptops.bundle import Bundle
 from lockfit.assistant.use_cases.between_laptops.entry_checks import read_entry, replayed, shown
-from lockfit.assistant.use_cases.between_laptops.item_checks import WITH_FILE, check_item, named_file
+from lockfit.assistant.use_cases.between_laptops.item_checks import check_item, named_file
 from lockfit.assistant.use_cases.between_laptops.outgoing import PRACTICE_CHAIN, note_arrival
 from lockfit.assistant.use_cases.between_laptops.refusal import Refusal
 from lockfit.assistant.use_cases.between_laptops.summaries import StagedSummaries
 from lockfit.assistant.use_cases.between_laptops.trust_checks import (
-    TRUST_REGISTERS,
     Signers,
     require_trust_kept,
     trust_with,
@@ -155,10 +155,11 @@ class Merge:
             if not self._follows_on(item):
                 laptop = shown(item.stream.removeprefix(STREAM_PREFIX))
                 raise Refusal("exchange.item_chain", laptop=laptop, seq=item.seq)
-            if item.data["register"] in WITH_FILE and not self._has_file(named_file(item)):
+            holds = declared(item.data["register"]).holds
+            if holds == "file" and not self._has_file(named_file(item)):
                 raise Refusal("exchange.file_missing", number=shown(item.data["key"]))
             self._logbook.query("INSERT OR IGNORE INTO named_files VALUES (?)", (named_file(item),))
-            if item.data["register"] in TRUST_REGISTERS:
+            if holds == "trust":
                 about_trust.append(item)
         if about_trust:
             self._changes_trust = True

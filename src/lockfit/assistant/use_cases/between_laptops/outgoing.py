@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from lockfit.assistant.logbook.declarations import declared
 from lockfit.assistant.logbook.registers import STREAM_PREFIX
 from lockfit.assistant.logbook.store import Logbook
 from lockfit.assistant.use_cases.between_laptops.bundle import BundleWriter
-from lockfit.assistant.use_cases.between_laptops.item_checks import WITH_FILE, named_file
+from lockfit.assistant.use_cases.between_laptops.item_checks import named_file
 from lockfit.assistant.use_cases.photos.stored import photo_named_in
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
@@ -51,7 +52,9 @@ def pack_entry(writer: BundleWriter, logbook: Logbook, row: Row) -> None:
 def pack_file(writer: BundleWriter, logbook: Logbook, item: Entry) -> bool:
     """Adds the file that belongs to a register's item, if it has one."""
     digest = named_file(item)
-    found = item.data["register"] in WITH_FILE or bool(logbook.query("SELECT 1 FROM files WHERE sha256 = ?", (digest,)))
+    found = declared(item.data["register"]).holds == "file" or bool(
+        logbook.query("SELECT 1 FROM files WHERE sha256 = ?", (digest,))
+    )
     if found:
         writer.add_file(logbook.file(digest))
     return found

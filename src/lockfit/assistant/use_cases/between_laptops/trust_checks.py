@@ -16,8 +16,6 @@ from lockfit.procedures.messages import Text
 from lockfit.reports.signing.certificates import identify, read_certificates, show_time
 from lockfit.reports.signing.trust import Trust
 
-TRUST_REGISTERS = ("organisation", "root", "certificate", "revocation")
-
 
 class Signers:
     """The signers of one merge's bundles. One bundle may bring the revocation of another's key."""
@@ -85,7 +83,7 @@ def genuine_lists(trust: Trust, lists: Iterable[bytes]) -> bytes:
 
 
 def trust_with(workspace: Workspace, items: Sequence[Entry]) -> Trust:
-    """What this laptop's trust and these items of the four registers add up to, under the root it already has."""
+    """What this laptop's trust and these items of trust add up to, under the root it already has."""
     trust, founded = site_trust(workspace), workspace.registers.items("organisation")[0]
     roots = [item.value["pem"] for item in (founded, *workspace.registers.items("root"))]
     issued: list[str] = []

@@ -35,7 +35,7 @@ def create_batch(workspace: Workspace, part: Part, serials: Sequence[str], typed
     """Enters the batch together with its first draw. `typed` is described at `batch_from`."""
     with workspace.logbook.transaction():
         batch = batch_from(workspace, new_id(8), part, require_new_serials(workspace, part, serials), typed)
-        workspace.put("batch", batch.id, batch.to_json(), ref=model_of(part), format=batch.format)
+        workspace.put("batch", batch.id, batch.to_json(), ref=model_of(part))
         return draw_if_due(workspace, batch.id)
 
 
@@ -68,7 +68,7 @@ def correct_batch(workspace: Workspace, batch_id: str, typed: Mapping[str, str],
         why = clean_note(reason, Text("job.reason"))
         correction = {"at": _now(workspace), "by": workspace.author.name, "reason": why}
         new = replace(new, corrections=(*old.corrections, correction))
-        workspace.put("batch", old.id, new.to_json(), ref=model_of(old.part), format=new.format)
+        workspace.put("batch", old.id, new.to_json(), ref=model_of(old.part))
 
 
 def record_rework(workspace: Workspace, batch_id: str, typed: str, reason: str, *, reworked: bool = True) -> BatchState:
@@ -82,7 +82,7 @@ def record_rework(workspace: Workspace, batch_id: str, typed: str, reason: str, 
             raise LockfitError(key, serial=serial, result=unit_status(state, serial))
         why, by = clean_note(reason, Text("job.reason")), workspace.author.name
         stored = Rework(new_id(), serial, unit.rejections, reworked, why, _now(workspace), by)._asdict()
-        workspace.put("rework", stored.pop("id"), {"format": 2, **stored}, ref=state.batch.id, format=2)
+        workspace.put("rework", stored.pop("id"), {"format": 2, **stored}, ref=state.batch.id)
         return batch_state(workspace, batch_id)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from lockfit.assistant.logbook.job_index import joint_id
+from lockfit.assistant.parts import PART_REGISTER
 from lockfit.assistant.use_cases.jobs.job_values import needs_design, with_entered
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest
 from lockfit.assistant.use_cases.methods.defaults import default_method
@@ -39,6 +40,7 @@ def with_drawing_values(workspace: Workspace, request: JobRequest, typed: Mappin
     """`typed` has any of `LABELS`. Without a method, it is the default for the joint or the part."""
     if request.work != "fit":
         return request
+    workspace.registers.require_settled(PART_REGISTER, request.part.designation)
     given = {name: clean_line(typed.get(name, ""), label) for name, label in LABELS.items() if name != "method"}
     named = typed.get("method")
     settings = replace(
@@ -57,6 +59,8 @@ def with_drawing_values(workspace: Workspace, request: JobRequest, typed: Mappin
 def with_other_part(workspace: Workspace, request: JobRequest, part: Part) -> JobRequest:
     """After a mismatch. A method that came with the wrong part goes with it."""
     changed = replace(request, part=part)
+    if request.work == "fit":
+        workspace.registers.require_settled(PART_REGISTER, part.designation)
     if request.work != "fit" or request.settings.method != _default(workspace, request):
         return changed
     return replace(changed, settings=replace(request.settings, method=_default(workspace, changed)))

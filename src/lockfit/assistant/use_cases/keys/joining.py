@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lockfit.assistant.files import cause_of, read_file, safe_file_name, write_file
+from lockfit.assistant.logbook.declarations import REGISTERS, declared
 from lockfit.assistant.logbook.edits import Edit
 from lockfit.assistant.use_cases.keys.identity import (
     as_owner,
@@ -39,9 +40,7 @@ from lockfit.reports.signing.keys import Key, sign_bytes
 from lockfit.reports.signing.signatures import signature_matches
 from lockfit.reports.signing.trust import Trust
 
-FORMAT = 2
-# The rules and tools travel too, so that a new laptop never skips a countersignature or takes an expired wrench.
-_SHARED = ("organisation", "root", "owner", "person", "certificate", "revocation", "setting", "tool")
+FORMAT = 3
 _EDIT_FIELDS = ("register", "key", "ref", "revision", "id", "at", "by", "value", "replaces")
 
 
@@ -62,6 +61,7 @@ class Approval(NamedTuple):
     trust: str
     items: list[Edit]
     """In an approval of format 1 they have no id."""
+    format: int
 
 
 def make_request(workspace: Workspace, name: str, passphrase: str) -> Request:
@@ -134,7 +134,8 @@ def approve(
             "trust": site_trust(workspace).pem.decode(),
             "items": [
                 {field: getattr(edit, field) for field in _EDIT_FIELDS}
-                for name in _SHARED
+                for name, register in REGISTERS.items()
+                if register.goes_to_joining_laptop
                 for item in workspace.registers.items(name)
                 for edit in reversed(workspace.registers.to_copy(name, item.key))
             ],
@@ -148,7 +149,7 @@ def approve(
 
 def read_approval(path: Path) -> Approval:
     try:
-        content = json.loads(read_file(path, 16))
+        content = json.loads(read_file(path, 64))
         if content["format"] > FORMAT:
             raise LockfitError("verify.newer_format", version=content["format"])
         signature, trust = bytes.fromhex(content.pop("signature")), Trust.from_pem(content["trust"].encode())
@@ -164,9 +165,10 @@ def describe_approval(workspace: Workspace, approval: Approval) -> Text:
     """Refuses one that this laptop cannot use, before a passphrase is typed for it."""
     _require_usable(workspace, approval)
     person, code = approval.person, grouped(approval.root)
-    return Text(
+    intro = Text(
         "people.join.intro", name=person.name, role=person.role_label, organisation=approval.organisation, code=code
     )
+    return Text("people.join.without_methods", intro=intro) if approval.format < 3 else intro
 
 
 def join(workspace: Workspace, approval: Approval, passphrase: str) -> Person:
@@ -207,14 +209,17 @@ def _require_usable(workspace: Workspace, approval: Approval) -> None:
 
 def _approval(content: dict[str, Any], root: str) -> Approval:
     rows = ({"id": "", "at": "", "by": "", "replaces": [], **row} for row in content["items"])
-    items = [Edit(*(row[field] for field in _EDIT_FIELDS)) for row in rows if row["register"] in _SHARED]
+    edits = (Edit(*(row[field] for field in _EDIT_FIELDS)) for row in rows)
+    items = [edit for edit in edits if declared(edit.register).goes_to_joining_laptop]
     by_key = {(item.register, item.key): item for item in items}
     certificate = by_key["certificate", content["certificate"]]
     holder = by_key["person", certificate.ref].value
     organisation = next(item.value["name"] for item in items if item.register == "organisation")
     person = Person(certificate.ref, holder["name"], holder["role"])
     code = safe_file_name(content["request"])
-    return Approval(person, organisation, root, code, certificate.value["pem"], content["trust"], items)
+    return Approval(
+        person, organisation, root, code, certificate.value["pem"], content["trust"], items, content["format"]
+    )
 
 
 def _request(pem: bytes) -> Request:

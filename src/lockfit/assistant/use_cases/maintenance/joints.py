@@ -60,7 +60,7 @@ def save_joint(workspace: Workspace, listing: Listing, *, clear_blanks: bool = F
         if not clear_blanks:
             listing = Listing(*(new or old for new, old in zip(listing, before, strict=True)))
         if listing != before:
-            workspace.put(JOINT_REGISTER, key, listing.to_json(), format=2 if listing.retorque_hours else 1)
+            workspace.put(JOINT_REGISTER, key, listing.to_json())
     return get_joint(workspace, key)
 
 

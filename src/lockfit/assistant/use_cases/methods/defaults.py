@@ -6,11 +6,11 @@ from lockfit.assistant.logbook.job_index import joint_id
 from lockfit.assistant.logbook.joint_index import Joint, JointIndex
 from lockfit.assistant.logbook.joint_names import registered_names
 from lockfit.assistant.use_cases.methods.register import (
-    ENTRY_FORMAT,
     METHOD_REGISTER,
     STANDARD,
     all_methods,
     method_id,
+    method_to_follow,
 )
 from lockfit.assistant.use_cases.site.site_parts import site_catalogue
 from lockfit.assistant.workspace import Workspace
@@ -39,9 +39,11 @@ def all_defaults(workspace: Workspace) -> list[Default]:
 def default_method(workspace: Workspace, part: Part, joint: str = "") -> Method | None:
     """`joint` is its id. A joint whose default is the standard gets that, whatever its part's is."""
     default = _default_for(workspace, part, joint)
+    if default:
+        workspace.registers.require_settled(DEFAULT_REGISTER, default.key)
     if default is None or default.method == STANDARD:
         return None
-    if method := all_methods(workspace).get(default.method):
+    if method := method_to_follow(workspace, default.method):
         return method
     raise LockfitError("method.default_is_gone", subject=default.subject, name=default.method)
 
@@ -51,7 +53,10 @@ def method_to_offer(workspace: Workspace, earlier: Plan, joint: str) -> str:
     used = earlier.settings.method
     if used is None or _default_for(workspace, earlier.part, joint):
         return ""
-    return next((id for id, method in all_methods(workspace).items() if method.key == used.key), "")
+    offered = next((id for id, method in all_methods(workspace).items() if method.key == used.key), "")
+    if not offered:  # withdrawn, but perhaps on one laptop only
+        workspace.registers.require_settled(METHOD_REGISTER, used.key)
+    return offered
 
 
 def default_subject(workspace: Workspace, part: str, machine: str, position: str) -> Part | Joint:
@@ -88,25 +93,23 @@ def withdraw_method(workspace: Workspace, name: str) -> Method:
             raise LockfitError("method.built_in_stays", name=key)
         if subjects := [default.subject for default in all_defaults(workspace) if default.method == key]:
             raise LockfitError("method.is_a_default", name=method.name, subjects=subjects[:5])
-        workspace.put(METHOD_REGISTER, key, {"method": None}, format=ENTRY_FORMAT)
+        workspace.put(METHOD_REGISTER, key, {"method": None})
     return method
 
 
 def _default_for(workspace: Workspace, part: Part, joint: str) -> Default | None:
-    items = (workspace.registers.get(DEFAULT_REGISTER, key) for key in (f"joint:{joint}", f"part:{part.designation}"))
-    return next(
-        (
-            Default(item.key, item.value["subject"], item.value["method"])
-            for item in items
-            if item and item.value["method"]
-        ),
-        None,
-    )
+    """One that was taken away still counts while that is in conflict."""
+    for key in (f"joint:{joint}", f"part:{part.designation}"):
+        item = workspace.registers.get(DEFAULT_REGISTER, key)
+        if item and (item.value["method"] or workspace.registers.in_conflict(DEFAULT_REGISTER, key)):
+            return Default(key, item.value["subject"], item.value["method"])
+    return None
 
 
 def _put(workspace: Workspace, default: Default) -> None:
     with workspace.logbook.transaction():
         before = workspace.registers.get(DEFAULT_REGISTER, default.key)
-        if (before.value["method"] if before else "") != default.method:
+        is_new = (before.value["method"] if before else "") != default.method
+        if is_new or workspace.registers.in_conflict(DEFAULT_REGISTER, default.key):
             value = {"subject": default.subject, "method": default.method}
-            workspace.put(DEFAULT_REGISTER, default.key, value, format=ENTRY_FORMAT)
+            workspace.put(DEFAULT_REGISTER, default.key, value)

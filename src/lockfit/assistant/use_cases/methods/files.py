@@ -5,7 +5,7 @@ from pathlib import Path
 from lockfit.assistant.files import read_file, typed_path, write_file
 from lockfit.assistant.spreadsheet_files.decoding import decode
 from lockfit.assistant.spreadsheet_files.sheet import Ambiguous
-from lockfit.assistant.use_cases.methods.register import find_method
+from lockfit.assistant.use_cases.methods.register import method_id, method_to_follow
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.methods.method import Method
@@ -23,12 +23,13 @@ def read_method_file(path: Path) -> Method:
 def named_or_read(workspace: Workspace, name_or_file: str) -> Method | None:
     """A method of the register, or else a file's, which is not added to it. None for the standard."""
     try:
-        return find_method(workspace, name_or_file)
+        id = method_id(workspace, name_or_file)
     except LockfitError:
         path = typed_path(name_or_file)
         if not (path.suffix.lower() in (".toml", ".txt") or _is_a_file(path)):
             raise
-    return read_method_file(path)
+        return read_method_file(path)
+    return method_to_follow(workspace, id)
 
 
 def write_method_file(path: Path, text: str) -> Path:

@@ -1,7 +1,7 @@
 """A restore turns back the records, but not what was decided since for safety's sake.
 
-Revocations, voids, retirements and stricter rules are copied into the restored logbook from whatever can still be read
-of the present one, and from root.pem, which may outlive it.
+Each register declares which of its later edits outlive a restore. Those are copied into the restored logbook from
+whatever can still be read of the present one, and from root.pem, which may outlive it.
 """
 
 import sqlite3
@@ -9,15 +9,16 @@ from collections import defaultdict
 from collections.abc import Collection
 from contextlib import closing, suppress
 from dataclasses import replace
+from itertools import filterfalse
 from urllib.parse import quote
 
 from lockfit.assistant.clock import Clock
 from lockfit.assistant.files import read_file
 from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.logbook.caution import rule_of
+from lockfit.assistant.logbook.declarations import Outlives, declared
 from lockfit.assistant.logbook.edits import Edit, for_copying
 from lockfit.assistant.logbook.failures import UNREADABLE
-from lockfit.assistant.logbook.registers import STREAM_PREFIX
+from lockfit.assistant.logbook.registers import STREAM_PREFIX, Item
 from lockfit.assistant.logbook.store import intact_entry
 from lockfit.assistant.preferences import Preferences
 from lockfit.assistant.use_cases.keys.identity import site_trust, write_trust_file
@@ -30,10 +31,6 @@ from lockfit.procedures.job.entry import timestamp
 from lockfit.reports.signing.certificates import Identity, read_certificates
 from lockfit.reports.signing.codes import grouped
 from lockfit.reports.signing.trust import Trust
-
-_OF_TRUST = ("root", "certificate", "revocation")
-_UNSAFE_TO_LACK = (*_OF_TRUST, "owner", "person", "withdrawal", "tool", "setting")
-"""An item of these registers is kept even if the backup has never heard of it."""
 
 
 def read_only(folder: DataFolder) -> "closing[sqlite3.Connection]":
@@ -81,13 +78,16 @@ def _act_as_whoever_is_here(restored: Workspace, present: DataFolder) -> None:
 
 
 def _keep_edits(restored: Workspace, items: Collection[list[Edit]], accepted_root: str) -> None:
+    def is_trust(edits: list[Edit]) -> bool:
+        return declared(edits[0].register).holds == "trust"
+
     with restored.logbook.transaction():
-        for edits in (edits for edits in items if edits[0].register not in _OF_TRUST):
-            _keep_safer(restored, edits)
+        for edits in filterfalse(is_trust, items):
+            _keep_item(restored, edits)
     try:
         with restored.logbook.transaction():
-            for edits in (edits for edits in items if edits[0].register in _OF_TRUST):
-                _keep_safer(restored, edits)
+            for edits in filter(is_trust, items):
+                _keep_item(restored, edits)
             if _is_a_later_root(restored, accepted_root):
                 restored.logbook.set_local("root", accepted_root)
             site_trust(restored)
@@ -103,12 +103,26 @@ def _is_a_later_root(restored: Workspace, root: str) -> bool:
     return item is not None and not site_trust(restored).vouches_for(Trust.from_pem(item.value["pem"].encode()).root)
 
 
-def _keep_safer(restored: Workspace, edits: list[Edit]) -> None:
-    rule, old = rule_of(edits[0].register), restored.registers.get(edits[0].register, edits[0].key)
-    # A practice job's documents stay at home, and would not without their job.
-    for edit in (edit for edit in for_copying(edits, rule) if edit.stream.count(":") == 1):
-        if rule.laxity(edit.value) < rule.laxity(old.value) if old else edit.register in _UNSAFE_TO_LACK:
+def _keep_item(restored: Workspace, edits: list[Edit]) -> None:
+    register, old = declared(edits[0].register), restored.registers.get(edits[0].register, edits[0].key)
+    for edit in for_copying(edits, register.rule):
+        # A practice job's documents stay at home, and would not without their job.
+        if edit.stream.count(":") == 1 and _outlives(edit, old):
             restored.registers.copy(edit, restored.author, restored.clock.now())
+
+
+def _outlives(edit: Edit, old: Item | None) -> bool:
+    register = declared(edit.register)
+    laxity = register.rule.laxity
+    match register.outlives_restore:
+        case Outlives.NEVER:
+            return False
+        case Outlives.IF_SAFER:
+            return old is not None and laxity(edit.value) < laxity(old.value)
+        case Outlives.UNLESS_LAXER:
+            return old is None or laxity(edit.value) <= laxity(old.value)
+        case Outlives.ALWAYS:
+            return True
 
 
 def _keep_trust_file(restored: Workspace, present: DataFolder) -> None:

@@ -55,6 +55,4 @@ def is_sound_logo(key: str, value: Mapping[str, Any]) -> bool:
     """For an item from another laptop. A picture that cannot be drawn would stop every document from being issued."""
     from lockfit.assistant.use_cases.site.logo_picture import is_kept_logo
 
-    if not all(isinstance(value.get(name), str) for name in _NONE):
-        return False
     return not value["png"] or is_kept_logo(b64decode(value["png"], validate=True))

@@ -16,8 +16,6 @@ if TYPE_CHECKING:
     from lockfit.procedures.job.settings import Settings
 
 UNITS = {"gap_tolerance_mm": "mm", "oil_tolerance_percent": "%", "torque_tolerance_percent": "%"}
-_SINCE_FORMAT_2 = ("deviations", "torque_tolerance_percent")
-"""An earlier release would take these in and not obey them."""
 _WIDEST_TOLERANCE = {"mm": 1, "%": 20}
 
 
@@ -58,7 +56,7 @@ def change_site_settings(workspace: Workspace, typed: Mapping[str, str]) -> None
                 raise LockfitError("setting.unknown", name=name[:40], names=list(before))
             if (value := _parsed(name, text)) != before[name]:
                 require_right_to_relax(workspace, name, before[name], text)
-                workspace.put("setting", name, {"value": value}, format=2 if name in _SINCE_FORMAT_2 else 1)
+                workspace.put("setting", name, {"value": value})
 
 
 def require_right_to_relax(workspace: Workspace, name: str, rule: str, new_rule: str) -> None:

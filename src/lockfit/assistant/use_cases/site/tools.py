@@ -181,8 +181,7 @@ class ToolRegister:
         records = [tool, *(replace(tool, id=other) for other in others)]
         with self._workspace.logbook.transaction():
             for record in records:
-                format = 2 if tool.kind == "pressure" or tool.dial != Dial() else 1
-                self._workspace.put("tool", folded(record.id), record.to_stored(), format=format)
+                self._workspace.put("tool", folded(record.id), record.to_stored())
         self._alike[likeness(tool.id)] = records
         self._index(likeness(tool.id))
 

@@ -2,19 +2,23 @@
 
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.page import Page
-from lockfit.assistant.use_cases.methods.form import ORDERS, key_label, method_from_form, typed_method
+from lockfit.assistant.use_cases.methods.form import (
+    ORDERS,
+    UNITS,
+    choice_words,
+    key_label,
+    method_from_form,
+    typed_method,
+)
 from lockfit.assistant.use_cases.methods.register import all_methods, save_method
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text, has_message
 from lockfit.procedures.methods.method import Method
 
-_STANDARD = Text("method.as_standard")
 _CHOICES = {
-    "order": {name: Text(f"method.sets.order.{name}") if name else _STANDARD for name in ORDERS}
-    | {"quarter_turns": Text("method.sets.quarter_turns")},
-    "lubrication": {"": _STANDARD, **{name: Text(f"method.sets.lubrication.{name}") for name in ("oil", "dry")}},
+    key: {choice: choice_words(key, choice) for choice in choices}
+    for key, choices in (("order", ORDERS), ("lubrication", ("", "oil", "dry")))
 }
-_UNITS = {"roughness": "µm", "retorque_after_hours": "h"}
 _KEYS = (
     *("name", "source", "stages", "order", "over_torque", "lubrication", "lubricant", "rating"),
     *("shaft_fit", "bore_fit", "roughness", "retorque_after_hours"),
@@ -47,7 +51,7 @@ def _question(key: str, value: str) -> Question:
         key,
         key_label(key),
         value,
-        unit=_UNITS.get(key, ""),
+        unit=UNITS.get(key, ""),
         required=key in ("name", "source"),
         choices=_CHOICES.get(key, {}),
         hint=Text(hint) if has_message(hint) else "",

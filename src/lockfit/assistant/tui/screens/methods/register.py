@@ -12,15 +12,19 @@ from lockfit.assistant.tui.base.lists import ListPage, choose
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.reading import ReadingPage, grid, section
 from lockfit.assistant.tui.base.rows import Cells, Column
-from lockfit.assistant.tui.base.widgets import Action
+from lockfit.assistant.tui.base.widgets import Action, Words
+from lockfit.assistant.tui.screens.destinations import destination
 from lockfit.assistant.tui.screens.methods.method_form import edit_method
 from lockfit.assistant.tui.screens.saved_file import SavedFile
+from lockfit.assistant.use_cases.between_laptops.conflicts import item_conflicts
 from lockfit.assistant.use_cases.methods import defaults
 from lockfit.assistant.use_cases.methods.files import read_method_file, write_method_file
-from lockfit.assistant.use_cases.methods.register import all_methods, save_method
+from lockfit.assistant.use_cases.methods.form import place_words
+from lockfit.assistant.use_cases.methods.register import METHOD_REGISTER, all_methods, save_method
+from lockfit.procedures.job.labels import outcome_label
 from lockfit.procedures.messages import Text
 from lockfit.procedures.methods.method import Method
-from lockfit.procedures.methods.wording import differences, method_title
+from lockfit.procedures.methods.wording import differences, method_title, revision_name
 from lockfit.procedures.methods.writing import method_file
 from lockfit.procedures.typed_text import folded
 
@@ -36,7 +40,7 @@ class MethodList(ListPage[_Listed]):
     help = Text("method.help.list")
     columns = (
         Column(Text("method.form.name"), 0),
-        Column(Text("method.column.revision"), 9),
+        Column(Text("method.column.revision"), 10),
         Column(Text("method.form.source"), 24),
     )
 
@@ -46,8 +50,10 @@ class MethodList(ListPage[_Listed]):
         return [item for item, text in texts if all(word in text for word in words)]
 
     def cells(self, item: _Listed) -> Cells:
-        method = item[1]
-        return method.name, str(method.revision) if method.revision else Text("method.built_in"), method.source
+        id, method = item
+        if self.workspace.registers.in_conflict(METHOD_REGISTER, id):
+            return method.name, outcome_label("conflict"), method.source
+        return method.name, revision_name(method) or Text("method.built_in"), method.source
 
     async def pick(self, item: _Listed) -> None:
         await self.open(MethodPage(*item))
@@ -87,15 +93,20 @@ class MethodPage(ReadingPage):
             (Text("method.column.sets"), Text("job.plain", text=differences(method) or Text("method.as_standard"))),
             (Text("method.column.defaults"), Text("job.plain", text=subjects or "—")),
         ]
+        if self._in_conflict():
+            yield Words(Text("method.in_conflict"), classes="alert")
         yield grid(facts)
         if method.steps:
             yield section(Text("method.own_steps"))
-            yield grid([(_place(step.after), Text(f"method.kind.{step.kind}"), step.title) for step in method.steps])
+            yield grid(
+                [(place_words(step.after), Text(f"method.kind.{step.kind}"), step.title) for step in method.steps]
+            )
 
     def actions(self) -> list[Action]:
         own = self._method.revision > 0
+        change = Action("f4", Text("method.do.revise" if own else "method.do.copy"), self._edit)
         return [
-            Action("f4", Text("method.do.revise" if own else "method.do.copy"), self._edit),
+            Action("f4", Text("method.do.settle"), self._settle) if self._in_conflict() else change,
             Action("f5", Text("method.do.default"), self._make_default),
             *[Action("f6", Text("method.do.no_default"), self._clear_default)] * bool(self._defaults()),
             Action("f7", Text("method.do.to_file"), self._to_file),
@@ -104,6 +115,19 @@ class MethodPage(ReadingPage):
 
     def _defaults(self) -> list[defaults.Default]:
         return [default for default in defaults.all_defaults(self.workspace) if default.method == self._method_id]
+
+    def _in_conflict(self) -> bool:
+        return self.workspace.registers.in_conflict(METHOD_REGISTER, self._method_id)
+
+    async def _settle(self) -> None:
+        for conflict in item_conflicts(self.workspace):
+            if (conflict.register, conflict.key) == (METHOD_REGISTER, self._method_id):
+                await destination("site.conflicts:show_conflict")(self, conflict.id)
+        if method := all_methods(self.workspace).get(self._method_id):
+            self._method, self.heading = method, method.name
+            await self.redraw()
+        else:
+            self.close()
 
     async def _edit(self) -> None:
         if saved := await edit_method(self, self._method):
@@ -140,8 +164,3 @@ class MethodPage(ReadingPage):
         if await choose(self, heading, [Text("method.do.keep"), heading], intro) == 1:
             defaults.withdraw_method(self.workspace, self._method_id)
             self.close()
-
-
-def _place(key: str) -> Text:
-    number = key.removeprefix("pass_")
-    return Text("method.after.pass", number=number) if number.isdigit() else Text(f"method.after.{key}")

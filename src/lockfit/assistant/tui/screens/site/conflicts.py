@@ -14,7 +14,13 @@ from lockfit.assistant.tui.base.rows import Cells, Column
 from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.tui.screens.destinations import destination
 from lockfit.assistant.tui.screens.records.signing import with_key
-from lockfit.assistant.use_cases.between_laptops.conflict_wording import item_name, kind_label, side_title, side_words
+from lockfit.assistant.use_cases.between_laptops.conflict_wording import (
+    item_name,
+    kind_label,
+    side_lines,
+    side_title,
+    side_words,
+)
 from lockfit.assistant.use_cases.between_laptops.conflicts import (
     ItemConflict,
     conflicts,
@@ -71,7 +77,7 @@ class ConflictPage(ReadingPage):
         yield Words(Text("conflict.intro"), classes="intro")
         for number, side in enumerate(self._conflict.sides, 1):
             yield section(side_title(self.workspace, number, side))
-            yield Words(side_words(self.workspace, self._conflict, side), classes="intro")
+            yield from map(Words, side_lines(self.workspace, self._conflict, side))
 
     def actions(self) -> list[Action]:
         numbers = range(1, min(len(self._conflict.sides), _SIDES_WITH_A_KEY) + 1)
