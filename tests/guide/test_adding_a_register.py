@@ -16,11 +16,11 @@ TESTS = (
 )
 
 
-def add(file, name, piece):
-    """As the first entry of the table of that name, or at the top of the file."""
-    text = file.read_text(encoding="utf-8")
-    at = re.search(rf"^{name} = .\n", text, re.MULTILINE).end() if name else 0
-    file.write_text(text[:at] + piece + text[at:], encoding="utf-8")
+def add(file, piece):
+    """Into the table that the piece shows, or else at the top of the file."""
+    text, (new, in_a_table, _) = file.read_text(encoding="utf-8"), piece.partition("    # the others")
+    opening = new.splitlines(keepends=True)[0]
+    file.write_text(text.replace(opening, new, 1) if in_a_table else new + text, encoding="utf-8")
 
 
 def test_a_declaration_and_its_words_make_a_register_and_the_tests_ask_for_its_examples(tmp_path):
@@ -34,14 +34,14 @@ def test_a_declaration_and_its_words_make_a_register_and_the_tests_ask_for_its_e
 
     page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
     recipe = page.partition("## Adding a register")[2].partition("\n## ")[0]
-    pieces = re.findall(r"```\w+\n# (\S+), (?:in (\w+)|at the top)\n(.*?)```", recipe, re.DOTALL)
+    pieces = re.findall(r"```\w+\n# In (\S+)\n(.*?)```", recipe, re.DOTALL)
     source = shutil.copytree(Path(lockfit.__file__).parent, tmp_path / "src" / "lockfit")
     shutil.copytree(ROOT / "tests", tmp_path / "tests", ignore=shutil.ignore_patterns("samples", "__*__"))
     shutil.copy(ROOT / "pyproject.toml", tmp_path)
-    assert [path.partition("/")[0] for path, *_ in pieces] == ["assistant", "assistant", "tests", "tests"]
-    for path, name, piece in pieces[:2]:
-        add(source / path, name, piece)
+    assert [path.partition("/")[0] for path, _ in pieces] == ["assistant", "assistant", "tests", "tests"]
+    for path, piece in pieces[:2]:
+        add(source / path, piece)
     assert "2 failed, 2 passed" in (said := tests_of_the_copy()), said
-    for path, name, piece in pieces[2:]:
-        add(tmp_path / path, name, piece)
-    assert "\n7 passed" in (said := tests_of_the_copy()), said
+    for path, piece in pieces[2:]:
+        add(tmp_path / path, piece)
+    assert "\n8 passed" in (said := tests_of_the_copy()), said
