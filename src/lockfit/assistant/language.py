@@ -3,7 +3,7 @@
 import locale
 import os
 
-from lockfit.procedures.messages import Text, in_words, tr
+from lockfit.procedures.messages import LANGUAGES, Text, in_words, tr
 from lockfit.procedures.symbols import spans_of
 
 _current = "en"
@@ -11,6 +11,10 @@ _current = "en"
 
 def current_language() -> str:
     return _current
+
+
+def next_language() -> str:
+    return LANGUAGES[(LANGUAGES.index(_current) + 1) % len(LANGUAGES)]
 
 
 def set_language(lang: str) -> None:

@@ -6,12 +6,13 @@ from dataclasses import asdict, dataclass
 
 from lockfit.assistant.files import write_file
 from lockfit.assistant.folder import DataFolder
+from lockfit.procedures.messages import LANGUAGES, STORED_LANGUAGES
 
 FORMAT = 1
 CHOICES = {
-    "language": ("en", "zh"),
+    "language": LANGUAGES,
     "theme": ("night", "daylight"),
-    "document_language": ("screen", "en", "zh", "both"),
+    "document_language": ("screen", *STORED_LANGUAGES, "both"),
     "paper": ("A4", "Letter"),
     "second_torque_unit": ("none", "lbf·ft", "kgf·m"),
 }

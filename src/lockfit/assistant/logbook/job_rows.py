@@ -10,7 +10,7 @@ from lockfit.procedures.job.entry import Entry, timestamp
 from lockfit.procedures.job.labels import outcome_label, procedure_label
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.tools import singles
-from lockfit.procedures.messages import LANGUAGES
+from lockfit.procedures.messages import STORED_LANGUAGES
 from lockfit.procedures.plans import procedure_named
 from lockfit.procedures.typed_text import folded
 
@@ -109,6 +109,6 @@ def _search_text(state: JobState, summary: JobSummary) -> str:
         *(tool.id for tool in state.tools),
         *state.people,
         *{f"{entry.local_time:%Y-%m-%d}": None for entry in (state.entries[0], state.head)},
-        *(label.render(lang) for label in labels for lang in LANGUAGES),
+        *(label.render(lang) for label in labels for lang in STORED_LANGUAGES),
     ]
     return folded(" ".join(words))

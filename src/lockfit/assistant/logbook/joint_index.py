@@ -10,7 +10,7 @@ from lockfit.assistant.logbook.joint_history import BY_DATE, in_order_of_work
 from lockfit.assistant.logbook.store import Logbook
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.outcomes import ACCEPTED
-from lockfit.procedures.messages import LANGUAGES, Text
+from lockfit.procedures.messages import STORED_LANGUAGES, Text
 from lockfit.procedures.site_figures import MOST_RETORQUE_HOURS
 from lockfit.procedures.typed_text import folded
 
@@ -227,5 +227,5 @@ def _sort_key(joint: Joint) -> str:
 def _search_text(joint: Joint, listing: Listing, jobs: list[_Job]) -> str:
     labels = (Text(f"job.environment.{joint.environment}"), Text(f"joint.status.{joint.status}"))
     own = [joint.id, joint.machine, joint.position, listing.part, listing.work_order, listing.installed_on]
-    own += [label.render(lang) for label in labels for lang in LANGUAGES]
+    own += [label.render(lang) for label in labels for lang in STORED_LANGUAGES]
     return " ".join(dict.fromkeys(" ".join([folded(" ".join(own)), *(job.search for job in jobs)]).split()))

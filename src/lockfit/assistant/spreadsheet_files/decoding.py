@@ -95,7 +95,7 @@ def _may_be_korean(content: bytes, chinese: str) -> bool:
     letters = [letter for letter in _NOT_ASCII.findall(_reading(content, "cp949") or "")[:_SAMPLE] if letter.isalpha()]
     if not letters or not all("가" <= letter <= "힣" for letter in letters):
         return False
-    known = (word for _, words in area_messages("heading").values() for word in _HANZI.findall(words))
+    known = (word for texts in area_messages("heading").values() for word in _HANZI.findall(texts[1]))
     return not any(len(word) > 1 and word in chinese for word in known)
 
 

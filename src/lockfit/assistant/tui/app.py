@@ -9,7 +9,7 @@ from textual import events
 from lockfit.assistant import garbage
 from lockfit.assistant.console import is_terminal
 from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.language import current_language, set_language
+from lockfit.assistant.language import next_language, set_language
 from lockfit.assistant.tui.base.keyboard import Keyboard
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.widgets import Action
@@ -19,7 +19,7 @@ from lockfit.assistant.tui.wide_glyphs import WidthAwareApp
 from lockfit.assistant.use_cases.jobs.waits import due_between, record_clock_jump
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.messages import Text
+from lockfit.procedures.messages import LANGUAGE_NAMES, Text
 
 _FIRST_BACKUP_SECONDS = 5
 
@@ -60,7 +60,7 @@ class LockfitApp(WidthAwareApp):
         other_theme = Text("ui.theme.daylight" if self.theme == "night" else "ui.theme.night")
         return [
             Action("f1 question_mark", Text("ui.help"), self._show_help),
-            Action("f2", "中文" if current_language() == "en" else "English", self._switch_language),
+            Action("f2", LANGUAGE_NAMES[next_language()], self._switch_language),
             Action("f3", other_theme, self._switch_theme),
         ]
 
@@ -159,7 +159,7 @@ class LockfitApp(WidthAwareApp):
             self.push_screen(HelpPage(page))
 
     async def _switch_language(self) -> None:
-        await self.speak("zh" if current_language() == "en" else "en")
+        await self.speak(next_language())
 
     async def _switch_theme(self) -> None:
         self.workspace.preferences.theme = "daylight" if self.theme == "night" else "night"

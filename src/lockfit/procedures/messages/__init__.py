@@ -9,7 +9,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-LANGUAGES = ("en", "zh")
+STORED_LANGUAGES = ("en", "zh")
+"""The pair that plans, notes, methods, search words and documents hold. It is part of the stored formats."""
+LANGUAGE_NAMES = {"en": "English", "zh": "中文"}
+LANGUAGES = tuple(LANGUAGE_NAMES)
+"""Of the screens and commands, in the order of a message's texts. A message that lacks one is shown in English."""
 FOLDERS = [Path(__file__).parent]
 
 
@@ -27,7 +31,8 @@ class Text:
 
     def template(self, lang: str) -> str:
         area, _, name = self.key.partition(".")
-        return area_messages(area)[name][LANGUAGES.index(lang)]
+        texts, place = area_messages(area)[name], LANGUAGES.index(lang)
+        return texts[place if place < len(texts) else 0]
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Text) and (self.key, self.params) == (other.key, other.params)
@@ -62,17 +67,22 @@ class Frozen(Text):
         raise TypeError(type(stored).__name__)
 
     def to_json(self) -> list[str]:
-        return [*map(self.render, LANGUAGES), *["verbatim"] * self.verbatim]
+        return [*map(self.render, STORED_LANGUAGES), *["verbatim"] * self.verbatim]
 
     @property
     def verbatim(self) -> bool:
         return bool(self.params["verbatim"])
 
     def render(self, lang: str = "en") -> str:
-        return str(self.params[lang])
+        return str(self.params[stored_language(lang)])
 
     def template(self, lang: str) -> str:
         return self.render(lang).replace("{", "{{").replace("}", "}}")
+
+
+def stored_language(lang: str) -> str:
+    """The one that stands in for a screen's language where only the stored pair will do."""
+    return lang if lang in STORED_LANGUAGES else STORED_LANGUAGES[0]
 
 
 def add_folder(folder: Path) -> None:

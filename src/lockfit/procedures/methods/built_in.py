@@ -3,6 +3,7 @@
 from functools import cache
 from pathlib import Path
 
+from lockfit.procedures.messages import stored_language
 from lockfit.procedures.methods.method import Method
 from lockfit.procedures.methods.reading import read_method
 
@@ -17,4 +18,4 @@ def built_in_methods() -> dict[str, Method]:
 
 
 def method_template(lang: str) -> str:
-    return (_FOLDER / f"template.{lang}.toml").read_text(encoding="utf-8")
+    return (_FOLDER / f"template.{stored_language(lang)}.toml").read_text(encoding="utf-8")

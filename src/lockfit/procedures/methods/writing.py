@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import fields
 from fractions import Fraction
 
-from lockfit.procedures.messages import LANGUAGES, Text
+from lockfit.procedures.messages import STORED_LANGUAGES, Text
 from lockfit.procedures.methods.method import FORMAT, Method, SiteStep
 
 
@@ -30,7 +30,7 @@ def _keys_of(item: Method | SiteStep) -> dict[str, object]:
 
 def _plain(value: object) -> object:
     if isinstance(value, Text):
-        english, chinese = map(value.render, LANGUAGES)
+        english, chinese = map(value.render, STORED_LANGUAGES)
         return english if english == chinese else [english, chinese]
     if isinstance(value, float) and value.is_integer():
         return int(value)

@@ -6,7 +6,7 @@ from typing import Any, assert_never
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.steps import Acknowledge, Choose, Field, Figure, Measure, Option, Step, Tighten
-from lockfit.procedures.messages import LANGUAGES, Frozen, Text
+from lockfit.procedures.messages import STORED_LANGUAGES, Frozen, Text
 from lockfit.procedures.methods.method import Method, SiteStep
 from lockfit.procedures.methods.suiting import rating_share
 from lockfit.procedures.methods.wording import method_title
@@ -93,5 +93,5 @@ def _retorque_reminder(method: Method) -> list[Step]:
 
 def verbatim(text: Text) -> Frozen:
     """For a sentence that holds a site's words."""
-    english, chinese = map(text.render, LANGUAGES)
+    english, chinese = map(text.render, STORED_LANGUAGES)
     return Frozen(english, chinese, verbatim=True)

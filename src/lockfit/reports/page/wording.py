@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.messages import LANGUAGES, Text
+from lockfit.procedures.messages import STORED_LANGUAGES, Text
 from lockfit.procedures.symbols import Span, spans_of
 
-DOCUMENT_LANGUAGES = (*LANGUAGES, "both")
+DOCUMENT_LANGUAGES = (*STORED_LANGUAGES, "both")
 BETWEEN_LANGUAGES = " / "
 
 Content = Text | str | int | float
@@ -24,7 +24,7 @@ class Wording:
 
     @property
     def languages(self) -> tuple[str, ...]:
-        return LANGUAGES if self.lang == "both" else (self.lang,)
+        return STORED_LANGUAGES if self.lang == "both" else (self.lang,)
 
     def one_by_one(self) -> list["Wording"]:
         return [replace(self, lang=lang) for lang in self.languages]

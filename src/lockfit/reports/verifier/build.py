@@ -14,7 +14,7 @@ from typing import NamedTuple
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import Encoding, PublicFormat
 
-from lockfit.procedures.messages import LANGUAGES, Text, area_messages
+from lockfit.procedures.messages import STORED_LANGUAGES, Text, area_messages
 from lockfit.procedures.times import moment
 from lockfit.reports import qr, qr_outcomes, qr_readings
 from lockfit.reports.keyboard_layouts import keyboards
@@ -125,7 +125,7 @@ def _words() -> dict[str, list[str]]:
 
 
 def _in_each_language(text: Text) -> list[str]:
-    return [text.render(lang) for lang in LANGUAGES]
+    return [text.render(lang) for lang in STORED_LANGUAGES]
 
 
 def _source(name: str) -> str:

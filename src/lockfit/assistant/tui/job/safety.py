@@ -21,7 +21,7 @@ from lockfit.procedures.job.hazards import Hazard
 from lockfit.procedures.job.job_wording import job_heading
 from lockfit.procedures.job.step_wording import step_title
 from lockfit.procedures.job.steps import Acknowledge
-from lockfit.procedures.messages import LANGUAGES, Text
+from lockfit.procedures.messages import STORED_LANGUAGES, Text
 from lockfit.procedures.typed_text import folded
 
 
@@ -109,7 +109,7 @@ class _MakeSafePage(Page):
         if not (self._tried_to_note or self._job.state.ended):
             self._tried_to_note = True
             words = Text(f"guide.hazard.{self._hazard.name}.left")
-            self._job.note(" / ".join(map(words.render, LANGUAGES)))  # a note is never translated afterwards
+            self._job.note(" / ".join(map(words.render, STORED_LANGUAGES)))  # a note is never translated afterwards
         self.close(True)
 
 

@@ -3,7 +3,7 @@
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.data import Note
 from lockfit.procedures.job.job_wording import Remark, findings_and_notes
-from lockfit.procedures.messages import LANGUAGES, Frozen, Text
+from lockfit.procedures.messages import STORED_LANGUAGES, Frozen, Text
 from lockfit.procedures.symbols import spans_of
 
 _MOST_SHOWN, _LONGEST = 8, 300
@@ -24,6 +24,6 @@ def installation_findings(workspace: Workspace, installation: str, *, lasting_on
 def _in_brief(remark: Remark) -> Text:
     """It holds a user's words, so nothing will look for symbols in it later: they are spelt out here."""
     text = Text("joint.retorque_found", label=remark.label, story=remark.lines)
-    whole = (" ".join("".join(span.text for span in spans_of(text, lang)).split()) for lang in LANGUAGES)
+    whole = (" ".join("".join(span.text for span in spans_of(text, lang)).split()) for lang in STORED_LANGUAGES)
     english, chinese = (line if len(line) <= _LONGEST else line[:_LONGEST] + "…" for line in whole)
     return Frozen(english, chinese, verbatim=True)

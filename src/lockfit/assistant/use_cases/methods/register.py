@@ -9,7 +9,7 @@ from typing import Any
 from lockfit.assistant.use_cases.methods.form import step_label
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.messages import LANGUAGES, Text
+from lockfit.procedures.messages import STORED_LANGUAGES, Text
 from lockfit.procedures.methods.built_in import built_in_methods
 from lockfit.procedures.methods.method import Method, method_key
 from lockfit.procedures.methods.reading import method_from
@@ -69,7 +69,7 @@ def save_method(workspace: Workspace, method: Method) -> tuple[Method, bool]:
         others = {
             key: other for key, other in all_methods(workspace).items() if key != method.key or not other.revision
         }
-        for name in map(method.name.render, LANGUAGES):
+        for name in map(method.name.render, STORED_LANGUAGES):
             if method_key(name) in ("", STANDARD) or _answering_to(name, others):
                 raise LockfitError("method.name_taken", name=name)
         before = workspace.registers.get(METHOD_REGISTER, method.key)
@@ -104,6 +104,6 @@ def _require_steps_of_every_side(workspace: Workspace, method: Method) -> None:
 
 def _answering_to(name: str, methods: Mapping[str, Method]) -> str:
     def keys(method: Method) -> set[str]:
-        return {method_key(method.name.render(lang)) for lang in LANGUAGES}
+        return {method_key(method.name.render(lang)) for lang in STORED_LANGUAGES}
 
     return next((id for id, method in methods.items() if method_key(name) in {id, *keys(method)}), "")

@@ -13,7 +13,7 @@ from lockfit.assistant.use_cases.records.voids import same_series, unanswered_vo
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import timestamp
-from lockfit.procedures.messages import Text
+from lockfit.procedures.messages import Text, stored_language
 from lockfit.procedures.typed_text import clean_note, folded
 
 Status = Literal["standing", "awaiting", "outdated", "revoked", "superseded", "void"]
@@ -173,7 +173,7 @@ def signed_with_revoked_keys(workspace: Workspace) -> list[Document]:
 
 def document_language(workspace: Workspace) -> str:
     chosen = workspace.preferences.document_language
-    return current_language() if chosen == "screen" else chosen
+    return stored_language(current_language()) if chosen == "screen" else chosen
 
 
 def write_document(workspace: Workspace, document: Document, path: Path | None = None) -> Path:

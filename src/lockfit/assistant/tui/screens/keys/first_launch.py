@@ -10,17 +10,13 @@ from lockfit.assistant.tui.screens.keys.people import People
 from lockfit.assistant.use_cases.keys.identity import found_organisation
 from lockfit.assistant.use_cases.keys.joining import waiting_requests
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.messages import Text
-
-SCREEN_LANGUAGES = {"en": "English", "zh": "中文"}
+from lockfit.procedures.messages import LANGUAGE_NAMES, Text
 
 
 class FirstLaunch(Form):
     def __init__(self) -> None:
         questions = [
-            Question(
-                "language", "Language / 语言", current_language(), choices=SCREEN_LANGUAGES, hint=Text("ui.arrows")
-            ),
+            Question("language", "Language / 语言", current_language(), choices=LANGUAGE_NAMES, hint=Text("ui.arrows")),
             Question("name", Text("identity.name"), required=True, hint=Text("ui.first.name")),
             Question("organisation", Text("identity.organisation"), required=True),
             *new_passphrase_questions(Text("identity.passphrase")),
