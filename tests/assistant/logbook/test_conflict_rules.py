@@ -4,6 +4,7 @@ from itertools import combinations, permutations
 
 import pytest
 
+from lockfit.assistant.logbook import caution
 from lockfit.assistant.logbook.declarations import REGISTERS, declared
 from lockfit.assistant.logbook.edits import Edit, sides, standing_edits
 
@@ -92,6 +93,10 @@ NO_CONFLICT = [
 ]
 
 
+RULE_NAMES = {rule: name for name, rule in vars(caution).items() if isinstance(rule, caution.Rule)}
+"""A rule is looked up afresh by its name, because a mutant replaces it in its module and not in the declarations."""
+
+
 def edit(register, value, laptop, revision=2, day=1):
     """One that knew of no other."""
     return Edit(register, "key", "", revision, laptop, f"2026-03-{day:02}", "Someone", value, [], laptop, laptop)
@@ -99,7 +104,7 @@ def edit(register, value, laptop, revision=2, day=1):
 
 def outcome(register, *edits):
     """The value in force, and whether there is a conflict, which must not depend on the order of arrival."""
-    rule = declared(register).rule
+    rule = getattr(caution, RULE_NAMES[declared(register).rule])
     first, *others = (sides(standing_edits(order, rule), rule) for order in permutations(edits))
     assert all(other == first for other in others)
     return first[0].value, len(first) > 1
@@ -125,6 +130,13 @@ def test_otherwise_the_side_that_was_edited_more_often_and_then_the_later_one(re
 @pytest.mark.parametrize(("register", "one", "other"), NO_CONFLICT)
 def test_changes_that_come_to_the_same_are_no_conflict(register, one, other):
     assert outcome(register, edit(register, one, "a"), edit(register, other, "b", day=9)) == (other, False)
+
+
+def test_each_rule_that_is_a_choice_has_its_laxest_first():
+    assert caution.RULES_BY_STRICTNESS == {
+        "countersign": ("never", "deviations", "always"),
+        "deviations": ("anyone", "second_person"),
+    }
 
 
 def test_every_register_has_a_row():

@@ -49,7 +49,7 @@ def _joint(value: Value) -> Laxity:
 def _method(value: Value) -> Laxity:
     """A withdrawal, or else the one with more hold points."""
     method = value["method"]
-    return (True, -sum(step["kind"] == "hold" for step in method.get("step", ()))) if method else (False,)
+    return (-sum(step["kind"] == "hold" for step in method.get("step", ())) if method else float("-inf"),)
 
 
 def _figures_of_part(value: Value) -> object:
@@ -63,7 +63,7 @@ TOOL = Rule(lambda tool: (not tool.get("retired"), str(tool.get("expires"))), _w
 SETTING = Rule(_setting)
 PERSON = Rule(lambda person: (person.get("role") == "inspector",))
 PART = Rule(lambda value: (bool(value["part"]),), _figures_of_part)
-METHOD = Rule(_method, lambda value: value["method"])
+METHOD = Rule(_method)
 METHOD_DEFAULT = Rule(gist=_without("subject"))
 LOGO = Rule(gist=lambda value: value.get("png") and _without("png")(value))
 JOINT = Rule(_joint, _without("machine", "position", "environment_at"))

@@ -39,11 +39,11 @@ def of_owner(workspace: Workspace, edit: Edit) -> Facts:
 
 
 def of_person(workspace: Workspace, edit: Edit) -> Facts:
-    return Facts(_fields(edit.value, role="identity.roles"))
+    return Facts(_fields(edit.value, role="identity.roles."))
 
 
 def of_setting(workspace: Workspace, edit: Edit) -> Facts:
-    return Facts(in_short=_worded(f"setting.{edit.key}_rule", edit.value["value"]))
+    return Facts(in_short=_worded(f"setting.{edit.key}_rule.", edit.value["value"]))
 
 
 def of_tool(workspace: Workspace, edit: Edit) -> Facts:
@@ -104,7 +104,7 @@ def of_logo(workspace: Workspace, edit: Edit) -> Facts:
 
 def of_joint(workspace: Workspace, edit: Edit) -> Facts:
     stated = {name: text for name, text in edit.value.items() if name not in ("machine", "position", "environment_at")}
-    return Facts(_fields(stated, environment="job.environment"))
+    return Facts(_fields(stated, environment="job.environment."))
 
 
 def of_batch(workspace: Workspace, edit: Edit) -> Facts:
@@ -117,8 +117,8 @@ def of_batch(workspace: Workspace, edit: Edit) -> Facts:
     settings = batch.settings
     details: dict[Text | str, object] = {
         **{Text(f"batch.{name}"): getattr(batch, name) for name in ("maker", "date", "drawing", *PAPERS)},
-        Text("batch.reason"): _worded("batch.reasons", batch.reason),
-        Text("batch.duty"): _worded("batch.duties", settings.duty),
+        Text("batch.reason"): _worded("batch.reasons.", batch.reason),
+        Text("batch.duty"): _worded("batch.duties.", settings.duty),
         Text("batch.materials"): settings.materials,
         Text("batch.requirements"): as_typed(settings.requirements),
         **{column_name(key): f"{value.shown} {column_unit(key)}".strip() for key, value in batch.part.values.items()},
@@ -140,11 +140,11 @@ def of_withdrawal(workspace: Workspace, edit: Edit) -> Facts:
 
 
 def _fields(value: Mapping[str, object], **choices: str) -> dict[Text | str, object]:
-    """`choices` gives the area in which a field's possible values have their words."""
-    return {_worded("conflict.field", name): _worded(choices.get(name, ""), detail) for name, detail in value.items()}
+    """`choices` gives, for a field that is a choice, how the keys of its words begin."""
+    return {_worded("conflict.field.", name): _worded(choices.get(name, ""), detail) for name, detail in value.items()}
 
 
-def _worded(area: str, stored: object) -> Text | str:
+def _worded(prefix: str, stored: object) -> Text | str:
     """Whatever JSON can hold. What a later release brought has no words here, and is shown by its name."""
     if isinstance(stored, dict):
         return Text("conflict.side.group", items=[named(name, _worded("", item)) for name, item in stored.items()])
@@ -153,7 +153,7 @@ def _worded(area: str, stored: object) -> Text | str:
     if isinstance(stored, bool):
         return Text("ui.yes" if stored else "ui.no")
     if isinstance(stored, str):
-        return Text(key) if has_message(key := f"{area}.{stored}") else stored
+        return Text(key) if prefix and has_message(key := prefix + stored) else stored
     return NOTHING if stored is None else Text("job.plain", text=stored)
 
 
