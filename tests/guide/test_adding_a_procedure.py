@@ -1,40 +1,22 @@
 """The guide in the architecture page is followed to the letter, and nothing else names a procedure."""
 
 import ast
-import os
 import re
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import lockfit
 from lockfit.procedures.plans import registry
+from tests.guide.recipes import add, copy_of_lockfit, pytest_says, recipe
 
-ROOT = Path(__file__).parents[2]
 SOURCE = Path(lockfit.__file__).parent
 
 
-def add_words(file, words):
-    """Under their table's heading, or at the top if they have none."""
-    heading, text = words.partition("\n")[0] + "\n", file.read_text(encoding="utf-8")
-    if heading.startswith("["):
-        text = text.replace(heading, words) if heading in text else f"{text}\n{words}"
-    file.write_text(text if heading.startswith("[") else words + text, encoding="utf-8")
-
-
 def test_one_module_and_its_words_make_a_procedure(tmp_path):
-    guide = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8").partition("## Adding a procedure")[2]
-    pieces = re.findall(r"```(?:python|toml)\n# (\S+)\n(.*?)```", guide, re.DOTALL)
+    pieces, copy = recipe("Adding a procedure"), copy_of_lockfit(tmp_path)
     assert [Path(path).suffix for path, _ in pieces] == [".py", ".toml", ".toml", ".toml"]
-    copy = shutil.copytree(SOURCE, tmp_path / "src" / "lockfit")
-    for path, text in pieces:
-        add_words(copy / path, text) if path.endswith(".toml") else (copy / path).write_text(text, encoding="utf-8")
-    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", f"--basetemp={tmp_path / 'run'}"]
-    command.append(str(Path(__file__).with_name("new_procedure_in_use.py")))
-    environment = {**os.environ, "PYTHONPATH": str(copy.parent)}
-    ran = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True, check=False)
-    assert "1 passed" in ran.stdout, ran.stdout + ran.stderr
+    for path, piece in pieces:
+        add(copy / path, piece)
+    assert "1 passed" in (said := pytest_says(tmp_path, Path(__file__).with_name("new_procedure_in_use.py"))), said
 
 
 def test_nothing_outside_the_registry_compares_a_procedures_name():

@@ -8,6 +8,7 @@ import click
 from lockfit.assistant.cli.base import Command, echo, echo_json, echo_table, json_option
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.details import PRINTED
 from lockfit.procedures.job.outcomes import OUTCOMES
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import registry
@@ -30,7 +31,7 @@ JOB_HEADINGS = tuple(
     )
 )
 _JSON_KEYS = (
-    *("id", "procedure", "mode", "outcome", "designation", "joint", "machine", "position", "work_order", "serial"),
+    *("id", "procedure", "mode", "outcome", "designation", "joint"),
     *("batch", "started_at", "updated_at", "worked_on", "waiting_until", "hazard"),
 )
 
@@ -68,6 +69,7 @@ def jobs(
 def job(id: str, as_json: bool) -> None:
     from lockfit.assistant.use_cases.records.documents import get_document
     from lockfit.procedures.job.stored import dump
+    from lockfit.procedures.plans.notices import job_notices
 
     workspace = open_workspace()
     document = get_document(workspace, id)
@@ -82,6 +84,7 @@ def job(id: str, as_json: bool) -> None:
             "paper": dump(state.paper),
             "screws": _screws_json(state),
         }
+        details["notices"] = [notice.name for notice in job_notices(state, workspace.clock.now())]
         entries = {"entries": _entries_json(state), "other_branches": [_entries_json(other) for other in others]}
         echo_json({**job_json(summary), **details, "documents": documents_json(workspace, summary.id), **entries})
     else:
@@ -89,7 +92,8 @@ def job(id: str, as_json: bool) -> None:
 
 
 def job_json(job: "JobSummary") -> dict[str, Any]:
-    return {key: getattr(job, key) or None for key in _JSON_KEYS}
+    details = {detail.name: job.detail(detail.name) or None for detail in PRINTED}
+    return {key: getattr(job, key) or None for key in _JSON_KEYS} | details
 
 
 def job_cells(job: "JobSummary") -> tuple[Text | str, ...]:
@@ -134,13 +138,13 @@ def _entries_json(state: "JobState") -> list[dict[str, Any]]:
 def _echo_job(workspace: "Workspace", summary: "JobSummary", branches: "list[JobState]") -> None:
     from lockfit.procedures import times
     from lockfit.procedures.job import job_wording
+    from lockfit.procedures.plans.notices import job_notices
 
     state = branches[0]
     echo(job_wording.job_heading(state))
     echo(job_wording.outcome_label(summary.outcome, summary.procedure))
-    held = job_wording.full_load_notice(state, workspace.clock.now())
-    for notice in filter(None, (job_wording.hazard_notice(state), held, job_wording.paper_notice(state))):
-        echo(notice)
+    for notice in job_notices(state, workspace.clock.now()):
+        echo(notice.text)
     echo()
     documents = [(Text("joint.document"), line) for line in document_lines(workspace, state.id)]
     echo_table([*job_wording.joint_facts(state), *job_wording.job_facts(state), *documents])

@@ -1,11 +1,14 @@
 """`lockfit joints`, `lockfit joint` and `lockfit check`."""
 
+from collections.abc import Callable
+
 import click
 
 from lockfit.assistant.cli.base import NEGATIVE_ANSWER, Command, echo, echo_json, echo_table, json_option
 from lockfit.assistant.cli.jobs import JOB_HEADINGS, document_lines, documents_json, job_cells, job_json, limit_option
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.language import say
+from lockfit.procedures.job.details import details_for
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans.check import FINDINGS, OUT_OF_REACH, RETIGHTENED
 from lockfit.procedures.typed_text import parse_date
@@ -79,6 +82,12 @@ def joint(machine: str, position: str, add: bool, as_json: bool, **given: str | 
         echo_table((*row[:3], *row[4:]) for row in [(*JOB_HEADINGS, Text("joint.document")), *rows])
 
 
+def _detail_options(command: Callable[..., int]) -> Callable[..., int]:
+    for detail in reversed(details_for("service")):
+        command = click.option(f"--{detail.name.replace('_', '-')}", default="", help=detail.label.key)(command)
+    return command
+
+
 @click.command("check", cls=Command, help="joint.cli.check")
 @click.argument("machine")
 @click.argument("position", default="")
@@ -100,7 +109,7 @@ def joint(machine: str, position: str, add: bool, as_json: bool, **given: str | 
 )
 @click.option("--date", "paper_date", metavar="DATE", help="joint.cli.date")
 @click.option("--by", "paper_by", metavar="NAME", help="joint.cli.by")
-@click.option("--work-order", default="", help="job.joint.work_order")
+@_detail_options
 @click.option("--part", help="joint.cli.part")
 @click.option("--units", metavar="COUNT", help="joint.cli.units")
 @click.option("--note", default="", help="job.note")

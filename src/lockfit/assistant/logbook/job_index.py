@@ -1,5 +1,6 @@
 """The summary of each job, which lists and searches read in place of the entries."""
 
+import json
 from collections.abc import Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING, NamedTuple
@@ -56,6 +57,13 @@ class JobSummary(NamedTuple):
     """After which its method asks for a re-torque, or 0."""
     inspects: bool
     """As its procedure says. Such a job need not be signed."""
+    other_details: str
+    """Those that have no column of their own, as JSON. Empty if there are none."""
+
+    def detail(self, name: str) -> str:
+        return str(
+            getattr(self, name) if name in self._fields else json.loads(self.other_details or "{}").get(name, "")
+        )
 
     @property
     def place(self) -> str:

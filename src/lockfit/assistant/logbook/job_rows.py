@@ -6,7 +6,7 @@ from lockfit.assistant.logbook.job_index import JobIndex, JobRows, JobSummary, j
 from lockfit.assistant.logbook.joint_history import AFTER, EARLIER_JOBS
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.data import Answer, Problem, Pull, Screw, WholePass, WrenchSet
-from lockfit.procedures.job.entry import Entry, timestamp
+from lockfit.procedures.job.entry import Entry, canonical_json, timestamp
 from lockfit.procedures.job.labels import outcome_label, procedure_label
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.tools import singles
@@ -33,6 +33,7 @@ def summarise(state: JobState, *other_branches: JobState) -> JobSummary:
     machine, position, work_order, serial = (
         state.joint.get(name, "") for name in ("machine", "position", "work_order", "serial")
     )
+    others = {name: text for name, text in state.joint.items() if text and name not in JobSummary._fields}
     deadline, worked, procedure = state.waiting_until, _worked(state), procedure_named(state.plan.procedure)
     return JobSummary(
         id=state.id,
@@ -62,6 +63,7 @@ def summarise(state: JobState, *other_branches: JobState) -> JobSummary:
         worked_local=f"{worked:%Y-%m-%d %H:%M}",
         retorque_hours=(method.retorque_after_hours or 0) if (method := state.plan.settings.method) else 0,
         inspects=procedure.inspects,
+        other_details=canonical_json(others) if others else "",
     )
 
 

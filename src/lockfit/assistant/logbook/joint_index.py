@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from lockfit.assistant.logbook.joint_history import BY_DATE, in_order_of_work
 from lockfit.assistant.logbook.store import Logbook
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.details import ENVIRONMENTS as ENVIRONMENTS
 from lockfit.procedures.job.outcomes import ACCEPTED
 from lockfit.procedures.messages import STORED_LANGUAGES, Text
 from lockfit.procedures.site_figures import MOST_RETORQUE_HOURS
@@ -18,8 +19,6 @@ if TYPE_CHECKING:
     from lockfit.procedures.plans.procedure import Procedure
 
 JOINT_REGISTER = "joint"
-ENVIRONMENTS = ("indoor", "outdoor", "corrosive")
-"""Mildest first."""
 SERVICEABLE = ("listed", "in_service", "failed")
 """The statuses in which a joint can be checked or worked on in place."""
 _NO_RESULT = ("open", "conflict", "abandoned")

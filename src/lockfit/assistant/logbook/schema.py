@@ -79,5 +79,5 @@ def format_2(db: Database) -> None:
 
 @migrations()
 def format_3(db: Database) -> None:
-    # An earlier release must refuse the whole logbook, and not each job that has an entry of format 3.
+    db.execute("ALTER TABLE jobs ADD COLUMN other_details TEXT DEFAULT ''")
     db.execute("PRAGMA user_version = 3")

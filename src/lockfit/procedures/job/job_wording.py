@@ -1,17 +1,16 @@
 """A whole job in words: its heading, facts, outcome and entries. Shared by the screen and every document."""
 
 import re
-from datetime import datetime
 from typing import NamedTuple
 
 from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job.details import PRINTED
 from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.job.entry_wording import entry_text, why_corrected
 from lockfit.procedures.job.findings import Finding
 from lockfit.procedures.job.labels import outcome_label as outcome_label
 from lockfit.procedures.job.labels import procedure_label as procedure_label
 from lockfit.procedures.job.labels import short_outcome_label as short_outcome_label
-from lockfit.procedures.job.outcomes import ACCEPTED
 from lockfit.procedures.job.photo_wording import photo_references
 from lockfit.procedures.job.photos import photos_of_finding
 from lockfit.procedures.job.plan import Plan
@@ -93,17 +92,6 @@ def job_heading(state: JobState) -> Text:
     )
 
 
-def full_load_notice(state: JobState, now: datetime) -> Text | None:
-    allowed = state.full_load_at
-    if allowed is None or allowed <= now or state.outcome not in ACCEPTED:
-        return None
-    return Text("document.full_load_from", time=moment(allowed.astimezone(now.tzinfo), round_up=True))
-
-
-def paper_notice(state: JobState) -> Text | None:
-    return Text("job.on_paper", date=state.paper.date, by=state.paper.by) if state.paper else None
-
-
 def hazard_notice(state: JobState) -> Text | None:
     return Text(f"hazard.{state.hazard.name}.notice") if state.hazard else None
 
@@ -117,9 +105,8 @@ def ended_by_making_safe(state: JobState) -> list[str]:
 
 
 def joint_facts(state: JobState) -> list[tuple[Text, Text | str]]:
-    names = ("machine", "position", "work_order", "serial")
-    details = {**state.joint, "serial": serial_text(state.plan, state.joint.get("serial", ""))}
-    return [(Text(f"job.joint.{name}"), details[name]) for name in names if state.joint.get(name)]
+    shown = {**state.joint, "serial": serial_text(state.plan, state.joint.get("serial", ""))}
+    return [(detail.label, shown[detail.name]) for detail in PRINTED if state.joint.get(detail.name)]
 
 
 def serial_text(plan: Plan, serial: str) -> Text | str:

@@ -55,7 +55,7 @@ PROCEDURE = Procedure(
     "installation",
     installation,
     "fit",
-    asks=("wrench", "low_wrench", "gauges", "environment", "runout", "drawing"),
+    asks=("wrench", "low_wrench", "gauges", "runout", "drawing"),
     leaves={"conforming": "in_service", "deviations": "in_service", "not_conforming": "rejected"},
     disturbs_from=("step.insert", "step.insert_nut", "step.insert_rings", "step.into_hub", "step.disc_mount"),
     document=DocumentKind("installation_certificate", "IC", certifies=True),

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.job.data import Abandon
+from lockfit.procedures.job.data import Abandon, Answer
+from lockfit.procedures.job.details import Work as Work
+from lockfit.procedures.job.findings import Finding
 from lockfit.procedures.job.hazards import Hazard
 from lockfit.procedures.job.outcomes import ACCEPTED, Outcome
 from lockfit.procedures.job.plan import Plan
@@ -13,13 +15,11 @@ from lockfit.procedures.job.screws import conditions
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.standing import Standing
 from lockfit.procedures.job.steps import Step
-from lockfit.procedures.messages import Text
 from lockfit.procedures.plans.part_words import for_part
 
-Work = Literal["fit", "service", "remove", "inspect"]
-"""Putting a part into a joint, working on it there, taking it out, or inspecting a unit that is in no joint."""
 JointStatus = Literal["listed", "in_service", "failed", "rejected", "stuck", "removed"]
-Question = Literal["wrench", "low_wrench", "gauges", "environment", "runout", "drawing", "jacking_holes"]
+Question = Literal["wrench", "low_wrench", "gauges", "runout", "drawing", "jacking_holes"]
+_SKIN_DEEP = (("check.protection", "bad"), ("check.corrosion", "surface"))
 _NO_FAULT = ("cannot", "wrong_part")
 
 
@@ -49,7 +49,7 @@ class Procedure:
     work: Work
     """All but `fit` take the joint's values as installed, where the logbook has them, and not the catalogue's."""
     asks: tuple[Question, ...] = ()
-    """What its form asks, besides the joint and the part."""
+    """What its form asks, besides the job's details and the part."""
     leaves: Mapping[Outcome, JointStatus] = field(default_factory=dict)
     """What each outcome makes of the joint. Any other leaves it as it was."""
     disturbs_from: tuple[str, ...] = ()
@@ -101,13 +101,26 @@ class Procedure:
         untouched = self.work == "remove" and outcome == "not_conforming" and not disturbed
         return None if untouched else self.leaves.get(outcome)
 
-    def unfit_notice(self, state: Standing) -> Text | None:
-        """For a job that leaves a part in its joint that cannot be relied on."""
-        in_trouble = self.effect(state) in ("failed", "rejected", "stuck")
-        return Text("job.unfit") if in_trouble and self.has_disturbed(state) else None
+    def leaves_unfit(self, state: Standing) -> bool:
+        """Whether it leaves a part in its joint that cannot be relied on. Rust that is only skin deep is no reason."""
+        if self.effect(state) not in ("failed", "rejected", "stuck"):
+            return False
+        if self.work != "service":
+            return self.has_disturbed(state)
+        faults = (item for item in state.findings if item.remedy in ("failed", None))
+        return not all(map(_is_skin_deep, faults)) or _leaves_loose_screws(state)
 
 
 def _leaves_a_fault(state: Standing) -> bool:
     """One that is undecided, or a new screw that has not had all its passes."""
     is_undecided = any(item.what not in _NO_FAULT for item in state.course.open_findings)
-    return is_undecided or bool(conditions(state.course) & {"slack", "staged", "tight"})
+    return is_undecided or _leaves_loose_screws(state)
+
+
+def _leaves_loose_screws(state: Standing) -> bool:
+    return bool(conditions(state.course) & {"slack", "staged", "tight"})
+
+
+def _is_skin_deep(finding: Finding) -> bool:
+    answer = finding.raised.data
+    return isinstance(answer, Answer) and finding.step is not None and (finding.step.text, answer.choice) in _SKIN_DEEP

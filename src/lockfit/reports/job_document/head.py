@@ -8,13 +8,9 @@ from lockfit.procedures.job.as_fitted import ratings
 from lockfit.procedures.job.data import Abandon, Pull
 from lockfit.procedures.job.entry_wording import number_runs
 from lockfit.procedures.job.job_wording import (
-    ended_by_making_safe,
-    full_load_notice,
-    hazard_notice,
     job_facts,
     joint_facts,
     outcome_label,
-    paper_notice,
 )
 from lockfit.procedures.job.outcomes import ACCEPTED
 from lockfit.procedures.job.photos import photos_of
@@ -22,6 +18,7 @@ from lockfit.procedures.job.result_wording import finding_number
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import procedure_named
+from lockfit.procedures.plans.notices import job_notices
 from lockfit.reports.issue import Issue, supersession
 from lockfit.reports.job_document.ring import rings
 from lockfit.reports.job_document.sections import section
@@ -69,21 +66,22 @@ def notices(state: JobState, issue: Issue) -> Iterator[Flowable]:
 
 def _banners(state: JobState, issue: Issue) -> Iterator[Flowable]:
     words, outcome = issue.words, state.outcome
-    yield Banner(words, outcome_label(outcome, state.plan.procedure), _provisos(state), alert=outcome != "conforming")
-    if held := full_load_notice(state, issue.time):
+    said = {notice.name: notice.text for notice in job_notices(state, issue.time)}
+    held = said.pop("full_load", None)  # it has a banner of its own
+    provisos = _provisos(state, list(said.values()))
+    yield Banner(words, outcome_label(outcome, state.plan.procedure), provisos, alert=outcome != "conforming")
+    if held:
         yield Banner(words, held, Text("document.full_load_clause"), alert=True)
 
 
-def _provisos(state: JobState) -> list[Text]:
+def _provisos(state: JobState, said: list[Text]) -> list[Text]:
     procedure = procedure_named(state.plan.procedure)
     faults = [finding_number(state.findings, finding) for finding in state.findings if finding.remedy != "put_right"]
     lines = [Text(f"document.see_{'several' if faults[1:] else 'one'}", numbers=number_runs(faults))] if faults else []
     if state.mode != "real":
         lines.append(Text(f"document.mode.{state.mode}"))
         lines += [Text("document.simulated")] * any(pull.data.measurement.is_simulated for pull in state.logged(Pull))
-    lines += filter(None, (paper_notice(state), hazard_notice(state), procedure.unfit_notice(state)))
-    if ended_by_making_safe(state):
-        lines.append(Text("job.entry.made_safe"))
+    lines += said
     if procedure.document.certifies and state.outcome not in ACCEPTED:
         lines.append(Text("document.no_certificate"))
     elif withholds_rating(state):

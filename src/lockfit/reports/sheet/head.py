@@ -8,6 +8,7 @@ from reportlab.platypus import Flowable
 
 from lockfit.procedures.catalogue.columns import DESIGN_INPUTS, column_name, column_unit
 from lockfit.procedures.catalogue.part import SIZE_KEYS
+from lockfit.procedures.job.details import PRINTED
 from lockfit.procedures.job.job_wording import procedure_label, serial_text
 from lockfit.procedures.job.steps import Figure
 from lockfit.procedures.messages import Text, in_words
@@ -22,7 +23,6 @@ from lockfit.reports.sheet.run_in import RunIn
 from lockfit.reports.sheet.sheet import BLANK, MARK, Layout, Sheet, shown
 from lockfit.reports.sheet.tooling import tool_for
 
-_JOINT = ("machine", "position", "work_order", "serial")
 _VALUES_IN_A_ROW, _ROOMY = 8, 4
 _QR_SIDE = 17 * mm
 
@@ -39,7 +39,7 @@ def head(sheet: Sheet, layout: Layout, code: QrCode) -> list[Flowable]:
     title = Columns([Paragraph(words, part.designation, TITLE), about])
     serial = sheet.joint.get("serial") or ", ".join(BLANK[:8] for _ in sheet.plan.settings.ends)
     details = {**sheet.joint, "serial": serial_text(sheet.plan, serial)}
-    joint = [_entry(layout, Text(f"job.joint.{name}"), details.get(name, "")) for name in _JOINT]
+    joint = [_entry(layout, detail.label, details.get(detail.name, "")) for detail in PRINTED]
     top = Columns([Stack([title, Columns(joint, gap=0, frame=BOX_RULE)], gap=3), code], [0, code.width], gap=2)
     warnings = [Paragraph(words, warning, layout.strong) for warning in sheet.warnings]
     return [top, *mode_mark(sheet, layout), *_values(sheet, layout), *([alert(warnings)] if warnings else [])]

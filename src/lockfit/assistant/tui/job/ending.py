@@ -8,9 +8,9 @@ from lockfit.assistant.tui.base.reading import grid
 from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.tui.job import trouble
 from lockfit.assistant.tui.job.panel import Panel
-from lockfit.assistant.tui.job.remarks import remark_lines
+from lockfit.assistant.tui.job.remarks import notice_lines, remark_lines
 from lockfit.assistant.tui.photos.listing import photo_rows
-from lockfit.procedures.job.job_wording import findings_and_notes, full_load_notice, notes, outcome_label
+from lockfit.procedures.job.job_wording import findings_and_notes, notes, outcome_label
 from lockfit.procedures.job.outcomes import ACCEPTED
 from lockfit.procedures.job.result_wording import step_result
 from lockfit.procedures.job.state import JobState
@@ -55,9 +55,7 @@ class EndedPanel(Panel):
             outcome_label(state.outcome, state.plan.procedure),
             classes="intro strong" if state.outcome in ACCEPTED else "intro alert",
         )
-        for notice in (self.job.procedure.unfit_notice(state), full_load_notice(state, self.job.workspace.clock.now())):
-            if notice:
-                yield Words(notice, classes="intro alert")
+        yield from notice_lines(state, self.job.workspace.clock.now())
         yield from _summary(state)
 
     def answers(self) -> list[Action]:

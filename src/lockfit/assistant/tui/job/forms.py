@@ -15,6 +15,7 @@ from lockfit.assistant.use_cases.jobs.revising import (
 from lockfit.assistant.use_cases.site.named_tools import named_tools, tool_warnings
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.data import Partner
+from lockfit.procedures.job.details import PRINTED, details_for
 from lockfit.procedures.messages import Text
 from lockfit.procedures.typed_text import parse_date
 
@@ -89,8 +90,8 @@ def details_form(job: Job) -> Form:
         return goes_on
 
     # An inspected unit's serial was fixed by the draw.
-    names = ("machine", "position", "work_order", "serial") if job.procedure.on_a_joint else ("work_order",)
-    questions = [Question(name, Text(f"job.joint.{name}"), job.state.joint.get(name, "")) for name in names]
+    details = PRINTED if job.procedure.on_a_joint else details_for("inspect")
+    questions = [Question(detail.name, detail.label, job.state.joint.get(detail.name, "")) for detail in details]
     questions.append(Question("reason", Text("job.reason"), required=True))
     form = Form(Text("record.amend"), questions, submit, intro=[Text("record.amend_intro")])
     return form

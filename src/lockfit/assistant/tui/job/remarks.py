@@ -1,13 +1,21 @@
-"""A job's findings, notes and corrections, as lines on a screen."""
+"""A job's notices, findings, notes and corrections, as lines on a screen."""
 
 from collections.abc import Iterable
+from datetime import datetime
 
 from textual.app import ComposeResult
 
 from lockfit.assistant.language import on_screen
 from lockfit.assistant.tui.base.widgets import Words
 from lockfit.procedures.job.job_wording import Remark
+from lockfit.procedures.job.state import JobState
+from lockfit.procedures.plans.notices import job_notices
 from lockfit.procedures.times import moment
+
+
+def notice_lines(state: JobState, now: datetime) -> ComposeResult:
+    for notice in job_notices(state, now):
+        yield Words(notice.text, classes="intro alert" if notice.is_warning else "intro")
 
 
 def remark_lines(remarks: Iterable[Remark]) -> ComposeResult:

@@ -12,6 +12,7 @@ from lockfit.assistant.use_cases.site.named_tools import require_still_usable
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job.details import DETAILS
 from lockfit.procedures.job.job_wording import findings_and_notes
 from lockfit.procedures.job.progress import Progress
 from lockfit.procedures.job.rework import is_rework
@@ -223,8 +224,8 @@ def at_registered_joint(workspace: Workspace, typed: Mapping[str, str]) -> dict[
 
 def clean_joint(typed: Mapping[str, str], *, located: bool = True) -> dict[str, str]:
     """A joint needs its machine. A unit under inspection is not `located` anywhere yet."""
-    names = dict.fromkeys((*(("machine",) if located else ()), *typed))
+    required = [detail.name for detail in DETAILS if detail.required and located]
+    names = dict.fromkeys((*required, *typed))
     return {
-        name: clean_line(typed.get(name, ""), Text(f"job.joint.{name}"), required=located and name == "machine")
-        for name in names
+        name: clean_line(typed.get(name, ""), Text(f"job.joint.{name}"), required=name in required) for name in names
     }

@@ -17,6 +17,7 @@ from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.serials import listed
 from lockfit.procedures.job.data import Mode
+from lockfit.procedures.job.details import DETAILS
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.messages import Text
@@ -24,8 +25,6 @@ from lockfit.procedures.numbers import parse_count
 from lockfit.procedures.plans import procedure_named
 from lockfit.procedures.sequence import MAX_SCREWS
 from lockfit.procedures.typed_text import folded, parse_date
-
-_JOINT = ("machine", "position", "work_order", "serial", "environment")
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,8 @@ def blank_form(workspace: Workspace, procedure: str, mode: Mode = "real") -> Job
     if not last:
         return JobForm(procedure)
     typed = typed_details(workspace.jobs.branches(last[0].id)[0])
-    own = ["position", "serial", *(() if procedure_named(procedure).work == "fit" else ("part", "units"))]
+    own = [detail.name for detail in DETAILS if not detail.offered_again]
+    own += [] if procedure_named(procedure).work == "fit" else ["part", "units"]
     return JobForm(procedure, typed={name: "" if name in own else text for name, text in typed.items()})
 
 
@@ -97,7 +97,7 @@ def request_from(workspace: Workspace, catalogue: Catalogue, form: JobForm) -> J
     as_designed = form.part and (typed["part"], settings.units) == (form.part.designation, form.units)
     fitted = workspace.jobs.branches(on_record.installation)[0] if on_record and on_record.installation else None
     part = form.part if form.part and as_designed else _part_named(typed["part"], catalogue, fitted)
-    joint = {name: typed[name] for name in _JOINT if name in typed}
+    joint = {detail.name: typed[detail.name] for detail in DETAILS if detail.name in typed}
     as_installed = procedure_named(procedure).work != "fit" and form.mode == "real"
     if as_installed and fitted and fitted.plan.part.designation == part.designation:
         part, links["installation"] = fitted.plan.part, fitted.id

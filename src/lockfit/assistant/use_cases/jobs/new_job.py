@@ -42,7 +42,7 @@ class JobRequest:
     part: Part
     """With any values from the joint's design, or entered for it, already in place."""
     joint: Mapping[str, str]
-    """Of machine, position, work_order, serial and environment."""
+    """The job's details, by name."""
     wrenches: tuple[str, ...] = ()
     """The main wrench, then any for the low passes."""
     gauges: tuple[str, ...] = ()

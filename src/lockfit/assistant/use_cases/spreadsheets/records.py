@@ -8,6 +8,7 @@ from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.records.documents import document_status, find_document
 from lockfit.assistant.use_cases.spreadsheets.kind import Listed, day, labelled, moment, time_column
 from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.job.details import PRINTED
 from lockfit.procedures.messages import Text
 
 
@@ -16,7 +17,7 @@ def job_register(workspace: Workspace) -> Listed:
         Column("id", Text("ui.column.job")),
         _worded("procedure", Text("record.kind"), "job.procedure."),
         _worded("outcome", Text("table.column.outcome"), "job.outcome."),
-        *(Column(name, Text(f"job.joint.{name}")) for name in ("machine", "position", "work_order", "serial")),
+        *(Column(detail.name, detail.label) for detail in PRINTED),
         Column("designation", Text("part.designation")),
         Column("worked_on", Text("job.paper_date"), "date"),
         time_column(workspace, "started_at", Text("table.column.started")),
@@ -56,7 +57,13 @@ def _jobs(workspace: Workspace) -> Iterator[Record]:
     for *fields, documents in workspace.logbook.iterate(sql):
         job = JobSummary(*fields)
         times = {"started_at": moment(workspace, job.started_at), "updated_at": moment(workspace, job.updated_at)}
-        yield job._asdict() | times | {"worked_on": day(job.worked_on), "documents": documents, "mode": _mark(job.mode)}
+        details = {detail.name: job.detail(detail.name) for detail in PRINTED}
+        yield (
+            job._asdict()
+            | details
+            | times
+            | {"worked_on": day(job.worked_on), "documents": documents, "mode": _mark(job.mode)}
+        )
 
 
 def _documents(workspace: Workspace) -> Iterator[Record]:

@@ -1,10 +1,8 @@
 """The form that starts a job."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
-from lockfit.assistant.logbook.joint_index import ENVIRONMENTS
 from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.tui.base.form import Answers, Form, Question, yes_no
 from lockfit.assistant.tui.base.lists import choose
@@ -20,22 +18,19 @@ from lockfit.assistant.use_cases.jobs.job_form import JobForm, blank_form, reque
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, start_job
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.job.data import Partner
+from lockfit.procedures.job.details import Detail, details_for
 from lockfit.procedures.job.job_wording import procedure_label
 from lockfit.procedures.messages import Text, has_message
 from lockfit.procedures.plans import procedure_named, registry, usual
 from lockfit.procedures.plans.procedure import Procedure
 
 _MOST_SERIALS_OFFERED = 5
-_ENVIRONMENTS = {name: Text(f"job.environment.{name}") for name in ENVIRONMENTS}
 _QUESTIONS = {
     question.name: question
     for question in (
         Question("wrench", Text("tool.kinds.wrench"), required=True, hint=Text("guide.new.wrench_hint")),
         Question("low_wrench", Text("guide.new.low_wrench"), more=True),
         Question("gauges", Text("guide.new.gauges"), more=True, hint=Text("guide.new.gauges_hint")),
-        Question(
-            "environment", Text("job.joint.environment"), choices=_ENVIRONMENTS, more=True, hint=Text("ui.arrows")
-        ),
         yes_no("runout", Text("guide.new.runout"), more=True, hint=Text("guide.new.runout_hint")),
         Question("jacking_holes", Text("guide.new.jacking_holes"), hint=Text("guide.new.jacking_hint")),
     )
@@ -81,10 +76,14 @@ async def new_job(page: Page, start: JobForm) -> None:
         kept = kept_serials(form.typed_in("part"))
         return Text("guide.new.serial_kept", serials=kept) if kept else Text("guide.new.serial_hint")
 
+    details = detail_questions(procedure)
+    if procedure.work == "fit":
+        details = [replace(item, hint=serial_hint) if item.name == "serial" else item for item in details]
     questions = [
-        *_joint_questions(serial_hint if procedure.work == "fit" else ""),
+        *(question for question in details if not question.more),
         _part_question(catalogue, start, procedure),
         *own_questions(page, procedure),
+        *(question for question in details if question.more),
         Question("units", Text("document.units"), choices={n: n for n in "1234"}, more=True, hint=Text("ui.arrows")),
         *([] if start.mode == "real" else [_what_to_practise()]),
         *PAPER_QUESTIONS,
@@ -100,6 +99,16 @@ async def new_job(page: Page, start: JobForm) -> None:
     )
     if job := await page.open(form):
         await page.open(job_screen(job))
+
+
+def detail_questions(procedure: Procedure) -> list[Question]:
+    def question(detail: Detail) -> Question:
+        if choices := {choice: Text(f"job.{detail.name}.{choice}") for choice in detail.choices}:
+            return Question(detail.name, detail.label, choices=choices, more=True, hint=Text("ui.arrows"))
+        hint = Text("guide.new.joint_hint") if detail.name in ("machine", "position") else ""
+        return Question(detail.name, detail.label, required=detail.required, hint=hint)
+
+    return list(map(question, details_for(procedure.work)))
 
 
 def own_questions(page: Page, procedure: Procedure) -> list[Question]:
@@ -132,15 +141,6 @@ def _part_question(catalogue: Catalogue, start: JobForm, procedure: Procedure) -
     is_new = procedure.work == "fit"
     blank = Text("guide.new.part_hint" if is_new else "guide.new.part_on_record")
     return replace(part_question(catalogue, "", start.part, blank), required=is_new)
-
-
-def _joint_questions(serial_hint: Callable[[str], Text] | str) -> list[Question]:
-    return [
-        Question("machine", Text("job.joint.machine"), required=True, hint=Text("guide.new.joint_hint")),
-        Question("position", Text("job.joint.position"), hint=Text("guide.new.joint_hint")),
-        Question("work_order", Text("job.joint.work_order")),
-        Question("serial", Text("job.joint.serial"), hint=serial_hint),
-    ]
 
 
 def _what_to_practise() -> Question:

@@ -8,7 +8,7 @@ from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.screens.jobs.job_values import completed, part_question
-from lockfit.assistant.tui.screens.jobs.new_job import PAPER_QUESTIONS, new_job, own_questions
+from lockfit.assistant.tui.screens.jobs.new_job import PAPER_QUESTIONS, detail_questions, new_job, own_questions
 from lockfit.assistant.tui.screens.jobs.working import job_screen
 from lockfit.assistant.tui.screens.records.record import open_job
 from lockfit.assistant.use_cases.jobs.job import Job
@@ -102,7 +102,7 @@ def _service_form(page: Page, joint: Joint, procedure: Procedure) -> Form:
         return start_job(page.workspace, request) if request else False
 
     questions = [
-        Question("work_order", Text("job.joint.work_order")),
+        *detail_questions(procedure),
         *own_questions(page, procedure),
         *PAPER_QUESTIONS,
     ]

@@ -11,7 +11,7 @@ from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.reading import ReadingPage, grid, section
 from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.tui.job.forms import details_form
-from lockfit.assistant.tui.job.remarks import remark_lines
+from lockfit.assistant.tui.job.remarks import notice_lines, remark_lines
 from lockfit.assistant.tui.photos.listing import attach_dropped, photo_rows, photos_label, show_photos
 from lockfit.assistant.tui.screens.destinations import destination
 from lockfit.assistant.tui.screens.records.documents import DocumentList, document_rows
@@ -59,11 +59,7 @@ class RecordPage(ReadingPage):
             job_wording.outcome_label(state.outcome, state.plan.procedure),
             classes="intro strong" if fine else "intro alert",
         )
-        held = job_wording.full_load_notice(state, self.workspace.clock.now())
-        for notice in filter(None, (job_wording.hazard_notice(state), self.job.procedure.unfit_notice(state), held)):
-            yield Words(notice, classes="intro alert")
-        if on_paper := job_wording.paper_notice(state):
-            yield Words(on_paper, classes="intro")
+        yield from notice_lines(state, self.workspace.clock.now())
         yield grid([*job_wording.joint_facts(state), *job_wording.job_facts(state)])
         if documents := document_rows(self.workspace, state.id):
             yield section(Text("record.documents"))
