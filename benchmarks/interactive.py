@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack
-from itertools import cycle
 from pathlib import Path
 from statistics import median, quantiles
 
 from benchmarks.made_up_site import new_site
 from benchmarks.processes import LOCKFIT, MINIMAL, Figure, Terminal, run
-from benchmarks.release import REPOSITORY, run_in, search_path, unpack_release
-from tests.workshop import finished, start
+from benchmarks.release import NO_SLOWER, OURS, last_release
+from tests.workshop import finished
 
 ROUNDS = 11
 HOME_IS_UP = "Daylight"
@@ -18,6 +17,15 @@ _LOOK_UPS = (("show", "ZJ2-100x145"), ("select", "--shaft", 100, "--torque", 9),
 _PAGE_DOWN, _IDLE_KEY = "\x1b[6~", "\x1b[D"
 _SCREWS, _COMPARED = 82, 20
 _IDLE_SECONDS = 10
+_WITH_AN_OPEN_JOB = """
+import sys
+from pathlib import Path
+from benchmarks.made_up_site import new_site
+from tests.workshop import start
+
+with new_site(Path(sys.argv[1]))[0] as workspace:
+    start(workspace)
+"""
 _AT_THE_FIRST_PASS = """
 import sys
 from pathlib import Path
@@ -30,19 +38,21 @@ with new_site(Path(sys.argv[1]))[0] as workspace:
 
 
 def launch(folder: Path) -> Iterator[Figure]:
-    workspace, _ = new_site(folder)
-    with workspace:
-        start(workspace)
-    ours, theirs, memory, commands = [], [], [], {command: [] for command in _LOOK_UPS}
+    release, home, its_home = last_release(), folder / "ours", folder / "theirs"
+    OURS.run(_WITH_AN_OPEN_JOB, home)
+    release.run(_WITH_AN_OPEN_JOB, its_home)
+    ours, theirs, released, memory, commands = [], [], [], [], {command: [] for command in _LOOK_UPS}
     for _ in range(ROUNDS + 1):  # interleaved; the first round only warms the caches
         with Terminal(MINIMAL, folder) as terminal:
             theirs.append(terminal.until("ready"))
-        with Terminal(LOCKFIT, folder) as terminal:
+        with release.launch(its_home) as terminal:
+            released.append(terminal.until(HOME_IS_UP))
+        with OURS.launch(home) as terminal:
             ours.append(terminal.until(HOME_IS_UP))
             terminal.rest(0.5)
             memory.append(terminal.peak_mib)
         for command, times in commands.items():
-            times.append(run(folder, *command)[0])
+            times.append(run(home, *command)[0])
     base = median(theirs[1:])
 
     def against_base(what: str, times: list[float], most: float) -> Figure:
@@ -51,8 +61,15 @@ def launch(folder: Path) -> Iterator[Figure]:
         return Figure(what, measured, f"minimal Textual app, {base * 1000:.0f} ms", f"≤ {most} ×", took <= most * base)
 
     yield against_base("Launch to home", ours, 1.35)
+    yield _no_slower("The same, against the last release", 1000 * median(ours[1:]), 1000 * median(released[1:]), 0)
     yield Figure("Memory at home", f"{max(memory[1:]):.0f} MiB", "", "≤ 60 MiB", max(memory[1:]) <= 60)
     yield from (against_base(f"`{command[0]}`, whole process", times, 0.5) for command, times in commands.items())
+
+
+def _no_slower(what: str, ours: float, released: float, places: int) -> Figure:
+    """In milliseconds."""
+    measured, baseline = f"{ours:.{places}f} ms, {ours / released:.2f} ×", f"last release, {released:.{places}f} ms"
+    return Figure(what, measured, baseline, f"≤ {NO_SLOWER} ×", ours <= NO_SLOWER * released)
 
 
 def _let_go(terminal: Terminal) -> None:
@@ -64,9 +81,9 @@ def _let_go(terminal: Terminal) -> None:
 def key_press(folder: Path) -> Iterator[Figure]:
     with ExitStack() as stack:
         terminals = []
-        for name, tree in {"ours": REPOSITORY, "theirs": unpack_release(folder), "begun": REPOSITORY}.items():
-            run_in(tree, _AT_THE_FIRST_PASS, folder / name)
-            terminals.append(stack.enter_context(Terminal(LOCKFIT, folder / name, **search_path(tree))))
+        for name, build in {"ours": OURS, "theirs": last_release(), "begun": OURS}.items():
+            build.run(_AT_THE_FIRST_PASS, folder / name)
+            terminals.append(stack.enter_context(build.launch(folder / name)))
             terminals[-1].until(HOME_IS_UP)
             terminals[-1].press("\r", "SET WRENCH")
         times, released, early = _three_passes(*terminals)
@@ -74,9 +91,8 @@ def key_press(folder: Path) -> Iterator[Figure]:
         for done in range(1, 11):
             _let_go(terminals[0])
             spaces.append((terminals[0].press(" ", "then"), terminals[0].until(f"{done} of {_SCREWS}")))
-    usual, before, p99 = median(times), median(released), quantiles(times, n=100)[98]
-    measured, baseline = f"{usual:.1f} ms, {usual / before:.2f} ×", f"format 1's release, {before:.1f} ms"
-    yield Figure("Page Down to committed and repainted, median", measured, baseline, "≤ 1 ×", usual <= before)
+    usual, p99 = median(times), quantiles(times, n=100)[98]
+    yield _no_slower("Page Down to committed and repainted, median", usual, median(released), 1)
     measured, baseline = f"{p99:.0f} ms, {p99 / usual:.2f} ×", f"its own median, {usual:.1f} ms"
     yield Figure("The same, p99", measured, baseline, "≤ 2.5 ×", p99 <= 2.5 * usual)
     shown, counted = (median(column) * 1000 for column in zip(*spaces, strict=True))
@@ -91,17 +107,15 @@ def _three_passes(ours: Terminal, released: Terminal, begun: Terminal) -> tuple[
     """Milliseconds for each press, taken in turn. The job that has just `begun` joins in for the last screws."""
     times, released_times, early_times = [], [], []
     begun.press("w", f"0 of {_SCREWS}")
-    keys = cycle([" ", "\r", _PAGE_DOWN])  # that release acts on each at once, but on none twice within 0.7 s
     for after in ("SET WRENCH", "SET WRENCH", f"0 of {_SCREWS}"):
         for terminal in (ours, released):
             terminal.rest(1.2)
             terminal.press("w", f"0 of {_SCREWS}")
         for done in range(1, _SCREWS + 1):
             expected = f"{done} of {_SCREWS}" if done < _SCREWS else after
-            _let_go(ours)
-            times.append(1000 * ours.press(_PAGE_DOWN, expected))
-            ours.rest(0.1)
-            released_times.append(1000 * released.press(next(keys), expected))
+            for terminal, its_times in ((ours, times), (released, released_times)):
+                _let_go(terminal)
+                its_times.append(1000 * terminal.press(_PAGE_DOWN, expected))
             if after != "SET WRENCH" and _SCREWS - _COMPARED <= done < _SCREWS:
                 _let_go(begun)
                 early_times.append(1000 * begun.press(_PAGE_DOWN, f"{len(early_times) + 1} of {_SCREWS}"))

@@ -5,14 +5,13 @@ import json
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
-from itertools import product
 from pathlib import Path
 from statistics import median
 
 from benchmarks.in_process import milliseconds
 from benchmarks.made_up_site import add_jobs, new_site
 from benchmarks.processes import Figure, run
-from benchmarks.release import REPOSITORY, run_in, unpack_release
+from benchmarks.release import NO_LARGER, OURS, last_release
 
 _AUDITED_JOBS, _AUDITS = 2_000, 3
 _BYTES_PER_JOB = """
@@ -29,19 +28,19 @@ with workspace, workspace.logbook.transaction():
     for number in range(JOBS):
         job = start(workspace, "ZJ2-100x145", joint={"machine": f"Conveyor {number}"})
         run_to(job, screw_by_screw=sys.argv[2] == "screw by screw")
-        if sys.argv[3] == "signed":
-            issue(job, key)
+        issue(job, key)
     print((workspace.logbook.query(size)[0][0] - before) / JOBS)
 """
 
 
 def size(folder: Path) -> Iterator[Figure]:
-    trees = {"ours": REPOSITORY, "theirs": unpack_release(folder)}
-    for signed, way in product(("signed", "unsigned"), ("screw by screw", "by whole passes")):
-        homes = {tree: folder / signed / way / name for name, tree in trees.items()}
-        ours, theirs = (float(run_in(tree, _BYTES_PER_JOB, home, way, signed)) for tree, home in homes.items())
-        measured, baseline = f"{ours / 1000:.1f} kB, {ours / theirs:.2f} ×", f"format 1: {theirs / 1000:.1f} kB"
-        yield Figure(f"Logbook for a job, {way}, {signed}", measured, baseline, "≤ 1.2 ×", ours <= 1.2 * theirs)
+    builds = {"ours": OURS, "theirs": last_release()}
+    for way in ("screw by screw", "by whole passes"):
+        ours, theirs = (float(build.run(_BYTES_PER_JOB, folder / way / name, way)) for name, build in builds.items())
+        measured, baseline = f"{ours / 1000:.1f} kB, {ours / theirs:.2f} ×", f"last release, {theirs / 1000:.1f} kB"
+        yield Figure(
+            f"Logbook for a signed job, {way}", measured, baseline, f"≤ {NO_LARGER} ×", ours <= NO_LARGER * theirs
+        )
 
 
 def audit(folder: Path) -> Iterator[Figure]:

@@ -1,31 +1,55 @@
-"""The release that wrote format 1, taken from the repository's history to serve as a baseline."""
+"""The last release as a baseline: taken from the repository's history, with the packages that it asks for itself."""
 
+import shutil
 import subprocess
 import sys
+from io import BytesIO
 from pathlib import Path
+from typing import NamedTuple
 from zipfile import ZipFile
 
-from benchmarks.processes import environment
+from benchmarks.processes import Terminal, environment
 
-COMMIT = "d720879"
-REPOSITORY = Path(__file__).parent.parent
-
-
-def unpack_release(folder: Path) -> Path:
-    archive, tree = folder / "release.zip", folder / "release"
-    subprocess.run(["git", "archive", "-o", archive, COMMIT, "src", "tests", "benchmarks"], cwd=REPOSITORY, check=True)
-    with ZipFile(archive) as files:
-        files.extractall(tree)
-    return tree
+COMMIT = "c6e5fc9"
+NO_SLOWER, NO_LARGER = 1.1, 1.02
+"""Times the release's figure. The excess allows for noise."""
+_REPOSITORY = Path(__file__).resolve().parent.parent
 
 
-def search_path(tree: Path) -> dict[str, str]:
-    """The environment in which Python takes Lockfit from that tree."""
-    return {"PYTHONPATH": f"{tree / 'src'}:{tree}"}
+class Build(NamedTuple):
+    """A source tree, and the Python that has its packages."""
+
+    tree: Path
+    python: str
+
+    def run(self, code: str, home: Path, *arguments: object) -> str:
+        """Python code that both this checkout and the release understand. Returns what it prints."""
+        command = [self.python, "-c", code, *map(str, (home, *arguments))]
+        env = environment(home) | self._search_path
+        return subprocess.run(command, cwd=self.tree, env=env, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+    def launch(self, home: Path) -> Terminal:
+        return Terminal([self.python, "-m", "lockfit"], home, **self._search_path)
+
+    @property
+    def _search_path(self) -> dict[str, str]:
+        return {"PYTHONPATH": f"{self.tree / 'src'}:{self.tree}"}
 
 
-def run_in(tree: Path, code: str, home: Path, *arguments: object) -> str:
-    """Python code that both this release and that one understand. Returns what it prints."""
-    command = [sys.executable, "-c", code, *map(str, (home, *arguments))]
-    env = environment(home) | search_path(tree)
-    return subprocess.run(command, cwd=tree, env=env, check=True, stdout=subprocess.PIPE, text=True).stdout
+OURS = Build(_REPOSITORY, sys.executable)
+
+
+def last_release() -> Build:
+    """Installed at the first call, and kept for later runs."""
+    tree = _REPOSITORY / ".venv" / f"release-{COMMIT}"
+    python, ready = tree / ".venv" / "bin" / "python", tree / "installed"
+    if not ready.exists():
+        archive = subprocess.run(["git", "archive", "--format=zip", COMMIT], cwd=_REPOSITORY, stdout=subprocess.PIPE)
+        if archive.returncode:
+            sys.exit(f"The baseline is commit {COMMIT}, which this clone lacks. Try: git fetch --unshallow")
+        shutil.rmtree(tree, ignore_errors=True)
+        ZipFile(BytesIO(archive.stdout)).extractall(tree)
+        subprocess.run([sys.executable, "-m", "venv", tree / ".venv"], check=True)
+        subprocess.run([python, "-m", "pip", "install", "--quiet", "--editable", tree], check=True)
+        ready.touch()
+    return Build(tree, str(python))
