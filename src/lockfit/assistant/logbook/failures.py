@@ -20,6 +20,8 @@ _MESSAGES = {
     sqlite3.SQLITE_CORRUPT: "logbook.corrupt",
     sqlite3.SQLITE_NOTADB: "logbook.corrupt",
 }
+_OLDEST_SQLITE = (3, 35, 0)
+"""The first with `RETURNING`. The rest of our SQL, and what we call of sqlite-utils, is older."""
 _COMPANIONS = ("", "-wal", "-shm")
 
 UNREADABLE = (sqlite3.DatabaseError, UnicodeDecodeError)
@@ -54,6 +56,13 @@ def writing(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         raise LockfitError("error.cannot_write", path=path, cause=cause_of(error)) from error
+
+
+def require_recent_sqlite() -> None:
+    """An older one would open the logbook, and fail only in the midst of a job."""
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        needed = ".".join(map(str, _OLDEST_SQLITE))
+        raise LockfitError("logbook.old_sqlite", found=sqlite3.sqlite_version, needed=needed)
 
 
 def require_known_format(path: Path, found: int) -> None:

@@ -9,7 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.logbook import FORMAT, in_use
-from lockfit.assistant.logbook.failures import UNREADABLE, explained, require_known_format, writing
+from lockfit.assistant.logbook.failures import (
+    UNREADABLE,
+    explained,
+    require_known_format,
+    require_recent_sqlite,
+    writing,
+)
 from lockfit.assistant.logbook.turns import Turns
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, sha256
@@ -23,6 +29,7 @@ class Logbook:
 
     def __init__(self, folder: DataFolder, refill_summaries: "Callable[[Logbook], None]") -> None:
         """`refill_summaries` runs in the transaction of a migration."""
+        require_recent_sqlite()
         self.path = folder.logbook
         with ExitStack() as opened:
             with writing(folder.path):
