@@ -2,7 +2,7 @@ PYTHON ?= python3
 DIST ?= dist
 BIN := .venv/bin
 
-.PHONY: run test check mutate bench bench-large pictures windows
+.PHONY: run test check mutate bench bench-large pictures windows windows-pins
 
 run: .venv/has-app
 	$(BIN)/lockfit
@@ -30,6 +30,9 @@ pictures: .venv/has-dev
 
 windows: .venv/has-dev
 	$(BIN)/python -m scripts.windows --out "$(DIST)" $(if $(PYTHON_ZIP),--python-zip "$(PYTHON_ZIP)")
+
+windows-pins: .venv/has-dev
+	$(BIN)/python -m scripts.windows --renew-pins
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -7,7 +7,7 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from scripts.windows import notices, programs, runtime, wheels
+from scripts.windows import notices, pins, programs, runtime, wheels
 from scripts.windows.tools import ROOT, BuildError, require_tools
 
 
@@ -16,8 +16,8 @@ def build(python_zip: Path | None, out: Path, scratch: Path) -> list[Path]:
     folder = scratch / "Lockfit"
     python = runtime.unpack(python_zip or runtime.fetch_for_tests(scratch), folder / runtime.FOLDER)
     lockfit = wheels.build_lockfit(scratch)
-    bundled = wheels.collect([f"lockfit[sync]=={lockfit.version}"], python.version, lockfit.path.parent)
-    for wheel in bundled:
+    bundled = pins.fetch(python.version, scratch / "pinned")
+    for wheel in (lockfit, *bundled):
         wheel.unpack(python.packages)
     runtime.require_libraries(python)
     notices.write(folder / "NOTICES.txt", python, bundled, for_tests=python_zip is None)
@@ -36,9 +36,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--python-zip", type=Path, help="python.org's embeddable package; without it, a test build")
     parser.add_argument("--out", type=Path, default=ROOT / "dist")
+    parser.add_argument("--renew-pins", action="store_true", help="build nothing, but pin the newest packages")
     given = parser.parse_args()
     try:
         with tempfile.TemporaryDirectory() as scratch:
+            if given.renew_pins:
+                return pins.renew(Path(scratch))
             built = build(given.python_zip, given.out.absolute(), Path(scratch))
     except BuildError as error:
         sys.exit(f"make windows: {error}")

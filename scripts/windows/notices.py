@@ -9,6 +9,7 @@ import uharfbuzz as hb
 
 from scripts.windows.runtime import Python
 from scripts.windows.tools import BuildError
+from scripts.windows.unused import UNUSED_FILES
 from scripts.windows.wheels import Wheel
 
 _LICENCE_FILE = re.compile(
@@ -16,7 +17,8 @@ _LICENCE_FILE = re.compile(
     re.IGNORECASE,
 )
 _RULE = "=" * 100
-_INTRO = """Lockfit for Windows includes the software and fonts below, each unchanged and under its own licence.
+_INTRO = """Lockfit for Windows includes the software and fonts below, each under its own licence.
+No file of theirs is changed. Where files that Lockfit does not use are left out of a package, its notice says so.
 Each Python package can be replaced in lockfit-runtime\\packages, and its source is at the address given with it.
 The installer is made with NSIS (zlib/libpng licence; Copyright (C) 1999-2021 Contributors)."""
 # Libraries that are compiled into a wheel which carries no notice of them.
@@ -34,7 +36,7 @@ def write(path: Path, python: Python, wheels: Sequence[Wheel], *, for_tests: boo
     sections = [
         f"{_TEST_BUILD}\n\n{_INTRO}" if for_tests else _INTRO,
         f"Python {python.version}, with its own libraries\n\n{_text((python.folder / 'LICENSE.txt').read_bytes())}",
-        *(notice(wheel) for wheel in wheels if wheel.name != "lockfit"),
+        *(notice(wheel) for wheel in wheels),
     ]
     path.write_text(f"\n\n{_RULE}\n".join(sections) + "\n", encoding="utf-8-sig", newline="\r\n")
 
@@ -44,8 +46,9 @@ def notice(wheel: Wheel) -> str:
     classifiers = [line.split(" :: ")[-1] for line in about.get_all("Classifier", []) if line.startswith("License")]
     declared = about["License-Expression"] or about["License"] or ", ".join(classifiers)
     with ZipFile(wheel.path) as archive:
-        files = {_text(archive.read(name)): name for name in archive.namelist() if _LICENCE_FILE.fullmatch(name)}
-        fonts = list(_fonts(archive))
+        bundled = [name for name in archive.namelist() if name not in wheel.left_out]
+        files = {_text(archive.read(name)): name for name in bundled if _LICENCE_FILE.fullmatch(name)}
+        fonts = list(_fonts(archive, bundled))
     if not (declared or files):
         raise BuildError(f"{wheel.path.name} states no licence")
     facts = {
@@ -53,6 +56,7 @@ def notice(wheel: Wheel) -> str:
         "Author": [about["Author"] or about["Author-email"]],
         "Address": [about["Home-page"], *about.get_all("Project-URL", [])],
         "Includes": [_INSIDE.get(wheel.name)],
+        "Left out": [start for start in UNUSED_FILES if any(name.startswith(start) for name in wheel.left_out)],
         "Font, under its own licence": fonts,
     }
     lines = [f"{label}: {value}" for label, values in facts.items() for value in values if value]
@@ -60,9 +64,9 @@ def notice(wheel: Wheel) -> str:
     return "\n".join([f"{about['Name']} {wheel.version}\n", *lines, *texts])
 
 
-def _fonts(archive: ZipFile) -> Iterator[str]:
+def _fonts(archive: ZipFile, names: Sequence[str]) -> Iterator[str]:
     """As each font itself states them: the package that carries a font may well state another licence."""
-    for name in archive.namelist():
+    for name in names:
         if name.lower().endswith((".ttf", ".ttc", ".otf")):
             face = hb.Face(archive.read(name))
             stated = (

@@ -45,7 +45,7 @@ def unpack(python_zip: Path, folder: Path) -> Python:
         raise BuildError(f"cannot read {python_zip}: {error}") from error
     search_path = next(folder.glob("python3??._pth"), None)
     if not search_path or "pei-x86-64" not in run(f"{MINGW}objdump", "--file-headers", folder / "python.exe"):
-        raise BuildError(f"{python_zip} is not python.org's “Windows embeddable package (64-bit)”, 3.11 or later")
+        raise BuildError(f"{python_zip} is not python.org's “Windows embeddable package (64-bit)”")
     python = Python(folder, f"3.{search_path.stem[-2:]}")
     # With this file, Python ignores the registry, the environment and any other Python on the laptop.
     search_path.write_text(f"{search_path.stem}.zip\n.\n{python.packages.name}\n", newline="\r\n")

@@ -1,7 +1,7 @@
 """The wheels that a Windows laptop needs, as their own metadata names them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from email import message_from_string
 from email.message import Message
@@ -13,6 +13,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from scripts.windows.tools import ROOT, pip
+from scripts.windows.unused import UNUSED_FILES
 
 _WINDOWS = {"os_name": "nt", "sys_platform": "win32", "platform_system": "Windows", "platform_machine": "AMD64"}
 # A wheel's .data folder holds code in these two places. The rest of it is scripts, headers and manual pages.
@@ -37,6 +38,12 @@ class Wheel:
     def version(self) -> str:
         return self.metadata["Version"]
 
+    @cached_property
+    def left_out(self) -> list[str]:
+        """The files that the bundle does without."""
+        with ZipFile(self.path) as archive:
+            return [name for name in archive.namelist() if name.startswith(UNUSED_FILES)]
+
     def needs(self, extras: set[str], python: str) -> Iterator[Requirement]:
         laptop = {**_WINDOWS, "python_version": python, "python_full_version": f"{python}.0"}
         for need in map(Requirement, self.metadata.get_all("Requires-Dist", [])):
@@ -48,7 +55,7 @@ class Wheel:
         with ZipFile(self.path) as archive:
             for member in archive.infolist():
                 data = _DATA.match(member.filename)
-                if not member.is_dir() and (not data or data[1]):
+                if not member.is_dir() and (not data or data[1]) and member.filename not in self.left_out:
                     member.filename = member.filename[data.end() if data else 0 :]
                     archive.extract(member, folder)
 
@@ -58,28 +65,33 @@ def build_lockfit(scratch: Path) -> Wheel:
     return Wheel(next((scratch / "wheels").glob("*.whl")))
 
 
-def collect(wanted: Sequence[str], python: str, folder: Path) -> list[Wheel]:
-    """Downloads into `folder`. Even with --platform, pip judges “only on Windows” by the machine that it runs on."""
-    asked = list(wanted)
+def download(folder: Path, python: str, *what: object) -> list[Wheel]:
+    """Returns all that the folder then holds."""
     target = ("--platform", "win_amd64", "--python-version", python, "--only-binary", ":all:")
+    pip("download", "--dest", folder, *target, *what)
+    return [Wheel(path) for path in folder.glob("*.whl")]
+
+
+def collect(wanted: Sequence[str], python: str, folder: Path, without: Collection[str] = ()) -> list[Wheel]:
+    """The newest that will do. Even with --platform, pip judges “only on Windows” by the machine that it runs on."""
+    asked = list(wanted)
     while True:
-        # A wheel that was built here goes by its path, so that no index can supply another of the same name.
-        own = folder.glob("lockfit-*.whl")
-        pip("download", "--dest", folder, *target, *own, *asked)
-        needed, missing = closure(wanted, python, [Wheel(path) for path in folder.glob("*.whl")])
+        needed, missing = closure(wanted, python, download(folder, python, *asked), without)
         if not missing:
             return needed
         asked += missing
 
 
-def closure(wanted: Sequence[str], python: str, at_hand: Sequence[Wheel]) -> tuple[list[Wheel], list[str]]:
+def closure(
+    wanted: Sequence[str], python: str, at_hand: Sequence[Wheel], without: Collection[str] = ()
+) -> tuple[list[Wheel], list[str]]:
     """The wheels that Windows needs of those at hand, and the requirements that none of them meets."""
     needed: dict[str, Wheel] = {}
     missing: list[str] = []
     seen: set[Requirement] = set()
     waiting = [Requirement(text) for text in wanted]
     while waiting:
-        if (need := waiting.pop()) in seen:
+        if (need := waiting.pop()) in seen or canonicalize_name(need.name) in without:
             continue
         seen.add(need)
         same_name = (wheel for wheel in at_hand if wheel.name == canonicalize_name(need.name))

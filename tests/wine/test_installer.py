@@ -9,15 +9,18 @@ import termios
 import time
 import tomllib
 from contextlib import contextmanager
+from importlib.metadata import distributions
 from zipfile import ZipFile
 
 import pytest
 from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from lockfit import __version__
 from lockfit.assistant.use_cases.records.issuing import issue_document, job_draft
-from scripts.windows import runtime, wheels
+from scripts.windows import pins, runtime, wheels
 from scripts.windows.tools import ROOT
+from scripts.windows.unused import UNUSED_FILES
 from tests.pdf_tools import body_text
 from tests.wine.laptop import PATIENCE
 from tests.workshop import PASSPHRASE, run_to, start
@@ -34,7 +37,7 @@ TOUCH_THE_SYSTEM = [
     "tests/reports/page/test_fonts.py",
     "tests/test_samples.py",
 ]
-TEST_TOOLS = {"hypothesis", "pypdfium2", "pytest", "pytest-asyncio", "syrupy", "zxing-cpp"}
+TEST_TOOLS = {"fonttools", "hypothesis", "pypdfium2", "pytest", "pytest-asyncio", "syrupy", "zxing-cpp"}
 
 
 @pytest.fixture(scope="module")
@@ -98,6 +101,13 @@ def test_it_installs_for_this_user_with_its_version_and_notices(windows):
     bundled = [path.stem.rsplit("-", 1) for path in windows.program.glob("*/packages/*.dist-info")]
     unnamed = [name for name, version in bundled if f"\n{name} {version}\n".lower().replace("_", "-") not in notices]
     assert len(bundled) > 30 and unnamed == ["lockfit"]
+
+
+def test_it_holds_the_pinned_packages_and_nothing_unused(windows):
+    packages = windows.program / runtime.FOLDER / "packages"
+    bundled = {canonicalize_name(found.name): found.version for found in distributions(path=[str(packages)])}
+    assert bundled == {"lockfit": __version__, **pins.versions()}
+    assert [start for start in UNUSED_FILES if (packages / start).exists()] == []
 
 
 def test_every_module_finds_what_it_imports(windows):
@@ -167,7 +177,7 @@ def test_the_zip_holds_what_is_installed_and_explains_itself_if_not_extracted(wi
 
 
 def test_the_tests_that_touch_the_system_pass_on_the_installed_program(windows, tmp_path):
-    python = runtime.Python(windows.program / runtime.FOLDER, "3.13")
+    python = runtime.Python(windows.program / runtime.FOLDER, pins.PYTHON)
     development = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["optional-dependencies"]["dev"]
     for wheel in wheels.collect(
         [n for n in development if Requirement(n).name in TEST_TOOLS], python.version, tmp_path
