@@ -44,7 +44,18 @@ def signed(key=FITTER, now=NOW, **changes):
     return sign_pdf(plain_pdf(), record(**changes), key, now)
 
 
-def outside_key(name, issuer=None, private_key=None, authority=False, days=3650, extensions=()):
+def outside_key(
+    name,
+    issuer=None,
+    private_key=None,
+    authority=False,
+    days=3650,
+    extensions=(),
+    *,
+    from_day=-1,
+    depth=None,
+    critical=True,
+):
     """As an organisation's own certificate authority would issue it, without Lockfit."""
     private_key = private_key or ec.generate_private_key(ec.SECP384R1())
     fields = [(NameOID.ORGANIZATION_NAME, "Own PKI"), (NameOID.COMMON_NAME, name)]
@@ -55,12 +66,12 @@ def outside_key(name, issuer=None, private_key=None, authority=False, days=3650,
         .issuer_name(issuer.certificate.subject if issuer else subject)
         .public_key(private_key.public_key())
         .serial_number(x509.random_serial_number())
-        .not_valid_before(NOW - DAY)
+        .not_valid_before(NOW + from_day * DAY)
         .not_valid_after(NOW + days * DAY)
-        .add_extension(x509.BasicConstraints(authority, None), critical=True)
+        .add_extension(x509.BasicConstraints(authority, depth), critical=True)
     )
     for extension in extensions:
-        draft = draft.add_extension(extension, critical=True)
+        draft = draft.add_extension(extension, critical=critical)
     certificate = draft.sign(issuer.private_key if issuer else private_key, hashes.SHA256())
     return Key(private_key, certificate, (issuer.certificate, *issuer.chain) if issuer else ())
 
