@@ -96,6 +96,42 @@ def test_a_reading_outside_a_pass_is_never_applied(workspace):
     assert intake.waiting == Intake(job).waiting == []
 
 
+@pytest.mark.parametrize(
+    ("step", "torque", "own", "other"), [("pass_half", 62, "TW-2", "TW-1"), ("pass_full", 125, "TW-1", "TW-2")]
+)
+def test_only_a_reading_from_the_passs_own_wrench_is_taken(workspace, step, torque, own, other):
+    job = run_to(start(workspace, wrenches=("TW-1", "TW-2")), step)
+    job.confirm_wrench_setting()
+    intake, taken = Intake(job), []
+    for tool in (other, "TW-9", own):
+        workspace.clock.pass_time(seconds=5)
+        taken.append(intake.receive(store(workspace, job.id, tool, [Reading("raw", torque, "N·m")])).is_good)
+    assert taken == [False, False, True] and intake.waiting == Intake(job).waiting == []
+    assert [pull.data.measurement.tool for pull in job.state.logged(kinds.Pull)] == [own]
+
+
+def test_a_reading_waits_for_a_person_while_the_job_is_hidden_even_if_it_could_be_a_second_hit(fitter):
+    fitter.pull(124)
+    assert not fitter.intake.receive(fitter.stored(140, after=0.3), watched=False).is_good
+    assert ([item.reading.value for item in fitter.intake.waiting], fitter.pulls) == ([140], [(7, 124)])
+
+
+def test_a_refused_reading_is_explained_with_its_figures(fitter):
+    misset = fitter.intake.receive(fitter.stored(122, target=120)).text.render()
+    assert misset == "The tool is set to 120 N·m, so that does not count. Set it to 125 N·m and pull again."
+    assert fitter.pull(140) == "pull.high"
+    while_deciding = fitter.intake.receive(fitter.stored(125)).text.render()
+    assert while_deciding == "125 N·m came while no screw was asked for, so it does not count."
+    assert fitter.pulls == [(7, 140)]
+
+
+@pytest.mark.parametrize(
+    ("target", "outcome"), [(123.7, "other_target"), (123.75, "pull.ok"), (126.25, "pull.ok"), (126.3, "other_target")]
+)
+def test_a_wrenchs_own_target_may_be_one_per_cent_off(fitter, target, outcome):
+    assert fitter.pull(125, target=target) == outcome
+
+
 def test_the_tolerance_is_the_sites_when_the_job_started(workspace):
     usual = Fitter(workspace)
     change_site_settings(workspace, {"torque_tolerance_percent": "2"})
