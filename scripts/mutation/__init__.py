@@ -1,1 +1,1 @@
-"""`make mutate`: whether the pure tests notice a single change to the job core or to a plan."""
+"""`make mutate`: whether the tests notice a single change to the code that `areas.py` lists."""

@@ -4,7 +4,7 @@ import ast
 import re
 import tempfile
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import chdir
 from itertools import takewhile
 from pathlib import Path
@@ -46,13 +46,18 @@ class Mutant(NamedTuple):
     """Of its place, without decorators."""
 
 
-def mutants_of(file: Path) -> Iterator[Mutant]:
+def module_name(file: Path) -> str:
+    return f"{file.parent.name}/{file.stem}"
+
+
+def mutants_of(file: Path, only: Sequence[str] = ()) -> Iterator[Mutant]:
+    """`only` names functions, classes, methods and constants."""
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         Path("pyproject.toml").write_text(_SETTINGS, encoding="utf-8")
         config()
     # mutmut passes over whatever has a decorator, and so over every property.
     source = re.sub(r"(?m)^( *)@", r"\1#", file.read_text(encoding="utf-8"))
-    lines, places, names = source.splitlines(keepends=True), list(places_in(source)), Counter[str]()
+    lines, places, names = source.splitlines(keepends=True), _named(list(places_in(source)), only), Counter[str]()
     module, mutations, *_ = create_mutations(str(file), source)
     spans = MetadataWrapper(module, unsafe_skip_copy=True).resolve(WhitespaceInclusivePositionProvider)
     for mutation in mutations:
@@ -64,7 +69,7 @@ def mutants_of(file: Path) -> Iterator[Mutant]:
             new = indent(new, " " * mutation.source_span.start_column)
         before = "".join(lines[first : start.line - 1]) + lines[start.line - 1][: start.column]
         mutated = before + new + "".join(lines[end.line - 1 : stop])[end.column :]
-        name = f"{file.parent.name}/{file.stem} {place.name}: {_difference(''.join(lines[first:stop]), mutated)}"
+        name = f"{module_name(file)} {place.name}: {_difference(''.join(lines[first:stop]), mutated)}"
         names[name] += 1
         name += f" ({names[name]})" * (names[name] > 1)
         yield Mutant(name, file, place, range(start.line, end.line + 1), mutated)
@@ -73,7 +78,7 @@ def mutants_of(file: Path) -> Iterator[Mutant]:
 def places_in(source: str) -> Iterator[Place]:
     for node in ast.parse(source).body:
         match node:
-            case ast.FunctionDef(name=name):
+            case ast.FunctionDef(name=name) | ast.AsyncFunctionDef(name=name):
                 yield Place(name, _lines(node))
             case ast.ClassDef(name=name, body=body):
                 methods = (item for item in body if isinstance(item, ast.FunctionDef))
@@ -81,6 +86,13 @@ def places_in(source: str) -> Iterator[Place]:
             case ast.Assign(targets=[ast.Name(name)]) | ast.AnnAssign(target=ast.Name(name)):
                 if _CONSTANT.fullmatch(name):
                     yield Place(name, _lines(node), is_constant=True)
+
+
+def _named(places: list[Place], names: Sequence[str]) -> list[Place]:
+    found = {name: [place for place in places if f"{place.name}.".startswith(f"{name}.")] for name in names}
+    if unknown := [name for name in names if not found[name]]:
+        raise LookupError(f"areas.py names {', '.join(unknown)}, which the file does not have")
+    return [place for name in names for place in found[name]] or places
 
 
 def _lines(node: ast.stmt) -> range:

@@ -3,9 +3,11 @@
 import inspect
 import sys
 from functools import cache, cached_property
+from importlib import import_module
 from pathlib import Path
 from types import FunctionType, ModuleType
 
+from scripts.mutation.areas import SOURCE
 from scripts.mutation.mutants import Mutant, places_in
 
 
@@ -23,7 +25,7 @@ def plant(mutant: Mutant) -> None:
 
 @cache
 def module_of(file: Path) -> ModuleType:
-    return sys.modules[f"lockfit.procedures.{file.parent.name}.{file.stem}".removesuffix(".__init__")]
+    return import_module(".".join(file.relative_to(SOURCE.parent).with_suffix("").parts).removesuffix(".__init__"))
 
 
 @cache

@@ -3,17 +3,12 @@
 `mutmut run` starts pytest afresh for each mutant, which is too slow for thousands, and changes no constant.
 """
 
-import inspect
-import io
 import os
 import resource
 import signal
-import sys
 import time
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from contextlib import redirect_stdout
-from functools import partial
+from collections.abc import Sequence
 from pathlib import Path
 
 import pytest
@@ -21,25 +16,29 @@ from coverage import Coverage
 
 from scripts.mutation.mutants import Mutant
 from scripts.mutation.planting import cached_functions, constants_of, holders_of, module_of, plant
+from scripts.mutation.suite import Test
 
 AT_IMPORT = "(import)"
 _ENDLESS_SECONDS = 5
 """Of processor time, in one test."""
+_STUCK_SECONDS = 120
+"""By the clock, for a test that waits."""
 _MOST_BYTES = 4 * 2**30
-_RANDOM_WALKS = "*/test_against_the_joint.py"
-"""Left out: each takes seconds, and would be taken for endless."""
 
 
 class Trials:
-    def __init__(self, folders: Sequence[str], files: Sequence[Path]) -> None:
-        self._tests, self._seconds = _collect(folders), {}
+    def __init__(self, tests: dict[str, Test], files: Sequence[Path]) -> None:
+        self._tests, self._seconds = tests, {}
         self._kills: dict[object, dict[str, int]] = defaultdict(lambda: defaultdict(int))
         coverage = Coverage(data_file=None, config_file=False, include=[str(file) for file in files])
         with coverage.collect():
             for name, test in self._tests.items():
                 coverage.switch_context(name)
                 began = time.process_time()
-                test()
+                try:
+                    test()
+                except (Exception, pytest.fail.Exception) as error:  # noqa: BLE001 - any failure of a test
+                    pytest.exit(f"{name} fails with no mutant: {error!r}", 1)
                 self._seconds[name] = time.process_time() - began
         self._reaching = {file: coverage.get_data().contexts_by_lineno(str(file)) for file in files}
         for file in files:
@@ -63,7 +62,7 @@ class Trials:
         lines = mutant.file.read_text(encoding="utf-8").splitlines(keepends=True)
         unchanged = mutant._replace(source="".join(lines[number - 1] for number in mutant.place.lines))
         if failure := self._first_failure(unchanged, list(self._kills[mutant.file, mutant.place].keys() - {AT_IMPORT})):
-            sys.exit(f"{failure} fails with {mutant.place.name} unchanged, so its kills prove nothing.")
+            pytest.exit(f"{failure} fails with {mutant.place.name} unchanged, so its kills prove nothing.", 1)
 
     def _tests_for(self, mutant: Mutant) -> set[str]:
         """A line that ran on import, or whose result was cached, does not show which tests rest on it."""
@@ -82,10 +81,12 @@ class Trials:
         if not (child := os.fork()):
             try:
                 resource.setrlimit(resource.RLIMIT_AS, (_MOST_BYTES, _MOST_BYTES))
+                os.dup2(os.open(os.devnull, os.O_WRONLY), 2)  # a mutant's warnings
                 plant(mutant)
                 for name in names:
                     os.write(writing, b".")
                     signal.setitimer(signal.ITIMER_PROF, _ENDLESS_SECONDS)
+                    signal.alarm(_STUCK_SECONDS)
                     self._tests[name]()
                 os._exit(0)
             finally:
@@ -94,21 +95,3 @@ class Trials:
         with os.fdopen(reading, "rb") as progress:
             begun = len(progress.read())
         return [AT_IMPORT, *names][begun] if os.waitpid(child, 0)[1] else ""
-
-
-def _collect(folders: Sequence[str]) -> dict[str, Callable[[], object]]:
-    """The tests that need no fixture, as plain calls."""
-    tests = {}
-
-    class Collector:
-        def pytest_itemcollected(self, item: pytest.Function) -> None:
-            arguments = item.callspec.params if hasattr(item, "callspec") else {}
-            if set(inspect.signature(item.function).parameters) == set(arguments):
-                tests[item.nodeid] = partial(item.function, **arguments)
-
-    options = ["--collect-only", "-q", "--noconftest", "--assert=plain", "-p", "no:cacheprovider"]
-    with redirect_stdout(io.StringIO()) as report:
-        failed = pytest.main([*options, "--ignore-glob", _RANDOM_WALKS, *folders], plugins=[Collector()])
-    if failed or not tests:
-        sys.exit(report.getvalue())
-    return tests
