@@ -37,8 +37,9 @@ AREAS = {
     "dials": Area("procedures/dial.py procedures/typed_dial.py", "procedures/test_dial.py"),
     "tools": Area(
         "assistant/use_cases/site/tools.py::_NOTICE,Tool,parse_tool,_range,ToolRegister.get,ToolRegister.save "
+        "assistant/use_cases/site/tools.py::ToolRegister.written_like,ToolRegister.meant_by "
         "assistant/use_cases/site/named_tools.py assistant/use_cases/jobs/job_tools.py",
-        "assistant/use_cases/site/test_tool_rules.py",
+        "assistant/use_cases/site/test_tool_rules.py assistant/use_cases/site/test_named_tools.py",
     ),
     "trust": Area(
         "reports/signing/trust.py reports/signing/revocations.py reports/signing/constraints.py "

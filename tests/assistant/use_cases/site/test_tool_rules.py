@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from lockfit.assistant.use_cases.jobs.job_tools import frozen_tools, with_tools
-from lockfit.assistant.use_cases.site.named_tools import named_tools, require_still_usable
+from lockfit.assistant.use_cases.site.named_tools import named_tools, require_still_usable, tool_warnings
 from lockfit.assistant.use_cases.site.tools import Tool, get_tool, parse_tool, save_tool
 from lockfit.procedures.dial import Dial
 from lockfit.procedures.job.plan import Settings
@@ -185,7 +185,9 @@ def test_a_pair_has_the_wrenchs_scale_and_the_older_calibration(workspace, older
     assert frozen_tools([pair]) == (JobTool(*facts, tuple(singles)),)
 
 
-@pytest.mark.parametrize("named", ["TW-1+TW-2", "TW-1+MX-9", "TW-8 + MX-9", "M-7 + MX-5", "TW-1 + MX-5 + TW-2"])
+@pytest.mark.parametrize(
+    "named", ["TW-1+MX-9", "TW-1+big", "TW-8+MX-9", "red + big", "M-7 + MX-5", "TW-1 + M-7", "TW-1 + MX-5 + TW-2"]
+)
 def test_anything_else_with_a_plus_is_not_taken_for_one_unknown_wrench(workspace, named):
     registered(workspace, WRENCH, replace(WRENCH, id="TW-2"), MULTIPLIER, GAUGE)
     assert str(error_of(named_tools, workspace, [named], "wrench")).startswith(f"“{named}” must name one torque wrench")
@@ -202,6 +204,34 @@ def test_a_tool_is_named_once_as_its_own_kind_and_need_not_be_registered(workspa
         ("x" * 1000, "gauge", "Gauge"),
     ]:
         assert str(error_of(named_tools, workspace, [named], kind)).startswith(words)
+
+
+@pytest.mark.parametrize(
+    ("named", "kind", "words"),
+    [
+        ("TW-1+TW-2", "wrench", "“TW-1+TW-2” names more than one wrench."),
+        ("AB-8 AB-90", "wrench", "“AB-8 AB-90” names more than one wrench."),
+        ("M-7 M-9/B-2", "gauge", "“M-7 M-9/B-2” names more than one gauge."),
+        ("TW1", "wrench", "“TW1” is not in the tool register, but is very like TW-1."),
+        ("TW1 + MX-5", "wrench", "“TW1” is not in the tool register, but is very like TW-1."),
+        ("M7", "gauge", "“M7” is not in the tool register, but is very like M-7."),
+    ],
+)
+def test_a_doubtful_id_is_refused_at_its_own_field(workspace, named, kind, words):
+    registered(workspace, WRENCH, replace(WRENCH, id="TW-2"), MULTIPLIER, GAUGE)
+    error = error_of(named_tools, workspace, [named], kind)
+    assert str(error).startswith(words) and error.text.params["field"] == Text(f"tool.kinds.{kind}")
+
+
+def test_a_registered_gauge_with_a_comma_in_its_id_is_no_list(workspace):
+    registered(workspace, gauge := replace(GAUGE, id="Micrometer, large"))
+    assert named_tools(workspace, ["Micrometer, large"], "gauge") == [gauge]
+
+
+def test_an_unregistered_tool_is_warned_of_only_where_a_register_is_kept(workspace):
+    tools = [WRENCH, Tool("TW-9")]
+    assert tool_warnings(workspace, tools, "real") == []
+    assert tool_warnings(registered(workspace, WRENCH), tools, "real") == [Text("tool.not_registered", id="TW-9")]
 
 
 def test_the_tools_of_an_open_job_are_held_against_the_register_as_it_is_now(workspace):
