@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from lockfit.procedures.selection.working import NoFit
     from lockfit.procedures.sequence import cross_order
 
-__version__ = "0.2.1"
+__version__ = "0.3.0"
 
 __all__ = [
     "Catalogue",

@@ -14,9 +14,9 @@ def with_sqlite(monkeypatch):
     return pretend
 
 
-@pytest.mark.parametrize(("lang", "words"), [("en", "needs 3.35.0 or later"), ("zh", "需要 3.35.0 或更高版本")])
-@pytest.mark.parametrize("version", ["3.34.1", "3.7.17"])
-def test_an_sqlite_without_returning_is_refused_before_anything_is_written(
+@pytest.mark.parametrize(("lang", "words"), [("en", "needs 3.24.0 or later"), ("zh", "需要 3.24.0 或更高版本")])
+@pytest.mark.parametrize("version", ["3.23.1", "3.7.17"])
+def test_an_sqlite_without_upserts_is_refused_before_anything_is_written(
     cli, tmp_path, with_sqlite, version, lang, words
 ):
     with_sqlite(version)
@@ -29,11 +29,11 @@ def test_a_restore_is_refused_too_and_the_logbook_stays(workspace, cli, with_sql
     backup = back_up(workspace)
     workspace.close()
     before = workspace.folder.logbook.read_bytes()
-    with_sqlite("3.34.1")
+    with_sqlite("3.23.1")
     ran = cli("restore", backup.path)
-    assert ran.status == 2 and "needs 3.35.0 or later" in ran.err and workspace.folder.logbook.read_bytes() == before
+    assert ran.status == 2 and "needs 3.24.0 or later" in ran.err and workspace.folder.logbook.read_bytes() == before
 
 
-def test_the_first_sqlite_with_returning_will_do(workspace, cli, with_sqlite):
-    with_sqlite("3.35.0")
+def test_the_first_sqlite_with_upserts_will_do(workspace, cli, with_sqlite):
+    with_sqlite("3.24.0")
     assert cli("jobs").status == 0

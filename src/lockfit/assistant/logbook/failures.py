@@ -20,8 +20,8 @@ _MESSAGES = {
     sqlite3.SQLITE_CORRUPT: "logbook.corrupt",
     sqlite3.SQLITE_NOTADB: "logbook.corrupt",
 }
-_OLDEST_SQLITE = (3, 35, 0)
-"""The first with `RETURNING`. The rest of our SQL, and what we call of sqlite-utils, is older."""
+_OLDEST_SQLITE = (3, 24, 0)
+"""The first with upserts, on which sqlite-utils relies. Our own SQL is older."""
 _COMPANIONS = ("", "-wal", "-shm")
 
 UNREADABLE = (sqlite3.DatabaseError, UnicodeDecodeError)

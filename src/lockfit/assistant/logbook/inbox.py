@@ -36,8 +36,10 @@ class Inbox:
         reading = received.reading
         row = (received.id, received.tool, reading.identity, self._job, received.at.isoformat(), reading.to_json())
         sql = """INSERT OR IGNORE INTO inbox (id, tool, identity, job, received_at, reading, state)
-                 VALUES (?, ?, ?, ?, ?, ?, 'new') RETURNING 1"""
-        return bool(self._logbook.query(sql, row))
+                 VALUES (?, ?, ?, ?, ?, ?, 'new')"""
+        with self._logbook.transaction():
+            self._logbook.query(sql, row)
+            return bool(self._logbook.query("SELECT changes()")[0][0])
 
     def having(self, state: State) -> list[Received]:
         """In the order in which they came."""

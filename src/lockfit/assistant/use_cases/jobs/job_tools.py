@@ -36,7 +36,7 @@ def frozen_tools(tools: Iterable[Tool]) -> tuple[JobTool, ...]:
 
 def with_tools(plan: Plan, tools: list[Tool], day: date) -> Plan:
     """Gives each pass its wrench. Refuses a tool out of date or range."""
-    sizes = [field.high for step in plan.steps for field in fields_of(step) if field.fit and field.high]
+    sizes = sorted({field.high for step in plan.steps for field in fields_of(step) if field.fit and field.high})
     for tool in tools:
         tool.require_usable_on(day)
         if tool.kind == "gauge" and sizes and not any(tool.covers(round(size)) for size in sizes):
