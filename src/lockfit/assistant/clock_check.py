@@ -12,8 +12,6 @@ from lockfit.procedures.typed_text import parse_date
 
 LONG_GAP = timedelta(days=21)
 
-_LATEST = "SELECT max(at) FROM (SELECT max(updated_at) AS at FROM jobs UNION ALL SELECT max(at) FROM registers)"
-_NEWEST_SINCE = "SELECT json_extract(body, '$.at') FROM entries WHERE position > ? ORDER BY position DESC LIMIT 1"
 _CONFIRMED = "clock_confirmed"
 
 
@@ -45,15 +43,15 @@ def confirm_clock(workspace: Workspace, typed_today: str) -> None:
     if (today := parse_date(typed_today, field)) != now.date():
         raise LockfitError("clock.is_wrong", field=field, today=today, now=moment(now))
     with logbook.transaction():
-        disbelieved = logbook.query(_LATEST)[0][0] or timestamp(now)
+        disbelieved = logbook.latest_time() or timestamp(now)
         logbook.set_local(_CONFIRMED, f"{timestamp(now)} {disbelieved} {logbook.last_position()}")
 
 
 def _latest_known(workspace: Workspace) -> datetime | None:
     logbook = workspace.logbook
-    latest = logbook.query(_LATEST)[0][0]
+    latest = logbook.latest_time()
     if confirmed := logbook.local(_CONFIRMED):
         confirmed_at, disbelieved, position = confirmed.split()
-        since = [at for (at,) in logbook.query(_NEWEST_SINCE, (int(position),))]
-        latest = max([confirmed_at, *since, *([latest] if latest > disbelieved else [])])
+        since = logbook.time_of_last_entry(int(position))
+        latest = max(confirmed_at, since, latest if latest > disbelieved else "")
     return datetime.fromisoformat(latest) if latest else None

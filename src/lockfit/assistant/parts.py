@@ -1,8 +1,5 @@
 """The catalogue as this site sees it: the built-in parts, and its own."""
 
-import json
-from contextlib import closing
-
 from lockfit.assistant.folder import DataFolder
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.stored import from_stored
@@ -15,14 +12,7 @@ def load_catalogue(folder: DataFolder) -> Catalogue:
     """Reads with bare SQLite and creates nothing: opening a workspace would double the time that `show` takes."""
     if not folder.logbook.is_file():
         return Catalogue()
-    import sqlite3
+    from lockfit.assistant.logbook.bare import register_values
 
-    from lockfit.assistant.logbook.failures import explained, require_known_format
-
-    with explained(folder.logbook), closing(sqlite3.connect(folder.logbook)) as connection:
-        found = connection.execute("PRAGMA user_version").fetchone()[0]
-        require_known_format(folder.logbook, found)
-        sql = "SELECT value FROM registers WHERE register = ? ORDER BY at, hash"
-        rows = connection.execute(sql, (PART_REGISTER,)).fetchall() if found else []
-    stored = (json.loads(value)["part"] for (value,) in rows)
+    stored = (value["part"] for value in register_values(folder, PART_REGISTER))
     return Catalogue(from_stored(part) for part in stored if part)

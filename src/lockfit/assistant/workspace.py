@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Self
 from lockfit.assistant.clock import Clock
 from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.logbook.job_index import JobIndex
-from lockfit.assistant.logbook.registers import Item, Registers
+from lockfit.assistant.logbook.registers import DocumentIndex, Item, Registers
 from lockfit.assistant.logbook.store import Logbook
 from lockfit.assistant.logbook.upgrading import refill_summaries
 from lockfit.assistant.preferences import Preferences
@@ -30,6 +30,7 @@ class Workspace:
         self.logbook = Logbook(folder, refill_summaries)
         self.jobs = JobIndex(self.logbook)
         self.registers = Registers(self.logbook)
+        self.documents = DocumentIndex(self.logbook)
 
     def reopened(self) -> "Workspace":
         """The same workspace on a connection of its own, for another thread."""

@@ -6,9 +6,9 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
+from lockfit.assistant.logbook.transfer import Incoming
 from lockfit.assistant.logbook.turns import TURN_FILE
 from lockfit.assistant.use_cases.between_laptops.importing import import_bundles
-from lockfit.assistant.use_cases.between_laptops.summaries import StagedSummaries
 from tests.assistant.use_cases.between_laptops.tools import export
 from tests.crew import second_laptop
 from tests.workshop import start
@@ -18,18 +18,18 @@ def test_a_key_press_outwaits_a_merge_that_holds_the_logbook_longer_than_its_pat
     other, other.key = second_laptop(workspace, tmp_path / "other", "Li Na")
     with other:
         arriving, bundle = start(other), export(other)
-    job, locked, copy_in = start(workspace), threading.Event(), StagedSummaries.copy_in
+    job, locked, copy_in = start(workspace), threading.Event(), Incoming.copy_in
 
-    def slowly(summaries):
+    def slowly(incoming):
         locked.set()
         time.sleep(1.5)
-        copy_in(summaries)
+        copy_in(incoming)
 
     def merge():
         with workspace.reopened() as own:
             import_bundles(own, [bundle])
 
-    monkeypatch.setattr(StagedSummaries, "copy_in", slowly)
+    monkeypatch.setattr(Incoming, "copy_in", slowly)
     workspace.logbook.query("PRAGMA busy_timeout = 500")
     with ThreadPoolExecutor() as pool:
         merged = pool.submit(merge)

@@ -1,13 +1,13 @@
 """The summary of each job, which lists and searches read in place of the entries."""
 
 import json
-from collections.abc import Sequence
-from datetime import datetime
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime
 from typing import TYPE_CHECKING, NamedTuple
 
 from lockfit.assistant.logbook.joint_history import BY_DATE, in_order_of_work
 from lockfit.assistant.logbook.joint_index import JointIndex
-from lockfit.assistant.logbook.searching import matching
+from lockfit.assistant.logbook.searching import SUBJECTS_OF_DOCUMENTS, matching
 from lockfit.assistant.logbook.store import Logbook
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.branches import live_branches
@@ -74,6 +74,20 @@ class JobSummary(NamedTuple):
         return datetime.fromisoformat(self.waiting_until) if self.waiting_until else None
 
 
+_COLUMNS = ", ".join(JobSummary._fields)
+_HAS_WORK_ORDER = "work_order != '' AND mode != 'practice'"
+
+
+class UnitJob(NamedTuple):
+    """The serial and the rework are from its first entry, so that correcting its details cannot move a result."""
+
+    id: str
+    outcome: str
+    forked: bool
+    serial: str | None
+    rework: str | None
+
+
 class JobRows(NamedTuple):
     """All that the summary tables hold of one job. `job_rows.py` works it out."""
 
@@ -88,11 +102,15 @@ def joint_id(machine: str, position: str) -> str:
     return sha256(f"{folded(machine)}\n{folded(position)}".encode())[:16].upper() if machine else ""
 
 
-def doing(*work: "Work") -> str:
+def _doing(*work: "Work") -> str:
     """An SQL condition: the job's procedure does this kind of work."""
     from lockfit.procedures.plans import names_for
 
     return f"+procedure IN ({', '.join(map(repr, names_for(*work)))})"
+
+
+def _marks(values: Sequence[object]) -> str:
+    return ", ".join("?" * len(values))
 
 
 class JobIndex:
@@ -114,7 +132,7 @@ class JobIndex:
         joint_before = query("SELECT joint FROM jobs WHERE id = ?", (summary.id,))
         row = (*summary, folded(summary.serial), rows.search)
         columns = ", ".join((*JobSummary._fields, "serial_key", "search"))
-        query(f"INSERT OR REPLACE INTO jobs ({columns}) VALUES ({', '.join('?' * len(row))})", row)
+        query(f"INSERT OR REPLACE INTO jobs ({columns}) VALUES ({_marks(row)})", row)
         query("DELETE FROM job_tools WHERE job = ?", (summary.id,))
         for tool, day in rows.tools.items():
             query("INSERT INTO job_tools VALUES (?, ?, ?)", (tool, summary.id, day))
@@ -132,7 +150,7 @@ class JobIndex:
         self, condition: str, params: Sequence[object] = (), *, order: str = "updated_at DESC", limit: int = -1
     ) -> list[JobSummary]:
         """`condition` and `order` are our own SQL; a user's text goes in `params`."""
-        sql = f"SELECT {', '.join(JobSummary._fields)} FROM jobs WHERE {condition} ORDER BY {order} LIMIT ?"
+        sql = f"SELECT {_COLUMNS} FROM jobs WHERE {condition} ORDER BY {order} LIMIT ?"
         return [JobSummary(*row) for row in self._logbook.query(sql, (*params, limit))]
 
     def unfinished(self, now: datetime) -> list[JobSummary]:
@@ -158,3 +176,88 @@ class JobIndex:
         among = "mode = 'practice'" if practice else "mode != 'practice'"
         searched, words = matching(self._logbook, "jobs", typed, among=among)
         return self.where(f"{among} AND {searched}", words, limit=limit)
+
+    def with_document(self, part_of_number: str, *, practice: bool, limit: int = 200) -> list[JobSummary]:
+        condition = f"id IN ({SUBJECTS_OF_DOCUMENTS}) AND (mode = 'practice') = ?"
+        return self.where(condition, (part_of_number, practice), limit=limit)
+
+    def with_document_numbers(self) -> Iterator[tuple[JobSummary, str | None]]:
+        """All but practice jobs, oldest first. The numbers have spaces between them."""
+        numbers = "SELECT group_concat(key, ' ') FROM registers WHERE register = 'document' AND ref = jobs.id"
+        sql = f"SELECT {_COLUMNS}, ({numbers}) FROM jobs WHERE mode != 'practice' ORDER BY updated_at"
+        return ((JobSummary(*fields), documents) for *fields, documents in self._logbook.iterate(sql))
+
+    def count_without_document(self) -> int:
+        sql = """SELECT count(*) FROM jobs WHERE mode != 'practice'
+                 AND id NOT IN (SELECT ref FROM registers WHERE register = 'document')"""
+        return int(self._logbook.value(sql))
+
+    def in_conflict(self) -> list[JobSummary]:
+        return self.where("outcome = 'conflict'")
+
+    def count_in_conflict(self) -> int:
+        return int(self._logbook.value("SELECT count(*) FROM jobs WHERE outcome = 'conflict'"))
+
+    def last_real(self, procedure: str) -> JobSummary | None:
+        return next(iter(self.where("procedure = ? AND mode = 'real'", (procedure,), limit=1)), None)
+
+    def real_on_joint_after(self, joint: str, moment: datetime) -> list[JobSummary]:
+        return self.where("joint = ? AND mode = 'real' AND worked_at > ?", (joint, timestamp(moment)), order=BY_DATE)
+
+    def with_wait_ending(self, after: datetime, until: datetime) -> list[JobSummary]:
+        condition = "waiting_until != '' AND waiting_until > ? AND waiting_until <= ?"
+        return self.where(condition, (timestamp(after), timestamp(until)), order="waiting_until")
+
+    def ids_with_readings(self) -> list[str]:
+        """Those that may hold an instrument's reading, oldest first. Replaying every job would take minutes."""
+        return self._logbook.column(
+            """SELECT id FROM jobs WHERE mode != 'practice' AND EXISTS (
+               SELECT 1 FROM entries WHERE stream = jobs.id AND instr(body, '"raw":')) ORDER BY started_at"""
+        )
+
+    def work_orders(self) -> list[str]:
+        """Each spelling, as it was typed."""
+        return self._logbook.column(f"SELECT DISTINCT work_order FROM jobs WHERE {_HAS_WORK_ORDER}")
+
+    def work_order_totals(self) -> list[tuple[str, int, int, str]]:
+        """Each spelling with its number of jobs, of unfinished jobs, and its last day of work. Latest first."""
+        return self._logbook.query(
+            f"""SELECT work_order, count(*), sum(outcome IN ('open', 'conflict')), max(worked_on) FROM jobs
+                WHERE {_HAS_WORK_ORDER} GROUP BY work_order ORDER BY max(updated_at) DESC"""
+        )
+
+    def of_work_order(self, spellings: Sequence[str]) -> list[JobSummary]:
+        condition = f"{_HAS_WORK_ORDER} AND work_order IN ({_marks(spellings)})"
+        return self.where(condition, spellings, order="machine, position, worked_at, started_at")
+
+    def inspections_of(self, batch_id: str) -> list[UnitJob]:
+        """Oldest first."""
+        sql = f"""SELECT jobs.id, outcome, count(*) > max(seq) + 1,
+                         max(CASE seq WHEN 0 THEN json_extract(body, '$.data.joint.serial') END),
+                         max(CASE seq WHEN 0 THEN json_extract(body, '$.data.links.rework') END)
+                  FROM jobs JOIN entries ON stream = jobs.id
+                  WHERE batch != '' AND batch = ? AND {_doing("inspect")} AND mode = 'real'
+                  GROUP BY jobs.id ORDER BY started_at, jobs.id"""
+        return [UnitJob(*row) for row in self._logbook.query(sql, (batch_id,))]
+
+    def removals_with_serials(self, designations: Sequence[str], limit: int) -> list[JobSummary]:
+        """Real ones that got the part off, latest first."""
+        condition = f"designation IN ({_marks(designations)}) AND mode = 'real' AND leaves = 'removed' AND serial != ''"
+        return self.where(condition, designations, order="worked_at DESC", limit=limit)
+
+    def fittings_and_removals(self, designations: Sequence[str], within_serial: str) -> list[JobSummary]:
+        """Real ones whose serial holds that text, oldest first."""
+        condition = f"""rowid IN (SELECT rowid FROM jobs WHERE instr(serial_key, ?))
+                        AND +designation IN ({_marks(designations)}) AND mode = 'real' AND {_doing("fit", "remove")}"""
+        return self.where(condition, (folded(within_serial), *designations), order="worked_at")
+
+    def tools_named(self) -> list[str]:
+        """Each id that any job names, folded."""
+        return self._logbook.column("SELECT DISTINCT tool FROM job_tools")
+
+    def uses_of(self, tools: Sequence[str], since: date) -> list[tuple[str, JobSummary]]:
+        """Each job that used one of them on or after that day, with the last day on which it did. Latest first."""
+        sql = f"""SELECT max(used_on) AS day, {_COLUMNS} FROM job_tools JOIN jobs ON id = job
+                  WHERE tool IN ({_marks(tools)}) AND used_on >= ? AND mode != 'practice'
+                  GROUP BY id ORDER BY day DESC, worked_at DESC, id"""
+        return [(day, JobSummary(*row)) for day, *row in self._logbook.query(sql, (*tools, since.isoformat()))]

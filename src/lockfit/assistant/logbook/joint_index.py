@@ -7,6 +7,7 @@ from datetime import date, datetime, timedelta
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lockfit.assistant.logbook.joint_history import BY_DATE, in_order_of_work
+from lockfit.assistant.logbook.searching import SUBJECTS_OF_DOCUMENTS, matching
 from lockfit.assistant.logbook.store import Logbook
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.details import ENVIRONMENTS as ENVIRONMENTS
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 JOINT_REGISTER = "joint"
 SERVICEABLE = ("listed", "in_service", "failed")
 """The statuses in which a joint can be checked or worked on in place."""
+IN_TROUBLE = ("failed", "stuck", "rejected")
+"""While the joint holds a part."""
 _NO_RESULT = ("open", "conflict", "abandoned")
 
 
@@ -143,8 +146,39 @@ class JointIndex:
         sql = f"SELECT {', '.join(Joint._fields)} FROM joints WHERE {condition} ORDER BY {order} LIMIT ?"
         return [Joint(*row) for row in self._logbook.query(sql, (*params, limit))]
 
-    def count(self, condition: str, params: Sequence[object] = ()) -> int:
-        return int(self._logbook.query(f"SELECT count(*) FROM joints WHERE {condition}", params)[0][0])
+    def search(self, typed: str, *, names_only: bool = False, limit: int = -1) -> list[Joint]:
+        return self.where(*matching(self._logbook, "joints", typed, names_only=names_only), limit=limit)
+
+    def with_document(self, part_of_number: str, *, limit: int) -> list[Joint]:
+        jobs = f"SELECT joint FROM jobs WHERE id IN ({SUBJECTS_OF_DOCUMENTS}) AND mode != 'practice'"
+        return self.where(f"id IN ({jobs})", (part_of_number,), limit=limit)
+
+    def due(
+        self, by: date, last_starts: Mapping[str, date], typed: str, *, limit: int, unattended_only: bool
+    ) -> tuple[list[Joint], int]:
+        """Those in trouble or due, up to `limit` for each cause, and how many there are in all.
+
+        `last_starts` has, for each environment, the latest day from which its interval has run out.
+        """
+        searched, words = matching(self._logbook, "joints", typed)
+        unattended = " AND open_job = ''" * unattended_only
+        intervals = [[environment, str(day)] for environment, day in last_starts.items()]
+        # One query for each interval, so that each reads its first rows straight off the index.
+        groups = [("status = ? AND (status != 'rejected' OR installation != '')", [status]) for status in IN_TROUBLE]
+        groups += [(f"status = 'in_service' AND environment = ? AND since <= ?{unattended}", i) for i in intervals]
+        # A re-torque shows from the start of its day. The plus signs keep the query on its own small index.
+        settling = f"""retorque_due != '' AND retorque_due < ?
+                       AND +status = 'in_service' AND +environment = ? AND +since > ?{unattended}"""
+        groups += [(settling, [f"{by} 24", *interval]) for interval in intervals]
+        joints, total = [], 0
+        for condition, params in groups:
+            found = self.where(f"{condition} AND {searched}", params + words, order="since, sort_key, id", limit=limit)
+            total += self._count(f"{condition} AND {searched}", params + words) if len(found) == limit else len(found)
+            joints += found
+        return joints, total
+
+    def _count(self, condition: str, params: Sequence[object]) -> int:
+        return int(self._logbook.value(f"SELECT count(*) FROM joints WHERE {condition}", params))
 
     def __iter__(self) -> Iterator[Joint]:
         sql = f"SELECT {', '.join(Joint._fields)} FROM joints ORDER BY sort_key, id"

@@ -5,7 +5,7 @@ depends only on which edits are known, so laptops agree whatever order they rece
 """
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import Any, NamedTuple
 
@@ -17,6 +17,13 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Author, Entry, canonical_json
 
 STREAM_PREFIX = "laptop:"
+ITEM_STREAMS = STREAM_PREFIX + "*"
+"""The pattern that the name of every laptop's chain fits, and no job's id."""
+PRACTICE_CHAIN = ":practice"
+"""Ends the name of the chain that holds the documents of a laptop's practice and demo jobs."""
+
+_UNCOUNTERSIGNED = """registers AS issued WHERE register = 'document' AND instr(value, '"inspector"') AND NOT EXISTS
+    (SELECT 1 FROM registers WHERE register IN ('countersignature', 'withdrawal') AND key = issued.key)"""
 _SELECT = "SELECT key, ref, revision, at, by, value FROM registers WHERE register = ?"
 
 
@@ -42,6 +49,9 @@ class Registers:
         if ref is None:
             return self._items(f"{_SELECT} ORDER BY at, hash", register)
         return self._items(f"{_SELECT} AND ref = ? ORDER BY at, hash", register, ref)
+
+    def keys(self, register: str) -> Iterator[str]:
+        return (key for (key,) in self._logbook.iterate("SELECT key FROM registers WHERE register = ?", (register,)))
 
     def edits(self, register: str, key: str) -> list[Edit]:
         sql = "SELECT hash, body FROM register_edits JOIN entries USING (hash) WHERE register = ? AND key = ?"
@@ -144,7 +154,55 @@ class Registers:
     def _stream(self, ref: str) -> str:
         """A practice job's documents have a chain of their own, so that they can stay at home when records travel."""
         practice = self._logbook.query("SELECT 1 FROM jobs WHERE id = ? AND mode != 'real'", (ref,))
-        return STREAM_PREFIX + self._logbook.device + (":practice" if practice else "")
+        return STREAM_PREFIX + self._logbook.device + (PRACTICE_CHAIN if practice else "")
 
     def _items(self, sql: str, *params: str) -> list[Item]:
         return [Item._make((*row[:-1], json.loads(row[-1]))) for row in self._logbook.query(sql, params)]
+
+
+class DocumentIndex:
+    """The numbers of issued documents, from the registers `document`, `countersignature` and `withdrawal`."""
+
+    def __init__(self, logbook: Logbook) -> None:
+        self._logbook = logbook
+
+    def in_order_of_issue(self) -> Iterator[str]:
+        sql = "SELECT key FROM registers WHERE register = 'document' ORDER BY at, key"
+        return (number for (number,) in self._logbook.iterate(sql))
+
+    def uncountersigned(self) -> list[str]:
+        """Those that ask for an inspector, and are neither countersigned nor withdrawn. Oldest first."""
+        return self._logbook.column(f"SELECT key FROM {_UNCOUNTERSIGNED} ORDER BY at, hash")
+
+    def count_uncountersigned(self) -> int:
+        return int(self._logbook.value(f"SELECT count(*) FROM {_UNCOUNTERSIGNED}"))
+
+    def signed_since(self, moment: str | None) -> list[str]:
+        """Or countersigned. There are none without a moment."""
+        sql = "SELECT DISTINCT key FROM registers WHERE register IN ('document', 'countersignature') AND at >= ?"
+        return self._logbook.column(sql, (moment,))
+
+    def last_signing_between(self, first: str, last: str) -> str:
+        """Its time, or empty."""
+        sql = "SELECT max(at) FROM registers WHERE register IN ('document', 'countersignature') AND at BETWEEN ? AND ?"
+        return str(self._logbook.value(sql, (first, last)) or "")
+
+    def perhaps_outdated(self) -> list[str]:
+        """Replaying every job would take minutes. Only a job that went on, or a batch, can have outdated a document."""
+        return self._logbook.column(
+            """SELECT issued.key FROM registers AS issued LEFT JOIN jobs ON jobs.id = issued.ref
+               WHERE issued.register = 'document'
+               AND (jobs.id IS NULL OR jobs.outcome = 'conflict' OR jobs.head != json_extract(issued.value, '$.head')
+                    OR (jobs.batch, jobs.serial) IN
+                       (SELECT batch, serial FROM jobs WHERE batch != '' GROUP BY batch, serial HAVING count(*) > 1))"""
+        )
+
+    def beside_voids(self) -> list[str]:
+        """Those that a void may hold, which are few."""
+        return self._logbook.column(
+            """SELECT DISTINCT issued.key FROM registers AS void
+               CROSS JOIN registers AS issued INDEXED BY registers_by_ref
+               ON issued.register = 'document' AND issued.ref = void.ref
+               WHERE void.register = 'withdrawal' AND instr(void.value, '"successor":""')
+               AND NOT EXISTS (SELECT 1 FROM registers WHERE register = 'withdrawal' AND key = issued.key) ORDER BY 1"""
+        )

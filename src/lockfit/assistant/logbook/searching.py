@@ -10,6 +10,9 @@ from lockfit.assistant.logbook.store import Logbook
 from lockfit.procedures.lookalikes import DASHES, plain_id, unaccented
 from lockfit.procedures.typed_text import folded
 
+SUBJECTS_OF_DOCUMENTS = "SELECT ref FROM registers WHERE register = 'document' AND instr(key, ?)"
+"""The jobs and batches that have a document with this in its number."""
+
 _MOST_WORDS = 12
 _NAMES = "replace(' ' || machine || ' ' || position || ' ', 'ß', 'ss') GLOB ?"
 # Patterns are slow, so each comes after a quick test that most rows fail.

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 
 class Logbook:
-    """One connection, for one thread."""
+    """One connection, for one thread. `query`, `column`, `value` and `iterate` are for this package alone."""
 
     def __init__(self, folder: DataFolder, refill_summaries: "Callable[[Logbook], None]") -> None:
         """`refill_summaries` runs in the transaction of a migration."""
@@ -98,6 +98,13 @@ class Logbook:
             with explained(self.path):  # entering it costs as much as a small query
                 raise
 
+    def column(self, sql: str, params: Sequence[object] = ()) -> list[Any]:
+        return [row[0] for row in self.query(sql, params)]
+
+    def value(self, sql: str, params: Sequence[object] = ()) -> Any:
+        """For a query that always gives one row."""
+        return self.query(sql, params)[0][0]
+
     def iterate(self, sql: str, params: Sequence[object] = ()) -> Iterator[Any]:
         """Row by row, for results too large to hold."""
         with explained(self.path):
@@ -127,6 +134,37 @@ class Logbook:
     def last_position(self) -> int:
         """Grows with every entry, of any stream."""
         return int(self.query("SELECT coalesce(max(position), 0) FROM main.entries")[0][0])
+
+    def last_hash(self) -> str | None:
+        """Of the entry that was written last, in any stream."""
+        return next(iter(self.column("SELECT hash FROM entries ORDER BY position DESC LIMIT 1")), None)
+
+    def is_empty(self) -> bool:
+        return not self.query("SELECT 1 FROM entries LIMIT 1")
+
+    def position_of(self, entry_hash: str) -> int:
+        """Of an entry that the logbook has."""
+        return int(self.value("SELECT position FROM entries WHERE hash = ?", (entry_hash,)))
+
+    def positions_at(self, stream: str, seq: int) -> list[int]:
+        """Several where the stream has forked."""
+        return self.column("SELECT position FROM entries WHERE stream = ? AND seq = ?", (stream, seq))
+
+    def time_of_last_entry(self, after_position: int) -> str:
+        """Empty if none has been written since."""
+        sql = "SELECT json_extract(body, '$.at') FROM entries WHERE position > ? ORDER BY position DESC LIMIT 1"
+        return next(iter(self.column(sql, (after_position,))), "")
+
+    def latest_time(self) -> str:
+        """Of any job or register's item, by the summaries. Empty if there is none."""
+        sql = "SELECT max(at) FROM (SELECT max(updated_at) AS at FROM jobs UNION ALL SELECT max(at) FROM registers)"
+        return str(self.value(sql) or "")
+
+    def size_in_bytes(self) -> int:
+        return int(self.value("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"))
+
+    def has_file(self, digest: str) -> bool:
+        return bool(self.query("SELECT 1 FROM files WHERE sha256 = ?", (digest,)))
 
     def add_file(self, content: bytes) -> str:
         digest = sha256(content)

@@ -1,12 +1,16 @@
 """The summary tables as a whole: every table that is not the record itself."""
 
 import re
+from collections.abc import Iterator
 
 from lockfit.assistant.logbook.store import Logbook
 
 _OF_SUMMARIES = """SELECT type, name, sql FROM main.sqlite_master WHERE sql IS NOT NULL AND tbl_name NOT GLOB 'sqlite_*'
                    AND tbl_name NOT IN ('entries', 'files', 'laptop', 'inbox', '_sqlite_migrations')
                    ORDER BY type != 'table'"""
+# Release 0.2.1 could put another side of a method's conflict in force. No work starts on either.
+_ROWS_COMPARED = {"registers": "NOT (register = 'method' AND in_conflict)"}
+_LOST = "NOT IN (SELECT hash FROM entries)"
 
 
 def summary_tables(logbook: Logbook) -> list[str]:
@@ -15,7 +19,7 @@ def summary_tables(logbook: Logbook) -> list[str]:
 
 def clear_summaries(logbook: Logbook) -> None:
     for table in summary_tables(logbook):
-        logbook.query(f"DELETE FROM {quoted(table)}")
+        logbook.query(f"DELETE FROM {_quoted(table)}")
 
 
 def shadow_summaries(logbook: Logbook) -> None:
@@ -29,5 +33,29 @@ def shadow_summaries(logbook: Logbook) -> None:
             logbook.query(re.sub(r"^CREATE TABLE", "CREATE TEMP TABLE", sql))
 
 
-def quoted(name: str) -> str:
+def columns_of(logbook: Logbook, table: str) -> list[str]:
+    return [row[1] for row in logbook.query(f"PRAGMA main.table_info({_quoted(table)})")]
+
+
+def first_difference(logbook: Logbook, table: str, columns: list[str]) -> tuple[object, ...]:
+    """A row that only one of a stored table and its shadow has. Empty if they agree in those columns."""
+    names, rows = ", ".join(map(_quoted, columns)), _ROWS_COMPARED.get(table, "1")
+    stored, made = (f"SELECT {names} FROM {schema}.{_quoted(table)} WHERE {rows}" for schema in ("main", "temp"))
+    for one, other in ((stored, made), (made, stored)):
+        for row in logbook.query(f"{one} EXCEPT {other} LIMIT 1"):
+            return tuple(row)
+    return ()
+
+
+def jobs_without_their_end(logbook: Logbook) -> Iterator[tuple[str, str]]:
+    """The id and machine of each job whose stored summary names a last entry that is not there."""
+    return logbook.iterate(f"SELECT id, machine FROM main.jobs WHERE head {_LOST}")
+
+
+def items_without_their_entry(logbook: Logbook) -> Iterator[tuple[str, str]]:
+    """The register and key of each."""
+    return logbook.iterate(f"SELECT register, key FROM main.registers WHERE hash {_LOST}")
+
+
+def _quoted(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from lockfit.assistant.logbook.job_index import JobIndex
-from lockfit.assistant.logbook.registers import STREAM_PREFIX, Registers
+from lockfit.assistant.logbook.registers import ITEM_STREAMS, Registers
 from lockfit.assistant.logbook.store import Logbook, intact_entry
 from lockfit.procedures.errors import LockfitError
 
@@ -17,15 +17,13 @@ def refill_summaries(logbook: Logbook) -> None:
 
     jobs, registers = JobIndex(logbook), Registers(logbook)
     cut_short = {job for (job,) in logbook.query(f"SELECT id FROM jobs WHERE head {_LOST}")}
-    for (stream,) in logbook.query(
-        "SELECT DISTINCT stream FROM entries WHERE stream NOT GLOB ?", (STREAM_PREFIX + "*",)
-    ):
+    for (stream,) in logbook.query("SELECT DISTINCT stream FROM entries WHERE stream NOT GLOB ?", (ITEM_STREAMS,)):
         if stream not in cut_short:
             with _passing_over_damage(logbook):
                 refresh_job(jobs, stream)
     logbook.query("CREATE TEMP TABLE items_before AS SELECT * FROM registers")
     of_registers = "SELECT hash, body FROM entries WHERE stream GLOB ? ORDER BY position"
-    for stored_hash, body in logbook.iterate(of_registers, (STREAM_PREFIX + "*",)):
+    for stored_hash, body in logbook.iterate(of_registers, (ITEM_STREAMS,)):
         with _passing_over_damage(logbook):
             registers.index(intact_entry(stored_hash, body))
     witnesses = "SELECT * FROM items_before WHERE hash NOT IN (SELECT hash FROM register_edits)"

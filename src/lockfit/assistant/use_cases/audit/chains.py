@@ -3,6 +3,7 @@
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
+from lockfit.assistant.logbook.auditing import FiledEntries
 from lockfit.assistant.logbook.store import Logbook
 from lockfit.assistant.use_cases.audit.findings import Finding, Kind, Meter, Report, entry_name
 from lockfit.procedures.errors import LockfitError
@@ -11,9 +12,6 @@ from lockfit.procedures.messages import Text
 
 _BATCH = 500
 _LONGEST_UNREADABLE_RUN = 100_000
-# As bytes, because a damaged row need not be text any more.
-_ROWS = """SELECT position, CAST(hash AS BLOB), CAST(stream AS BLOB), CAST(seq AS INTEGER), CAST(body AS BLOB)
-           FROM entries WHERE position BETWEEN ? AND ? ORDER BY position LIMIT ?"""
 _FIRST, _LAST = -(2**63), 2**63 - 1
 
 
@@ -27,9 +25,10 @@ class _Row(NamedTuple):
 
 def check_chains(logbook: Logbook, report: Report, meter: Meter, passed: Container[str]) -> None:
     """The entries of the jobs that have `passed` already are only counted."""
-    written = logbook.query("SELECT ifnull(max(seq), 0) FROM sqlite_sequence WHERE name = 'entries'")[0][0]
+    filed = FiledEntries(logbook)
+    written = filed.ever_written()
     expected = 1
-    for position, row in _rows(logbook, written):
+    for position, row in _rows(filed, written):
         _check_vacancy(report, expected, position - 1)
         if position < expected or row is None:
             report.add_damage(Finding("database", Text("audit.unreadable_entry", position=position), position=position))
@@ -44,18 +43,18 @@ def check_chains(logbook: Logbook, report: Report, meter: Meter, passed: Contain
     _check_vacancy(report, expected, written)
 
 
-def _rows(logbook: Logbook, written: int) -> Iterator[tuple[int, _Row | None]]:
+def _rows(filed: FiledEntries, written: int) -> Iterator[tuple[int, _Row | None]]:
     """Past a damaged page it goes position by position, and gives None for each that it cannot read."""
     start, unreadable = _FIRST, 0
     while unreadable < _LONGEST_UNREADABLE_RUN:
         try:
-            batch = logbook.query(_ROWS, (start, _LAST, _BATCH))
+            batch = filed.between(start, _LAST, _BATCH)
         except LockfitError:
             start = max(start, 1)
             if start > written:
                 return
             try:
-                batch = logbook.query(_ROWS, (start, start, 1))
+                batch = filed.between(start, start, 1)
             except LockfitError:
                 batch = []
             if not batch:
@@ -92,23 +91,20 @@ def _check_entry(logbook: Logbook, report: Report, row: _Row) -> None:
         report.damaged_streams.add(row.stream)
         _fault(report, row._replace(stream=entry.stream, seq=entry.seq), "reordered", "audit.misfiled")
     elif entry.prev or entry.seq:
-        _check_link(logbook, report, row, entry)
+        _check_link(FiledEntries(logbook), report, row, entry)
 
 
-def _check_link(logbook: Logbook, report: Report, row: _Row, entry: Entry) -> None:
+def _check_link(filed: FiledEntries, report: Report, row: _Row, entry: Entry) -> None:
     """A chain may fork, so the entry before is the one that is named by its hash, not the row above."""
-    for position, stream, seq in logbook.query(
-        "SELECT position, stream, seq FROM entries WHERE hash = ?", (entry.prev,)
-    ):
+    if place := filed.place_of(entry.prev):
+        position, stream, seq = place
         if position > row.position:
             _fault(report, row, "reordered", "audit.too_early")
         elif (stream, seq) != (row.stream, row.seq - 1) and row.stream not in report.damaged_streams:
             _fault(report, row, "reordered", "audit.wrong_link")
         return
-    sql = "SELECT position, seq, hash FROM entries WHERE stream = ? AND seq < ? ORDER BY seq DESC, position LIMIT 20"
-    earlier = logbook.query(sql, (row.stream, row.seq))
-    sql = "SELECT CAST(body AS BLOB) FROM entries WHERE stream = ? AND seq = ? LIMIT 20"
-    followers = b"".join(body for (body,) in logbook.query(sql, (row.stream, row.seq)))
+    earlier = filed.just_before(row.stream, row.seq)
+    followers = b"".join(filed.bodies_at(row.stream, row.seq))
     for position, seq, digest in earlier:
         if seq == row.seq - 1 and str(digest).encode() not in followers:
             _fault(report, row._replace(position=position, seq=seq), "altered", "audit.rehashed")

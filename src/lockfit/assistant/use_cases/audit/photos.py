@@ -1,5 +1,6 @@
 """Every photo that an entry names: its file is there, and is the one that was attached."""
 
+from lockfit.assistant.logbook.auditing import FiledEntries
 from lockfit.assistant.logbook.store import Logbook
 from lockfit.assistant.use_cases.audit.findings import Finding, Report, entry_name
 from lockfit.assistant.use_cases.photos.stored import photo_named_in
@@ -8,9 +9,7 @@ from lockfit.procedures.messages import Text
 
 
 def check_photos(logbook: Logbook, report: Report) -> None:
-    # By the bytes, since a damaged entry may be no text.
-    sql = "SELECT position, stream, seq, CAST(body AS BLOB) FROM entries WHERE instr(body, 'photo') OR instr(body, ?)"
-    for position, stream, seq, body in logbook.iterate(sql, ("\\u",)):
+    for position, stream, seq, body in FiledEntries(logbook).perhaps_naming_photos():
         if not (digest := photo_named_in(body.decode(errors="replace"))):
             continue
         report.photos.add(digest)

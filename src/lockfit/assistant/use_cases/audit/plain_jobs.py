@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from itertools import groupby
 from operator import itemgetter
 
+from lockfit.assistant.logbook.auditing import FiledEntries
 from lockfit.assistant.logbook.job_index import JobRows
 from lockfit.assistant.logbook.job_rows import job_rows
-from lockfit.assistant.logbook.registers import STREAM_PREFIX
-from lockfit.assistant.logbook.store import Logbook, intact_entry
+from lockfit.assistant.logbook.store import intact_entry
 from lockfit.assistant.use_cases.audit.findings import Meter
 from lockfit.assistant.use_cases.audit.workers import Workers
 from lockfit.assistant.workspace import Workspace
@@ -20,18 +20,17 @@ from lockfit.procedures.job.data import MALFORMED
 from lockfit.procedures.job.state import JobState
 
 _Chain = list[tuple[str, int, int, str, str]]
-_ROWS = "SELECT stream, seq, position, hash, body FROM entries WHERE stream NOT GLOB ? ORDER BY stream, seq, position"
-_ODD_NAMES = "SELECT 1 FROM entries WHERE typeof(stream) != 'text' LIMIT 1"
 _ENTRIES_AT_ONCE = 400
 
 
 def pass_plain_jobs(workspace: Workspace, workers: Workers, meter: Meter) -> set[str]:
     """Fills in their summaries, and returns their ids. It relies on the indexes, which SQLite must have found whole."""
     passed: set[str] = set()
+    filed = FiledEntries(workspace.logbook)
     try:
-        if workspace.logbook.query(_ODD_NAMES):
+        if filed.has_stream_that_is_no_text():
             return passed
-        for chains, found in workers.map(_summaries, _batches(workspace.logbook)):
+        for chains, found in workers.map(_summaries, _batches(filed)):
             for chain, rows in zip(chains, found, strict=True):
                 if rows and _is_written(workspace, rows):
                     passed.add(rows.summary.id)
@@ -41,9 +40,9 @@ def pass_plain_jobs(workspace: Workspace, workers: Workers, meter: Meter) -> set
     return passed
 
 
-def _batches(logbook: Logbook) -> Iterator[list[_Chain]]:
+def _batches(filed: FiledEntries) -> Iterator[list[_Chain]]:
     batch: list[_Chain] = []
-    for _, rows in groupby(logbook.iterate(_ROWS, (STREAM_PREFIX + "*",)), itemgetter(0)):
+    for _, rows in groupby(filed.of_jobs(), itemgetter(0)):
         batch.append(list(rows))
         if sum(map(len, batch)) >= _ENTRIES_AT_ONCE:
             yield batch

@@ -3,10 +3,17 @@
 from collections import defaultdict
 from collections.abc import Container
 
+from lockfit.assistant.logbook.auditing import FiledEntries
 from lockfit.assistant.logbook.job_rows import refresh_job
 from lockfit.assistant.logbook.registers import STREAM_PREFIX
 from lockfit.assistant.logbook.store import Logbook
-from lockfit.assistant.logbook.summaries import quoted, summary_tables
+from lockfit.assistant.logbook.summaries import (
+    columns_of,
+    first_difference,
+    items_without_their_entry,
+    jobs_without_their_end,
+    summary_tables,
+)
 from lockfit.assistant.use_cases.audit.findings import Finding, Meter, Report, entry_name, printable
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
@@ -16,14 +23,11 @@ from lockfit.procedures.messages import Text
 
 # Search words hold translated labels, which a new release may reword without anything being wrong.
 _WORDING_COLUMN = "search"
-# Release 0.2.1 could put another side of a method's conflict in force. No work starts on either.
-_ROWS_COMPARED = {'"registers"': "NOT (register = 'method' AND in_conflict)"}
 
 
 def replay(workspace: Workspace, report: Report, meter: Meter, passed: Container[str] = ()) -> None:
     """Fills the summary tables, which the caller has emptied or shadowed. Jobs that have `passed` are in already."""
-    logbook = workspace.logbook
-    for stream, count in logbook.iterate("SELECT CAST(stream AS BLOB), count(*) FROM entries GROUP BY stream"):
+    for stream, count in FiledEntries(workspace.logbook).streams():
         name = stream.decode(errors="replace")
         if name.startswith(STREAM_PREFIX):
             _index_registers(workspace, report, name, meter)
@@ -42,11 +46,11 @@ def check_summaries(logbook: Logbook, report: Report) -> int:
     _check_lost_ends(logbook, report)
     if report.entries_damaged or report.count > before:
         return 0  # the summaries are bound to differ, and may well be the ones that are right
-    for table in map(quoted, summary_tables(logbook)):
-        columns = [quoted(row[1]) for row in logbook.query(f"PRAGMA main.table_info({table})")]
-        facts = [column for column in columns if column != quoted(_WORDING_COLUMN)]
+    for table in summary_tables(logbook):
+        columns = columns_of(logbook, table)
+        facts = [column for column in columns if column != _WORDING_COLUMN]
         if difference := _first_difference(logbook, table, facts):
-            report.add(Finding("summary", Text("audit.summary_differs", table=table[1:-1], row=difference)))
+            report.add(Finding("summary", Text("audit.summary_differs", table=table, row=difference)))
         elif facts != columns:
             reworded = reworded or bool(_first_difference(logbook, table, columns))
     if reworded:
@@ -55,8 +59,7 @@ def check_summaries(logbook: Logbook, report: Report) -> int:
 
 
 def _index_registers(workspace: Workspace, report: Report, stream: str, meter: Meter) -> None:
-    sql = "SELECT position, seq, hash, CAST(body AS BLOB) FROM entries WHERE stream = ? ORDER BY seq"
-    for position, seq, digest, body in workspace.logbook.iterate(sql, (stream,)):
+    for position, seq, digest, body in FiledEntries(workspace.logbook).of_stream(stream):
         meter.advance(1)
         if sha256(body) == digest:
             try:
@@ -100,8 +103,7 @@ def _every_branch_obeys(logbook: Logbook, report: Report, entries: list[Entry]) 
                 pending += [(list(state.entries), other) for other in others]
                 state.apply(entry)
         except LockfitError as error:
-            position = logbook.query("SELECT position FROM entries WHERE hash = ?", (entry.hash,))[0][0]
-            _broke_rule(report, entry.stream, entry.seq, position, error)
+            _broke_rule(report, entry.stream, entry.seq, logbook.position_of(entry.hash), error)
             return False
     return True
 
@@ -115,28 +117,23 @@ def _broke_rule(report: Report, stream: str, seq: int, position: int, error: Loc
 
 def _check_lost_ends(logbook: Logbook, report: Report) -> None:
     """A chain cannot show that its own end is gone. The stored summaries remember each end."""
-    unknown = "NOT IN (SELECT hash FROM entries)"
-    for job, machine in logbook.iterate(f"SELECT id, machine FROM main.jobs WHERE head {unknown}"):
-        last = logbook.query("SELECT position, seq FROM entries WHERE stream = ? ORDER BY seq DESC LIMIT 1", (job,))
+    for job, machine in jobs_without_their_end(logbook):
+        last = FiledEntries(logbook).end_of(job)
         if not last:
             text = Text("audit.job_removed", job=printable(job), machine=printable(machine))
             report.add(Finding("removed", text, str(job), 0), near=report.gap_after(0) or 0)
-        elif gap := report.gap_after(last[0][0]):
-            text = Text("audit.tail_removed", entry=entry_name(job, last[0][1] + 1))
-            report.add(Finding("removed", text, job, last[0][1] + 1), near=gap)
+        elif gap := report.gap_after(last[0]):
+            text = Text("audit.tail_removed", entry=entry_name(job, last[1] + 1))
+            report.add(Finding("removed", text, job, last[1] + 1), near=gap)
         elif job not in report.damaged_streams:
-            position, seq = last[0]
+            position, seq = last
             text = Text("audit.end_differs", entry=entry_name(job, seq), position=position)
             report.add(Finding("altered", text, job, seq, position))
-    for register, key in logbook.iterate(f"SELECT register, key FROM main.registers WHERE hash {unknown}"):
+    for register, key in items_without_their_entry(logbook):
         text = Text("audit.item_lost", register=printable(register), key=printable(key))
         report.add(Finding("removed" if report.gaps else "altered", text))
 
 
 def _first_difference(logbook: Logbook, table: str, columns: list[str]) -> str:
-    rows = _ROWS_COMPARED.get(table, "1")
-    stored, made = (f"SELECT {', '.join(columns)} FROM {schema}.{table} WHERE {rows}" for schema in ("main", "temp"))
-    for one, other in ((stored, made), (made, stored)):
-        for row in logbook.query(f"{one} EXCEPT {other} LIMIT 1"):
-            return printable(" ".join(map(str, row[:2])))
-    return ""
+    row = first_difference(logbook, table, columns)
+    return printable(" ".join(map(str, row[:2]))) if row else ""

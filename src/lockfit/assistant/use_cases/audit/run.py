@@ -6,8 +6,8 @@ from pathlib import Path
 
 from lockfit.assistant.clock import ALLOWANCE
 from lockfit.assistant.files import read_file
+from lockfit.assistant.logbook.auditing import FiledEntries, first_sqlite_fault, last_file_position
 from lockfit.assistant.logbook.backup_file import write_backup
-from lockfit.assistant.logbook.registers import STREAM_PREFIX
 from lockfit.assistant.logbook.summaries import clear_summaries, shadow_summaries
 from lockfit.assistant.use_cases.audit.chains import check_chains
 from lockfit.assistant.use_cases.audit.findings import Finding, Meter, Report, printable
@@ -29,14 +29,6 @@ from lockfit.reports.signing.trust import Trust
 WORK_WORTH_SHARING = 30_000
 """About 400 jobs. For less, starting the other processes takes longer than it saves."""
 
-_REMARKS = {
-    "audit.unsigned_jobs": """SELECT count(*) FROM jobs WHERE mode != 'practice'
-                              AND id NOT IN (SELECT ref FROM registers WHERE register = 'document')""",
-    "audit.conflicts": "SELECT count(*) FROM jobs WHERE outcome = 'conflict'",
-    "audit.forks": f"""SELECT count(DISTINCT stream) FROM (SELECT stream FROM entries
-                       WHERE stream GLOB '{STREAM_PREFIX}*' GROUP BY stream, seq HAVING count(*) > 1)""",
-}
-
 
 def audit(
     workspace: Workspace,
@@ -56,7 +48,7 @@ def audit(
             work = _work(own, report)
             meter, workers = Meter(work, progress), stack.enter_context(Workers(_worker_count(work)))
             with _going_on(report):
-                if (fault := logbook.query("PRAGMA main.integrity_check(1)")[0][0]) != "ok":
+                if fault := first_sqlite_fault(logbook):
                     report.add_damage(Finding("database", Text("audit.sqlite", fault=printable(fault.split("\n")[-1]))))
             passed = pass_plain_jobs(own, workers, meter) if report.valid else set()
             with _going_on(report):
@@ -73,8 +65,7 @@ def audit(
                 own_backups = (backup for backup in backups if backup.device == logbook.device)
                 if ahead := next((backup for backup in own_backups if not logbook.has_entry(backup.last_entry)), None):
                     report.add(Finding("removed", Text("audit.backup_is_ahead", path=ahead.path)))
-                counts = {key: logbook.query(sql)[0][0] for key, sql in _REMARKS.items()}
-                report.remarks += [Text(key, count=count) for key, count in counts.items() if count]
+                report.remarks += _counted(own)
                 report.remarks += _future_dates(own)
             if report.valid and (count := len(item_conflicts(own))):
                 report.remarks.append(Text("audit.item_conflicts", count=count))
@@ -97,19 +88,23 @@ def _going_on(report: Report) -> Iterator[None]:
             report.add_damage(finding)
 
 
+def _counted(workspace: Workspace) -> list[Text]:
+    counts = {
+        "audit.unsigned_jobs": workspace.jobs.count_without_document(),
+        "audit.conflicts": workspace.jobs.count_in_conflict(),
+        "audit.forks": FiledEntries(workspace.logbook).count_forked_laptops(),
+    }
+    return [Text(key, count=count) for key, count in counts.items() if count]
+
+
 def _future_dates(workspace: Workspace) -> list[Text]:
-    """By the bytes, since a damaged entry is no JSON. An entry's keys are sorted, so it starts with its time."""
-    sql = """SELECT count(*), max(substr(body, 8, 10)) FROM entries
-             WHERE body GLOB '{"at":"[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]T*' AND substr(body, 8, 24) > ?"""
-    count, latest = workspace.logbook.query(sql, (timestamp(workspace.clock.now() + ALLOWANCE),))[0]
+    count, latest = FiledEntries(workspace.logbook).dated_after(timestamp(workspace.clock.now() + ALLOWANCE))
     return [Text("audit.future_dates", count=count, date=latest)] if count else []
 
 
 def _work(workspace: Workspace, report: Report) -> int:
-    sql = "SELECT ifnull(max(position), 0) FROM "
     with _going_on(report):
-        entries, files = (workspace.logbook.query(sql + table)[0][0] for table in ("entries", "files"))
-        return int(2 * entries + WORK_PER_FILE * files)
+        return 2 * workspace.logbook.last_position() + WORK_PER_FILE * last_file_position(workspace.logbook)
     return 0
 
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
+from lockfit.assistant.logbook.auditing import FiledEntries, files_of_no_document
 from lockfit.assistant.use_cases.audit.findings import Finding, Meter, Report, entry_name, printable
 from lockfit.assistant.use_cases.audit.workers import Workers
 from lockfit.assistant.use_cases.records.documents import Document, get_document
@@ -17,10 +18,6 @@ from lockfit.reports.verify import Verdict, verify_pdf
 
 WORK_PER_FILE = 300
 """Checking a signature takes about as long as checking this many entries."""
-
-_UNCLAIMED_FILES = """SELECT sha256 FROM files WHERE sha256 NOT IN (SELECT ifnull(json_extract(value, '$.sha256'), '')
-                      FROM registers WHERE register IN ('document', 'countersignature'))"""
-
 
 _trust_in = lru_cache(maxsize=1)(Trust.from_pem)
 
@@ -45,7 +42,7 @@ def check_documents(workspace: Workspace, trust: Trust | None, report: Report, m
         except (KeyError, TypeError, AttributeError):  # a rewritten register item can have any shape
             _fault(report, number, Text("audit.register_differs"))
         meter.advance(WORK_PER_FILE * (2 if document and document.countersignature else 1))
-    for (digest,) in workspace.logbook.iterate(_UNCLAIMED_FILES):
+    for digest in files_of_no_document(workspace.logbook):
         if digest in report.photos:
             meter.advance(WORK_PER_FILE)
         else:
@@ -53,7 +50,7 @@ def check_documents(workspace: Workspace, trust: Trust | None, report: Report, m
 
 
 def _issued(workspace: Workspace) -> Iterator[_Issued]:
-    for (number,) in workspace.logbook.iterate("SELECT key FROM registers WHERE register = 'document'"):
+    for number in workspace.registers.keys("document"):
         document, files = get_document(workspace, number), {}
         # The check of the document reports a file that is not here.
         with suppress(LockfitError, KeyError, TypeError, AttributeError):
@@ -116,14 +113,13 @@ def _check_entries(workspace: Workspace, document: Document, signed: list[dict[s
             continue
         stream, seq = fields["stream"], fields["seq"]
         name, number = entry_name(stream, seq), document.number
-        found = logbook.query("SELECT position FROM entries WHERE stream = ? AND seq = ?", (stream, seq))
-        if found:
-            text = Text("audit.differs_from_signed", entry=name, position=found[0][0], number=number)
-            report.add_damage(Finding("altered", text, stream, seq, found[0][0], number))
+        if found := logbook.positions_at(stream, seq):
+            text = Text("audit.differs_from_signed", entry=name, position=found[0], number=number)
+            report.add_damage(Finding("altered", text, stream, seq, found[0], number))
         else:
             text = Text("audit.signed_but_gone", entry=name, number=number)
-            before = logbook.query("SELECT max(position) FROM entries WHERE stream = ? AND seq < ?", (stream, seq))
-            near = report.gap_after(before[0][0] or 0) or before[0][0] or 0
+            before = FiledEntries(logbook).last_position_before(stream, seq)
+            near = report.gap_after(before) or before
             report.add_damage(Finding("removed", text, stream, seq, document=number), near=near)
         return
 

@@ -7,7 +7,7 @@ from lockfit.assistant.logbook.edits import Edit
 from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.use_cases.keys.people import root_owner
 from lockfit.assistant.use_cases.records.documents import find_document, withdraw
-from lockfit.assistant.use_cases.records.voids import clear_of_voids, numbers_beside_voids, unanswered_voids
+from lockfit.assistant.use_cases.records.voids import clear_of_voids, unanswered_voids
 from lockfit.assistant.use_cases.site.site_settings import require_right_to_relax
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
@@ -30,12 +30,12 @@ class ItemConflict(NamedTuple):
 
 def conflicts(workspace: Workspace) -> list[JobSummary]:
     """The jobs that went on in two places."""
-    return workspace.jobs.where("outcome = 'conflict'")
+    return workspace.jobs.in_conflict()
 
 
 def item_conflicts(workspace: Workspace) -> list[ItemConflict]:
     registers, found = workspace.registers, []
-    for number in numbers_beside_voids(workspace):
+    for number in workspace.documents.beside_voids():
         if voids := unanswered_voids(workspace, find_document(workspace, number).issued):
             found.append(ItemConflict("document", number, [*voids, registers.standing("document", number)[0]]))
     return found + [ItemConflict(sides[0].register, sides[0].key, sides) for sides in registers.conflicts()]

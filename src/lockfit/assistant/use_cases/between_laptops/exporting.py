@@ -6,16 +6,9 @@ from pathlib import Path
 
 from lockfit.assistant.files import replacing, safe_file_name
 from lockfit.assistant.logbook.failures import writing
-from lockfit.assistant.logbook.registers import STREAM_PREFIX
-from lockfit.assistant.logbook.store import Logbook
+from lockfit.assistant.logbook.transfer import Chosen
 from lockfit.assistant.use_cases.between_laptops.bundle import MAGIC, SUFFIX, BundleWriter
-from lockfit.assistant.use_cases.between_laptops.outgoing import (
-    TRAVELS,
-    arrivals_since,
-    pack_entry,
-    pack_file,
-    rows_where,
-)
+from lockfit.assistant.use_cases.between_laptops.outgoing import pack_entry, pack_file
 from lockfit.assistant.use_cases.keys.identity import require_trusted
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
@@ -65,37 +58,20 @@ def write_bundle(
         raise LockfitError("exchange.since_future", date=since)
     with workspace.reopened() as own, own.logbook.snapshot():
         logbook, report = own.logbook, stage(progress, 0, 100)
-        _choose(logbook, timestamp(datetime.combine(since, time(), now.tzinfo)) if since else None)
-        total = logbook.query("SELECT count(*) FROM entries WHERE stream IN chosen")[0][0]
+        outgoing = Chosen(logbook, timestamp(datetime.combine(since, time(), now.tzinfo)) if since else None)
+        total = outgoing.count_entries()
         with replacing(done.path) as file:
             writer = BundleWriter(file, key, now)
-            for row in rows_where(logbook, "stream IN chosen"):
+            for row in outgoing.rows():
                 pack_entry(writer, logbook, row)
-                if row.is_item and (
-                    not since or logbook.query("SELECT 1 FROM news WHERE position = ?", (row.position,))
-                ):
+                if row.is_item and outgoing.is_news(row):
                     done.files += pack_file(writer, logbook, Entry.parse(row.body))
                 done.entries += 1
                 report(done.entries, total)
             writer.seal()
-        done.jobs = logbook.query("SELECT count(*) FROM chosen WHERE stream NOT GLOB ?", (f"{STREAM_PREFIX}*",))[0][0]
+        done.jobs = outgoing.count_jobs()
     done.bytes = writer.size
     return done
-
-
-def _choose(logbook: Logbook, since: str | None) -> None:
-    """Fills the temporary tables `chosen`, of streams, and `news`, of the entries made or received since then."""
-    logbook.query("CREATE TEMP TABLE chosen (stream TEXT PRIMARY KEY)")
-    logbook.query(f"INSERT INTO chosen SELECT stream FROM (SELECT DISTINCT stream FROM entries) WHERE {TRAVELS}")
-    if since is None:
-        return
-    logbook.query("CREATE TEMP TABLE news (position INTEGER PRIMARY KEY, stream TEXT, ref TEXT)")
-    note = "INSERT OR IGNORE INTO news SELECT position, stream, json_extract(body, '$.data.ref') FROM entries WHERE"
-    logbook.query(f"{note} json_extract(body, '$.at') >= ?", (since,))
-    for span in arrivals_since(logbook, since):
-        logbook.query(f"{note} position BETWEEN ? AND ?", span)
-    with_news = "SELECT stream FROM news UNION SELECT ref FROM news WHERE ref NOT NULL"
-    logbook.query(f"DELETE FROM chosen WHERE stream NOT GLOB ? AND stream NOT IN ({with_news})", (f"{STREAM_PREFIX}*",))
 
 
 def _starts_as_bundle(path: Path) -> bool:

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from io import BytesIO
 from itertools import groupby
 
-from lockfit.assistant.logbook.registers import STREAM_PREFIX
+from lockfit.assistant.logbook.transfer import Unsent, rows_of
 from lockfit.assistant.use_cases.between_laptops.bundle import Bundle, BundleWriter
 from lockfit.assistant.use_cases.between_laptops.ledger import Ledger, Parcel, uncovered
 from lockfit.assistant.use_cases.between_laptops.merge import News, future_dates, merging
-from lockfit.assistant.use_cases.between_laptops.outgoing import TRAVELS, Row, pack_entry, pack_file, rows_where
+from lockfit.assistant.use_cases.between_laptops.outgoing import pack_entry, pack_file
 from lockfit.assistant.use_cases.between_laptops.refusal import FinalRefusal, Refusal, Unvouched
 from lockfit.assistant.use_cases.between_laptops.server import Server, connected
 from lockfit.assistant.use_cases.between_laptops.trust_checks import genuine_lists
@@ -92,11 +92,7 @@ class _Session:
         trust = site_trust(self._workspace).adding(self._revocations)
         if since := trust.revoked_at(to_pem([self._key.certificate, *self._key.chain])):
             raise LockfitError("identity.revoked", name=self._key.name, since=show_time(since))
-        self._logbook.query("CREATE TEMP TABLE unsent (position INTEGER PRIMARY KEY, stream TEXT)")
-        unsent = f"SELECT position, stream FROM entries WHERE position BETWEEN ? AND ? AND {TRAVELS}"
-        for span in uncovered(self._still_good(listed, trust)):
-            self._logbook.query(f"INSERT INTO unsent {unsent}", span)
-        batches = list(self._batches())
+        batches = list(self._batches(Unsent(self._logbook, uncovered(self._still_good(listed, trust)))))
         for count, batch in enumerate(batches, 1):
             while batch:
                 batch = self._send_parcel(batch)
@@ -118,7 +114,7 @@ class _Session:
             self.done.refused.pop(parcel_id, None)
             return
         self.latest |= {name: at for name, at in merge.latest.items() if at > self.latest.get(name, "")}
-        positions = [self._logbook.query("SELECT position FROM entries WHERE hash = ?", (h,))[0][0] for h in hashes]
+        positions = [self._logbook.position_of(digest) for digest in hashes]
         self._ledger.note(parcel_id, bundle.signer.fingerprint, positions)
         self.done.received_parcels += 1
         self.done.refused.pop(parcel_id, None)
@@ -129,14 +125,12 @@ class _Session:
         parcels = (self._ledger.get(parcel_id) for parcel_id in listed)
         return (parcel for parcel in parcels if parcel and parcel.signer not in revoked)
 
-    def _batches(self) -> Iterator[list[str | int]]:
+    def _batches(self, unsent: Unsent) -> Iterator[list[str | int]]:
         """Lists of job ids, then lists of the positions of one laptop's items."""
-        query, items = self._logbook.query, (f"{STREAM_PREFIX}*",)
-        jobs = [job for (job,) in query("SELECT DISTINCT stream FROM unsent WHERE stream NOT GLOB ?", items)]
+        jobs: list[str | int] = [*unsent.jobs()]
         yield from (jobs[at : at + JOBS_PER_PARCEL] for at in range(0, len(jobs), JOBS_PER_PARCEL))
-        rows = query("SELECT stream, position FROM unsent WHERE stream GLOB ? ORDER BY 1, 2", items)
-        for _, chain in groupby(rows, key=lambda row: row[0]):
-            positions = [position for _, position in chain]
+        for _, chain in groupby(unsent.items(), key=lambda row: row[0]):
+            positions: list[str | int] = [position for _, position in chain]
             yield from (positions[at : at + ITEMS_PER_PARCEL] for at in range(0, len(positions), ITEMS_PER_PARCEL))
 
     def _send_parcel(self, batch: list[str | int]) -> list[str | int]:
@@ -144,7 +138,7 @@ class _Session:
         content, left, positions = BytesIO(), list(batch), []
         writer = BundleWriter(content, self._key, self._workspace.clock.now())
         while left and writer.size < _FULL_PARCEL_BYTES:
-            for row in self._rows(left.pop(0)):
+            for row in rows_of(self._logbook, left.pop(0)):
                 pack_entry(writer, self._logbook, row)
                 if row.is_item:
                     pack_file(writer, self._logbook, Entry.parse(row.body))
@@ -155,10 +149,6 @@ class _Session:
         self.done.sent_parcels += 1
         self.done.sent_entries += len(positions)
         return left
-
-    def _rows(self, job_or_position: str | int) -> list[Row]:
-        column = "stream" if isinstance(job_or_position, str) else "position"
-        return list(rows_where(self._logbook, f"{column} = ?", job_or_position))
 
     def _swap_revocations(self) -> bytes:
         """Before any parcel: a stolen key's may lie ahead of the one that holds its revocation."""

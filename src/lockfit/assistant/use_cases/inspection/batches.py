@@ -4,7 +4,6 @@ import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from lockfit.assistant.logbook.job_index import doing
 from lockfit.assistant.use_cases.inspection.batch_form import batch_from
 from lockfit.assistant.workspace import Workspace, new_id
 from lockfit.procedures.catalogue.part import Part
@@ -21,14 +20,6 @@ from lockfit.procedures.sampling import Result
 from lockfit.procedures.typed_text import clean_note, folded
 
 _PLAIN_RESULTS: dict[str, Result] = {"conforming": "passed", "not_conforming": "rejected"}
-# The serial and the rework are read from the job's first entry, so that correcting its details cannot move a result.
-_JOBS_OF_BATCH = f"""
-    SELECT jobs.id, outcome, count(*) > max(seq) + 1,
-           max(CASE seq WHEN 0 THEN json_extract(body, '$.data.joint.serial') END),
-           max(CASE seq WHEN 0 THEN json_extract(body, '$.data.links.rework') END)
-    FROM jobs JOIN entries ON stream = jobs.id
-    WHERE batch != '' AND batch = ? AND {doing("inspect")} AND mode = 'real'
-    GROUP BY jobs.id ORDER BY started_at, jobs.id"""
 
 
 def create_batch(workspace: Workspace, part: Part, serials: Sequence[str], typed: Mapping[str, str]) -> BatchState:
@@ -152,7 +143,7 @@ def batch_state(workspace: Workspace, batch_id: str) -> BatchState:
             rework = read_rework(item.key, item.value)
             if serial := batch.serial(rework.serial):
                 reworks.append(rework._replace(serial=serial))
-        for job_id, outcome, forked, typed, follows in workspace.logbook.query(_JOBS_OF_BATCH, (other.id,)):
+        for job_id, outcome, forked, typed, follows in workspace.jobs.inspections_of(other.id):
             if serial := batch.serial(typed or ""):
                 plain = None if forked else _PLAIN_RESULTS.get(outcome)
                 result = plain or job_result(*all_branches(workspace, job_id))

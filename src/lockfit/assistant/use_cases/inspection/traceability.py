@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from lockfit.assistant.logbook.job_index import JobSummary, doing
+from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.use_cases.inspection.batches import find_unit
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.part import Part
@@ -104,8 +104,7 @@ def is_of(used: UsedSet, part: Part) -> bool:
 
 def kept_of(workspace: Workspace, part: Part) -> list[UsedSet]:
     """Numbered sets of a part that wait to be reused, the latest first."""
-    condition = "designation IN (?, ?, ?) AND mode = 'real' AND leaves = 'removed' AND serial != ''"
-    removals = workspace.jobs.where(condition, _designations(part), order="worked_at DESC", limit=_REMOVALS_LOOKED_AT)
+    removals = workspace.jobs.removals_with_serials(_designations(part), _REMOVALS_LOOKED_AT)
     return [used for removal in removals for used in _kept_by(workspace, removal)]
 
 
@@ -223,10 +222,7 @@ def _serials(workspace: Workspace, part: Part, text: str) -> list[str]:
 
 def _jobs_with(workspace: Workspace, part: Part, serial: str) -> list[JobSummary]:
     """Real installations and removals, oldest first."""
-    condition = "rowid IN (SELECT rowid FROM jobs WHERE instr(serial_key, ?)) AND +designation IN (?, ?, ?)"
-    key = folded(serial)
-    named = (key, *_designations(part))
-    jobs = workspace.jobs.where(f"{condition} AND mode = 'real' AND {doing('fit', 'remove')}", named, order="worked_at")
+    key, jobs = folded(serial), workspace.jobs.fittings_and_removals(_designations(part), serial)
     return [job for job in jobs if key in map(folded, [job.serial, *listed(job.serial)])]
 
 

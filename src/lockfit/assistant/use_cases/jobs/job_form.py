@@ -51,10 +51,10 @@ def blank_form(workspace: Workspace, procedure: str, mode: Mode = "real") -> Job
     """Offers what the last such job had, but for what belongs to one joint: its position, serial and design."""
     if mode != "real":
         return JobForm(procedure, mode, {"machine": t("guide.new.bench"), "part": "ZJ2-100×145", "wrench": "TW-0"})
-    last = workspace.jobs.where("procedure = ? AND mode = 'real'", (procedure,), limit=1)
+    last = workspace.jobs.last_real(procedure)
     if not last:
         return JobForm(procedure)
-    typed = typed_details(workspace.jobs.branches(last[0].id)[0])
+    typed = typed_details(workspace.jobs.branches(last.id)[0])
     own = [detail.name for detail in DETAILS if not detail.offered_again]
     own += [] if procedure_named(procedure).work == "fit" else ["part", "units"]
     return JobForm(procedure, typed={name: "" if name in own else text for name, text in typed.items()})

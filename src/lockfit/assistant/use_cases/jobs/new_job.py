@@ -6,7 +6,7 @@ from datetime import date
 
 from lockfit.assistant.clock_check import require_believable_clock
 from lockfit.assistant.logbook.job_index import joint_id
-from lockfit.assistant.logbook.joint_history import AFTER, BY_DATE
+from lockfit.assistant.logbook.joint_history import AFTER
 from lockfit.assistant.logbook.joint_index import JointIndex
 from lockfit.assistant.use_cases.inspection import traceability
 from lockfit.assistant.use_cases.jobs.approval import second_people
@@ -23,7 +23,6 @@ from lockfit.procedures.entered_values import entry_warnings
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.data import Mode, Paper, Partner, Start
 from lockfit.procedures.job.departures import departure_warnings
-from lockfit.procedures.job.entry import timestamp
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.state import JobState
@@ -221,8 +220,7 @@ def _dated_later(workspace: Workspace, request: JobRequest) -> dict[str, str]:
     joint = joint_id(*(request.joint.get(name, "") for name in ("machine", "position")))
     if not joint or request.mode != "real":
         return {}
-    condition, now = "joint = ? AND mode = 'real' AND worked_at > ?", timestamp(workspace.clock.now())
-    later = workspace.jobs.where(condition, (joint, now), order=BY_DATE)
+    later = workspace.jobs.real_on_joint_after(joint, workspace.clock.now())
     return {AFTER: " ".join(job.id for job in later)} if later else {}
 
 

@@ -4,12 +4,10 @@ from datetime import datetime, timedelta
 
 from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.job.entry import timestamp
 
 
 def due_between(workspace: Workspace, after: datetime, until: datetime) -> list[JobSummary]:
-    condition = "waiting_until != '' AND waiting_until > ? AND waiting_until <= ?"
-    return workspace.jobs.where(condition, (timestamp(after), timestamp(until)), order="waiting_until")
+    return workspace.jobs.with_wait_ending(after, until)
 
 
 def record_clock_jump(workspace: Workspace, *, also: str = "") -> int:

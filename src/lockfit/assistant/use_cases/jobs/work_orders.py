@@ -8,8 +8,6 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.typed_text import folded
 
-_NAMED = "work_order != '' AND mode != 'practice'"
-
 
 class WorkOrder(NamedTuple):
     name: str
@@ -20,10 +18,8 @@ class WorkOrder(NamedTuple):
 
 def work_orders(workspace: Workspace) -> list[WorkOrder]:
     """Latest first."""
-    sql = f"""SELECT work_order, count(*), sum(outcome IN ('open', 'conflict')), max(worked_on) FROM jobs
-              WHERE {_NAMED} GROUP BY work_order ORDER BY max(updated_at) DESC"""
     found: dict[str, WorkOrder] = {}
-    for name, jobs, unfinished, day in workspace.logbook.query(sql):
+    for name, jobs, unfinished, day in workspace.jobs.work_order_totals():
         same = found.get(folded(name), WorkOrder(name, 0, 0, day))
         found[folded(name)] = same._replace(jobs=same.jobs + jobs, unfinished=same.unfinished + unfinished)
     return list(found.values())
@@ -31,12 +27,11 @@ def work_orders(workspace: Workspace) -> list[WorkOrder]:
 
 def jobs_of_work_order(workspace: Workspace, typed: str) -> list[JobSummary]:
     """By machine and position, then in the order of the work. Raises if there is none."""
-    names = [name for (name,) in workspace.logbook.query(f"SELECT DISTINCT work_order FROM jobs WHERE {_NAMED}")]
+    names = workspace.jobs.work_orders()
     spellings = [name for name in names if folded(name) == folded(typed)]
     if not spellings:
         by_folded = {folded(name): name for name in names}
         if near := get_close_matches(folded(typed), by_folded):
             raise LockfitError("handover.not_found_but", name=typed[:60], near=[by_folded[name] for name in near])
         raise LockfitError("handover.not_found", name=typed[:60])
-    condition = f"{_NAMED} AND work_order IN ({', '.join('?' * len(spellings))})"
-    return workspace.jobs.where(condition, spellings, order="machine, position, worked_at, started_at")
+    return workspace.jobs.of_work_order(spellings)

@@ -37,6 +37,5 @@ def from_now(workspace: Workspace) -> datetime:
     """
     require_believable_clock(workspace)
     now = workspace.clock.now()
-    sql = "SELECT max(at) FROM registers WHERE register IN ('document', 'countersignature') AND at BETWEEN ? AND ?"
-    ahead = workspace.logbook.query(sql, (timestamp(now), timestamp(now + ALLOWANCE)))[0][0]
+    ahead = workspace.documents.last_signing_between(timestamp(now), timestamp(now + ALLOWANCE))
     return (datetime.fromisoformat(ahead) if ahead else now).replace(microsecond=0) + timedelta(seconds=1)

@@ -3,17 +3,13 @@
 from datetime import date, timedelta
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, Joint, JointIndex
-from lockfit.assistant.logbook.searching import matching
+from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, IN_TROUBLE, Joint, JointIndex
 from lockfit.assistant.use_cases.site.site_settings import SiteSettings, site_settings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
 
 if TYPE_CHECKING:
     from lockfit.procedures.plans.procedure import Procedure
-
-IN_TROUBLE = ("failed", "stuck", "rejected")
-"""While the joint holds a part."""
 
 
 class Due(NamedTuple):
@@ -74,20 +70,8 @@ def due_joints(
 ) -> Due:
     """`unattended_only` leaves out a due joint that has an open job. One in trouble is never left out."""
     index, settings = JointIndex(workspace.logbook), site_settings(workspace)
-    searched, words = matching(workspace.logbook, "joints", search)
-    waiting = "status = 'in_service' AND environment = ? AND since <= ?" + " AND open_job = ''" * unattended_only
-    # One query for each interval, so that each reads its first rows straight off the index.
-    groups = [("status = ? AND (status != 'rejected' OR installation != '')", [status]) for status in IN_TROUBLE]
-    groups += [(waiting, [name, str(_last_start(by, check_months(name, settings)))]) for name in ENVIRONMENTS]
-    # A re-torque shows from the start of its day. The plus signs keep the query on its own small index.
-    settling = "retorque_due != '' AND retorque_due < ? AND +status = 'in_service' AND +environment = ? AND +since > ?"
-    settling += " AND open_job = ''" * unattended_only
-    groups += [(settling, [f"{by} 24", *params]) for _, params in groups[len(IN_TROUBLE) :]]
-    joints, total = [], 0
-    for condition, params in groups:
-        found = index.where(f"{condition} AND {searched}", params + words, order="since, sort_key, id", limit=limit)
-        total += index.count(f"{condition} AND {searched}", params + words) if len(found) == limit else len(found)
-        joints += found
+    last_starts = {name: _last_start(by, check_months(name, settings)) for name in ENVIRONMENTS}
+    joints, total = index.due(by, last_starts, search, limit=limit, unattended_only=unattended_only)
     joints.sort(key=lambda joint: _next_day(joint, settings) or date.min)
     return Due(joints if limit < 0 else joints[:limit], total)
 

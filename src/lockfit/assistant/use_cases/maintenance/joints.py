@@ -6,7 +6,6 @@ from typing import Any
 from lockfit.assistant.logbook.job_index import JobSummary, joint_id
 from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, JOINT_REGISTER, Joint, JointIndex, Listing
 from lockfit.assistant.logbook.joint_names import registered_names
-from lockfit.assistant.logbook.searching import matching
 from lockfit.assistant.use_cases.inspection.traceability import inspection_jobs
 from lockfit.assistant.use_cases.maintenance.due import check_months, next_check
 from lockfit.assistant.use_cases.site.site_settings import SiteSettings
@@ -127,12 +126,10 @@ def find_joint(workspace: Workspace, name: str, position: str = "") -> Joint:
 def search_joints(workspace: Workspace, typed: str, *, limit: int = 200) -> list[Joint]:
     """Joints that hold every typed word in some field, their jobs' included, or that have a document of this number."""
     index, words = JointIndex(workspace.logbook), folded(typed).split()[:12]
-    found = index.where(*matching(workspace.logbook, "joints", typed), limit=limit)
+    found = index.search(typed, limit=limit)
     if found or len(words) != 1 or len(words[0]) < 4:
         return found
-    documents = "SELECT ref FROM registers WHERE register = 'document' AND instr(key, ?)"
-    jobs = f"SELECT joint FROM jobs WHERE id IN ({documents}) AND mode != 'practice'"
-    return index.where(f"id IN ({jobs})", (words[0].upper(),), limit=limit)
+    return index.with_document(words[0].upper(), limit=limit)
 
 
 def joint_history(workspace: Workspace, joint: Joint) -> list[JobSummary]:

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from lockfit.assistant.files import safe_file_name, write_file
 from lockfit.assistant.logbook.joint_index import JointIndex
-from lockfit.assistant.logbook.searching import matching
 from lockfit.assistant.use_cases.records.documents import document_language
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.part import Part
@@ -48,7 +47,7 @@ def joint_labels(joints: Iterable[Joint]) -> list[Label]:
 
 def joints_matching(workspace: Workspace, typed: str) -> list[Joint]:
     """Joints of the register whose id, machine or position holds every typed word."""
-    joints = JointIndex(workspace.logbook).where(*matching(workspace.logbook, "joints", typed, names_only=True))
+    joints = JointIndex(workspace.logbook).search(typed, names_only=True)
     return [(joint.id, joint.machine, joint.position, joint.designation) for joint in joints]
 
 

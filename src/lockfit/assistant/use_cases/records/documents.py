@@ -18,9 +18,6 @@ from lockfit.procedures.typed_text import clean_note, folded
 
 Status = Literal["standing", "awaiting", "outdated", "revoked", "superseded", "void"]
 
-_UNCOUNTERSIGNED = """registers AS issued WHERE register = 'document' AND instr(value, '"inspector"') AND NOT EXISTS
-    (SELECT 1 FROM registers WHERE register IN ('countersignature', 'withdrawal') AND key = issued.key)"""
-
 
 @dataclass(frozen=True)
 class Document:
@@ -82,8 +79,7 @@ def search_jobs(workspace: Workspace, typed: str, *, practice: bool = False) -> 
     found = workspace.jobs.search(typed, practice=practice)
     if found or len(number := folded(typed).upper()) < 4:
         return found
-    documents = "id IN (SELECT ref FROM registers WHERE register = 'document' AND instr(key, ?))"
-    return workspace.jobs.where(f"{documents} AND (mode = 'practice') = ?", (number, practice), limit=200)
+    return workspace.jobs.with_document(number, practice=practice)
 
 
 def documents_of(workspace: Workspace, subject: str) -> list[Document]:
@@ -132,14 +128,13 @@ def standing_document(workspace: Workspace, job_id: str) -> Document | None:
 
 def awaiting_countersignature(workspace: Workspace) -> list[Document]:
     """Oldest first."""
-    unsigned = workspace.logbook.query(f"SELECT key FROM {_UNCOUNTERSIGNED} ORDER BY at, hash")
-    documents = (find_document(workspace, number) for (number,) in unsigned)
+    documents = (find_document(workspace, number) for number in workspace.documents.uncountersigned())
     return [document for document in documents if document_status(workspace, document) == "awaiting"]
 
 
 def count_uncountersigned(workspace: Workspace) -> int:
     """Quick enough for home, as it replays no job. So it also counts one that has become outdated while it waited."""
-    return int(workspace.logbook.query(f"SELECT count(*) FROM {_UNCOUNTERSIGNED}")[0][0])
+    return workspace.documents.count_uncountersigned()
 
 
 def require_countersignable(workspace: Workspace, document: Document) -> None:
@@ -163,9 +158,8 @@ def countersigners(workspace: Workspace, document: Document) -> list[Person]:
 def signed_with_revoked_keys(workspace: Workspace) -> list[Document]:
     """Documents that a revocation has taken the ground from, and that nothing has superseded or voided yet."""
     times = (since for item in workspace.registers.items("revocation") for since in item.value.get("keys", {}).values())
-    later = "SELECT DISTINCT key FROM registers WHERE register IN ('document', 'countersignature') AND at >= ?"
-    numbers = workspace.logbook.query(later, (min(times, default=None),))
-    documents = (get_document(workspace, number) for (number,) in numbers)
+    numbers = workspace.documents.signed_since(min(times, default=None))
+    documents = (get_document(workspace, number) for number in numbers)
     return [
         found for found in documents if found and not found.withdrawal and _signed_with_revoked_key(workspace, found)
     ]

@@ -14,20 +14,12 @@ from lockfit.assistant.use_cases.records.documents import (
     find_document,
     signed_with_revoked_keys,
 )
-from lockfit.assistant.use_cases.records.voids import numbers_beside_voids
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.reports.signing.trust import Trust
 from lockfit.reports.verifier.build import Fallen, Verifier, verifier_page
 
 FILE_NAME = "verifier.html"
-
-# Replaying every job would take minutes. Only a job that went on, or a batch, can have outdated a document.
-_PERHAPS_OUTDATED = """
-    SELECT issued.key FROM registers AS issued LEFT JOIN jobs ON jobs.id = issued.ref WHERE issued.register = 'document'
-    AND (jobs.id IS NULL OR jobs.outcome = 'conflict' OR jobs.head != json_extract(issued.value, '$.head')
-         OR (jobs.batch, jobs.serial) IN
-            (SELECT batch, serial FROM jobs WHERE batch != '' GROUP BY batch, serial HAVING count(*) > 1))"""
 
 
 def site_verifier(workspace: Workspace, *, with_documents: bool = True, given: Trust | None = None) -> Verifier:
@@ -68,8 +60,8 @@ def _from_trust_alone(trust: Trust, now: datetime) -> Verifier:
 def _fallen(workspace: Workspace) -> dict[str, Fallen]:
     withdrawn = ((item.key, item.value["successor"]) for item in workspace.registers.items("withdrawal"))
     fallen = {number: Fallen("superseded" if successor else "void", successor) for number, successor in withdrawn}
-    numbers = {number for (number,) in workspace.logbook.query(_PERHAPS_OUTDATED)}.union(
-        numbers_beside_voids(workspace),
+    numbers = set(workspace.documents.perhaps_outdated()).union(
+        workspace.documents.beside_voids(),
         (found.number for found in (*awaiting_countersignature(workspace), *signed_with_revoked_keys(workspace))),
     )
     for number in numbers - fallen.keys():

@@ -24,16 +24,6 @@ def clear_of_voids(workspace: Workspace, issued: Item, reason: str = "") -> None
         workspace.put("clearance", _clearance_key(issued, void), {"reason": reason}, ref=issued.ref)
 
 
-def numbers_beside_voids(workspace: Workspace) -> list[str]:
-    """The documents that a void may hold, which are few."""
-    sql = """SELECT DISTINCT issued.key FROM registers AS void
-             CROSS JOIN registers AS issued INDEXED BY registers_by_ref
-             ON issued.register = 'document' AND issued.ref = void.ref
-             WHERE void.register = 'withdrawal' AND instr(void.value, '"successor":""')
-             AND NOT EXISTS (SELECT 1 FROM registers WHERE register = 'withdrawal' AND key = issued.key) ORDER BY 1"""
-    return [number for (number,) in workspace.logbook.query(sql)]
-
-
 def _uncleared(workspace: Workspace, issued: Item) -> list[Edit]:
     registers = workspace.registers
     voids: list[Edit] = []
@@ -51,8 +41,7 @@ def _is_a_decision_of_its_own(withdrawal: Edit) -> bool:
 def _in_one_history(workspace: Workspace, issued: Item, void: Edit) -> bool:
     """On one laptop the later of the two was made knowing of the earlier, unless a copy of its folder went on too."""
     issue = workspace.registers.standing("document", issued.key)[0]
-    at_the_earlier = (issue.stream, min(issue.seq, void.seq))
-    forks = workspace.logbook.query("SELECT 1 FROM entries WHERE stream = ? AND seq = ?", at_the_earlier)
+    forks = workspace.logbook.positions_at(issue.stream, min(issue.seq, void.seq))
     return issue.stream == void.stream and len(forks) == 1
 
 

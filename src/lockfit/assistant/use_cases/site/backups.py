@@ -23,13 +23,13 @@ _ABANDONED_SECONDS = 3600
 
 def back_up_if_due(workspace: Workspace) -> Backup | None:
     """Due when something has changed and the last backup is an hour old. Raises as `back_up` does."""
-    last = workspace.logbook.query("SELECT hash FROM entries ORDER BY position DESC LIMIT 1")
-    if not last:
+    last = workspace.logbook.last_hash()
+    if last is None:
         return None
     now, keys = workspace.clock.now(), {name: sha256(content) for name, content in companions(workspace.folder).items()}
     keys.pop(workspace.folder.preferences.name, None)
     for backup in backups_in(workspace.folder.backups):
-        unchanged = backup.sound and backup.last_entry == last[0][0] and keys.items() <= backup.files.items()
+        unchanged = backup.sound and backup.last_entry == last and keys.items() <= backup.files.items()
         recent = backup.device == workspace.logbook.device and abs(now - backup.time) < INTERVAL
         if not backup.before and (unchanged or recent):
             return None
@@ -42,7 +42,7 @@ def back_up(workspace: Workspace, directory: Path | None = None) -> Backup:
     A damaged logbook is copied too, for the entries that are still good, and then reported by raising.
     """
     folder = workspace.folder
-    if not workspace.logbook.query("SELECT 1 FROM entries LIMIT 1"):
+    if workspace.logbook.is_empty():
         raise LockfitError("backup.nothing_yet", path=folder.path)
     if directory is None:
         _make_room(workspace)
@@ -73,8 +73,7 @@ def _make_room(workspace: Workspace) -> None:
         for draft in folder.backups.glob(DRAFTS):
             if abs(time.time() - draft.stat().st_mtime) > _ABANDONED_SECONDS:
                 draft.unlink()
-    size = workspace.logbook.query("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size")[0][0]
-    needed = 2 * size + RESERVE_BYTES  # the copy, and the zip that is made of it
+    needed = 2 * workspace.logbook.size_in_bytes() + RESERVE_BYTES  # the copy, and the zip that is made of it
     with writing(folder.backups):
         if shutil.disk_usage(folder.backups if folder.backups.is_dir() else folder.path).free < needed:
             raise LockfitError("backup.no_room", path=folder.backups, megabytes=needed // 1_000_000 + 1)

@@ -4,21 +4,19 @@ Each register declares which of its later edits outlive a restore. Those are cop
 whatever can still be read of the present one, and from root.pem, which may outlive it.
 """
 
-import sqlite3
 from collections import defaultdict
 from collections.abc import Collection
-from contextlib import closing, suppress
+from contextlib import suppress
 from dataclasses import replace
 from itertools import filterfalse
-from urllib.parse import quote
 
 from lockfit.assistant.clock import Clock
 from lockfit.assistant.files import read_file
 from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.logbook import bare
 from lockfit.assistant.logbook.declarations import Outlives, declared
 from lockfit.assistant.logbook.edits import Edit, for_copying
-from lockfit.assistant.logbook.failures import UNREADABLE
-from lockfit.assistant.logbook.registers import STREAM_PREFIX, Item
+from lockfit.assistant.logbook.registers import ITEM_STREAMS, Item
 from lockfit.assistant.logbook.store import intact_entry
 from lockfit.assistant.preferences import Preferences
 from lockfit.assistant.use_cases.keys.identity import site_trust, write_trust_file
@@ -33,11 +31,6 @@ from lockfit.reports.signing.codes import grouped
 from lockfit.reports.signing.trust import Trust
 
 
-def read_only(folder: DataFolder) -> "closing[sqlite3.Connection]":
-    """So that closing does not fold the write-ahead log into a damaged file."""
-    return closing(sqlite3.connect(f"file:{quote(str(folder.logbook), safe='')}?mode=ro", uri=True))
-
-
 def keep_decisions(present: DataFolder, staged: DataFolder, clock: Clock) -> int:
     """Returns how many items were added to the staged logbook. Another organisation's decisions are left behind."""
     known = _readable_edits(present)
@@ -49,7 +42,7 @@ def keep_decisions(present: DataFolder, staged: DataFolder, clock: Clock) -> int
             return 0
         _act_as_whoever_is_here(restored, present)
         if ("organisation", founded[0].key) in known:
-            _keep_edits(restored, known.values(), _accepted_root(present))
+            _keep_edits(restored, known.values(), bare.accepted_root(present))
         _keep_trust_file(restored, present)
         write_trust_file(restored)
         return restored.logbook.last_position() - before
@@ -57,19 +50,11 @@ def keep_decisions(present: DataFolder, staged: DataFolder, clock: Clock) -> int
 
 def _readable_edits(folder: DataFolder) -> dict[tuple[str, str], list[Edit]]:
     known = defaultdict(list)
-    sql = "SELECT hash, CAST(body AS BLOB) FROM entries WHERE +stream GLOB ? ORDER BY position"
-    with suppress(*UNREADABLE), read_only(folder) as connection:
-        for digest, body in connection.execute(sql, (f"{STREAM_PREFIX}*",)):
-            with suppress(LockfitError):
-                edit = Edit.of(intact_entry(digest, (body or b"").decode(errors="replace")))
-                known[edit.register, edit.key].append(edit)
+    for digest, body in bare.readable_entries(folder, ITEM_STREAMS):
+        with suppress(LockfitError):
+            edit = Edit.of(intact_entry(digest, body))
+            known[edit.register, edit.key].append(edit)
     return known
-
-
-def _accepted_root(folder: DataFolder) -> str:
-    with suppress(*UNREADABLE), read_only(folder) as connection:
-        return str(connection.execute("SELECT max(value) FROM laptop WHERE name = 'root'").fetchone()[0])
-    return ""
 
 
 def _act_as_whoever_is_here(restored: Workspace, present: DataFolder) -> None:

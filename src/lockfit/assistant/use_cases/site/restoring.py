@@ -1,9 +1,8 @@
 """Bringing back a backup. It never opens the logbook as a workspace, which may be damaged or gone."""
 
 import shutil
-import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -11,13 +10,13 @@ from typing import NamedTuple
 from lockfit.assistant.clock import Clock
 from lockfit.assistant.files import write_file
 from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.logbook import in_use
+from lockfit.assistant.logbook import bare, in_use
 from lockfit.assistant.logbook.backup_file import Backup, beside_logbook, companions, is_sound, read_backup, unpack
-from lockfit.assistant.logbook.failures import UNREADABLE, explained, writing
+from lockfit.assistant.logbook.failures import UNREADABLE, writing
 from lockfit.assistant.preferences import Preferences
 from lockfit.assistant.use_cases.keys.people import key_file
 from lockfit.assistant.use_cases.site.backups import backups_in
-from lockfit.assistant.use_cases.site.kept_decisions import keep_decisions, read_only
+from lockfit.assistant.use_cases.site.kept_decisions import keep_decisions
 from lockfit.assistant.workspace import new_id
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
@@ -65,7 +64,7 @@ def restore(
             newer, sound = _compare(folder, staged)
             if newer and sound and not replace:
                 raise LockfitError("backup.would_set_aside", count=newer, path=backup.path)
-            _become_a_new_device(staged)
+            bare.become_a_new_device(staged)
             kept = keep_decisions(folder, staged, clock)
             return Restored(backup, _swap(folder, staged, clock.now()), newer, skipped, kept)
 
@@ -135,21 +134,11 @@ def _compare(folder: DataFolder, staged: DataFolder) -> tuple[int | None, bool]:
     if not folder.logbook.is_file() or not folder.logbook.stat().st_size:
         return None, False
     try:
-        with read_only(folder) as present:
+        with bare.read_only(folder) as present:
             sound = is_sound(present)
-            present.execute("ATTACH ? AS backup", (str(staged.logbook),))
-            sql = "SELECT count(*) FROM main.entries WHERE hash NOT IN (SELECT hash FROM backup.entries)"
-            return present.execute(sql).fetchone()[0], sound
+            return bare.count_entries_beyond(present, staged), sound
     except UNREADABLE:
         return None, False
-
-
-def _become_a_new_device(staged: DataFolder) -> None:
-    """The old device's chain, and what other laptops know of it, may run on past the end of this backup."""
-    with explained(staged.logbook), closing(sqlite3.connect(staged.logbook)) as copy, copy:
-        # Which root it accepted, and when merged entries arrived, is still true. What it had exchanged need not be.
-        copy.execute("DELETE FROM laptop WHERE name != 'root' AND name NOT GLOB 'arrival:*'")
-        copy.execute("INSERT INTO laptop VALUES ('device', lower(hex(randomblob(8))))")
 
 
 def _swap(folder: DataFolder, staged: DataFolder, now: datetime) -> Path | None:
@@ -161,17 +150,12 @@ def _swap(folder: DataFolder, staged: DataFolder, now: datetime) -> Path | None:
     for name, content in restored.items():
         if not present.get(name):
             write_file(folder.path / name, content, private=name.startswith("keys/"))
-    knows_person = _knows(staged, Preferences.load(folder).person)
+    knows_person = bare.knows_person(staged, Preferences.load(folder).person)
     _move_logbook(folder, staged, aside)
     for path in (staged.trust_file, *([] if knows_person else [staged.preferences])):
         if path.name in restored:
             write_file(folder.path / path.name, restored[path.name])
     return aside if (aside / folder.logbook.name).exists() else None
-
-
-def _knows(staged: DataFolder, person: str) -> bool:
-    with explained(staged.logbook), closing(sqlite3.connect(staged.logbook)) as copy:
-        return bool(copy.execute("SELECT 1 FROM registers WHERE register = 'person' AND key = ?", (person,)).fetchall())
 
 
 def _move_logbook(folder: DataFolder, staged: DataFolder, aside: Path) -> None:

@@ -133,7 +133,7 @@ class ToolRegister:
         self._alike: dict[str, list[Tool]] = {}
         self._by_form: dict[str, set[str]] = {}
         wanted = None if only is None else likeness(only)
-        for (key,) in workspace.logbook.query("SELECT key FROM registers WHERE register = 'tool'"):
+        for key in workspace.registers.keys("tool"):
             if wanted in (None, look := likeness(key)) and (item := workspace.registers.get("tool", key)):
                 self._alike.setdefault(look, []).append(Tool.from_stored(item.value))
                 self._index(look)
@@ -251,8 +251,7 @@ def tool_uses(workspace: Workspace, tool_id: str, since: date | None = None) -> 
     A recall must miss nothing, so a job counts that named it in another spelling or beside another, unless that is
     the id of a tool of its own.
     """
-    query, register, forms = workspace.logbook.query, ToolRegister(workspace), loose_forms(tool_id)
-    named = [key for (key,) in query("SELECT DISTINCT tool FROM job_tools")]
+    register, forms, named = ToolRegister(workspace), loose_forms(tool_id), workspace.jobs.tools_named()
     keys = [key for key in named if likeness(key) == likeness(tool_id)]
     # A mistyped id must not read as "no joint is affected".
     if not keys and register.meant_by(tool_id):
@@ -260,10 +259,7 @@ def tool_uses(workspace: Workspace, tool_id: str, since: date | None = None) -> 
     keys += [key for key in named if not register.get(key) and forms & _forms_within(key)]
     if not keys and not register.get(tool_id):
         raise LockfitError("tool.never_named", id=tool_id[:40])
-    sql = f"""SELECT max(used_on) AS day, {", ".join(JobSummary._fields)} FROM job_tools JOIN jobs ON id = job
-              WHERE tool IN ({", ".join("?" * len(keys))}) AND used_on >= ? AND mode != 'practice'
-              GROUP BY id ORDER BY day DESC, worked_at DESC, id"""
-    return [(day, JobSummary(*row)) for day, *row in query(sql, (*keys, (since or date.min).isoformat()))]
+    return workspace.jobs.uses_of(keys, since or date.min)
 
 
 def use_summary(tool_id: str, since: date | None, uses: list[tuple[str, JobSummary]]) -> Text:

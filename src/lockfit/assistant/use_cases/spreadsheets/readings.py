@@ -15,10 +15,6 @@ from lockfit.procedures.job.steps import Tighten, fields_of
 from lockfit.procedures.messages import Text
 from lockfit.procedures.units import TORQUE
 
-# Replaying every job would take minutes in a large logbook, and most have no reading.
-_JOBS_WITH_READINGS = """SELECT id FROM jobs WHERE mode != 'practice' AND EXISTS (
-    SELECT 1 FROM entries WHERE stream = jobs.id AND instr(body, '"raw":')) ORDER BY started_at"""
-
 
 def reading_register(workspace: Workspace) -> Listed:
     def column(key: str) -> Column:
@@ -42,7 +38,7 @@ def reading_register(workspace: Workspace) -> Listed:
         column("raw"),
         Column("mode", Text("table.column.mark"), choices=labelled("job.mode.")),
     )
-    job_ids = [job_id for (job_id,) in workspace.logbook.query(_JOBS_WITH_READINGS)]
+    job_ids = workspace.jobs.ids_with_readings()
     return columns, (row for job_id in job_ids for row in _rows(workspace, workspace.jobs.branches(job_id)[0]))
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.spreadsheet_files.headings import Column
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.records.documents import document_status, find_document
@@ -52,10 +51,7 @@ def _worded(key: str, label: Text, messages: str) -> Column:
 
 
 def _jobs(workspace: Workspace) -> Iterator[Record]:
-    numbers = "SELECT group_concat(key, ' ') FROM registers WHERE register = 'document' AND ref = jobs.id"
-    sql = f"SELECT {', '.join(JobSummary._fields)}, ({numbers}) FROM jobs WHERE mode != 'practice' ORDER BY updated_at"
-    for *fields, documents in workspace.logbook.iterate(sql):
-        job = JobSummary(*fields)
+    for job, documents in workspace.jobs.with_document_numbers():
         times = {"started_at": moment(workspace, job.started_at), "updated_at": moment(workspace, job.updated_at)}
         details = {detail.name: job.detail(detail.name) for detail in PRINTED}
         yield (
@@ -67,9 +63,7 @@ def _jobs(workspace: Workspace) -> Iterator[Record]:
 
 
 def _documents(workspace: Workspace) -> Iterator[Record]:
-    for (number,) in workspace.logbook.iterate(
-        "SELECT key FROM registers WHERE register = 'document' ORDER BY at, key"
-    ):
+    for number in workspace.documents.in_order_of_issue():
         document = find_document(workspace, number)
         facts, withdrawal = document.issued.value, document.withdrawal.value if document.withdrawal else {}
         if facts["mode"] == "practice":

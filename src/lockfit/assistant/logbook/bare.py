@@ -1,0 +1,63 @@
+"""A logbook's file through bare SQLite, where opening it in full is too slow, or it may be damaged or of an old format.
+
+`lockfit show` loads this, so it imports little.
+"""
+
+import json
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from typing import Any
+from urllib.parse import quote
+
+from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.logbook.failures import UNREADABLE, explained, require_known_format
+
+
+def register_values(folder: DataFolder, register: str) -> list[dict[str, Any]]:
+    """Oldest first."""
+    with explained(folder.logbook), closing(sqlite3.connect(folder.logbook)) as connection:
+        found = connection.execute("PRAGMA user_version").fetchone()[0]
+        require_known_format(folder.logbook, found)
+        sql = "SELECT value FROM registers WHERE register = ? ORDER BY at, hash"
+        rows = connection.execute(sql, (register,)).fetchall() if found else []
+    return [json.loads(value) for (value,) in rows]
+
+
+def knows_person(folder: DataFolder, person: str) -> bool:
+    sql = "SELECT 1 FROM registers WHERE register = 'person' AND key = ?"
+    with explained(folder.logbook), closing(sqlite3.connect(folder.logbook)) as connection:
+        return bool(connection.execute(sql, (person,)).fetchall())
+
+
+def become_a_new_device(restored: DataFolder) -> None:
+    """The old device's chain, and what other laptops know of it, may run on past the end of a backup."""
+    with explained(restored.logbook), closing(sqlite3.connect(restored.logbook)) as copy, copy:
+        # Which root it accepted, and when merged entries arrived, is still true. What it had exchanged need not be.
+        copy.execute("DELETE FROM laptop WHERE name != 'root' AND name NOT GLOB 'arrival:*'")
+        copy.execute("INSERT INTO laptop VALUES ('device', lower(hex(randomblob(8))))")
+
+
+def read_only(folder: DataFolder) -> "closing[sqlite3.Connection]":
+    """So that closing does not fold the write-ahead log into a damaged file."""
+    return closing(sqlite3.connect(f"file:{quote(str(folder.logbook), safe='')}?mode=ro", uri=True))
+
+
+def count_entries_beyond(present: sqlite3.Connection, backup: DataFolder) -> int:
+    present.execute("ATTACH ? AS backup", (str(backup.logbook),))
+    sql = "SELECT count(*) FROM main.entries WHERE hash NOT IN (SELECT hash FROM backup.entries)"
+    return int(present.execute(sql).fetchone()[0])
+
+
+def readable_entries(folder: DataFolder, streams: str) -> Iterator[tuple[str, str]]:
+    """The hash and body of each whose stream fits the pattern, in the order of writing, up to any damaged page."""
+    sql = "SELECT hash, CAST(body AS BLOB) FROM entries WHERE +stream GLOB ? ORDER BY position"
+    with suppress(*UNREADABLE), read_only(folder) as connection:
+        for digest, body in connection.execute(sql, (streams,)):
+            yield digest, (body or b"").decode(errors="replace")
+
+
+def accepted_root(folder: DataFolder) -> str:
+    with suppress(*UNREADABLE), read_only(folder) as connection:
+        return str(connection.execute("SELECT max(value) FROM laptop WHERE name = 'root'").fetchone()[0])
+    return ""
