@@ -12,7 +12,7 @@ from lockfit.assistant.use_cases.jobs.revising import (
     correct_details,
     renaming_warnings,
 )
-from lockfit.assistant.use_cases.site.named_tools import named_tools, tool_warnings
+from lockfit.assistant.use_cases.site.named_tools import looked_up_tools, tool_warnings
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.data import Partner
 from lockfit.procedures.job.details import PRINTED, details_for
@@ -55,10 +55,10 @@ def wrench_form(job: Job) -> Form:
         second = answers["second_fitter"], answers["second_wrench"]
         if own is in_use and second == (partner.name, partner.wrench.id if partner.wrench else ""):
             raise LockfitError("error.required", field=questions[0].label)
-        named = named_tools(job.workspace, own, "wrench")
+        named = looked_up_tools(job.workspace, own, "wrench")
         ids = [tool.id for tool in named]
         second_fitter_named(job.workspace, state.plan, *second, ids, job.day_of_work)  # a refusal before any warning
-        named += named_tools(job.workspace, second[1:], "wrench")
+        named += looked_up_tools(job.workspace, second[1:], "wrench")
         new = [tool for tool in named if all(tool.id != known.id for known in state.tools)]
         if not await _despite(form, tool_warnings(job.workspace, new, state.mode)):
             return False

@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from lockfit.assistant.parts import PART_REGISTER
 from lockfit.assistant.use_cases.inspection.batch_form import batch_from
 from lockfit.assistant.workspace import Workspace, new_id
 from lockfit.procedures.catalogue.part import Part
@@ -25,13 +26,14 @@ _PLAIN_RESULTS: dict[str, Result] = {"conforming": "passed", "not_conforming": "
 def create_batch(workspace: Workspace, part: Part, serials: Sequence[str], typed: Mapping[str, str]) -> BatchState:
     """Enters the batch together with its first draw. `typed` is described at `batch_from`."""
     with workspace.logbook.transaction():
-        batch = batch_from(workspace, new_id(8), part, require_new_serials(workspace, part, serials), typed)
+        batch = batch_from(workspace, new_id(8), part, units_for_new_batch(workspace, part, serials), typed)
         workspace.put("batch", batch.id, batch.to_json(), ref=model_of(part))
         return draw_if_due(workspace, batch.id)
 
 
-def require_new_serials(workspace: Workspace, part: Part, typed: Sequence[str]) -> list[str]:
-    """A unit belongs to one batch: a second one would be a second draw."""
+def units_for_new_batch(workspace: Workspace, part: Part, typed: Sequence[str]) -> list[str]:
+    """A batch freezes its part, so that must be settled. A second batch for a unit would be a second draw."""
+    workspace.registers.require_settled(PART_REGISTER, part.designation)
     serials = checked_serials(typed)
     for other in batches_of(workspace, part):
         if taken := [serial for serial in serials if other.serial(serial)]:

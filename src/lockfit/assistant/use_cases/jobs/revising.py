@@ -14,7 +14,7 @@ from lockfit.assistant.use_cases.jobs import new_job
 from lockfit.assistant.use_cases.jobs.job import Job, at_registered_joint, clean_joint
 from lockfit.assistant.use_cases.jobs.job_tools import frozen_tools, second_fitter_named, with_tools, wrench_for
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, request_like
-from lockfit.assistant.use_cases.site.named_tools import named_tools
+from lockfit.assistant.use_cases.site.named_tools import looked_up_tools, named_tools
 from lockfit.assistant.use_cases.site.tools import Tool
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.data import Replan, ToPaper, WrenchChange
@@ -51,7 +51,7 @@ def change_wrenches(job: Job, ids: Sequence[str]) -> None:
 
 def change_hands(job: Job, ids: Sequence[str], second_fitter: str = "", second_wrench: str = "") -> None:
     """Records whichever has changed: the first fitter's wrenches, or who works opposite and with what."""
-    in_use = [tool.id for tool in named_tools(job.workspace, ids, "wrench")]
+    in_use = [tool.id for tool in looked_up_tools(job.workspace, ids, "wrench")]
     partner = second_fitter_named(job.workspace, job.state.plan, second_fitter, second_wrench, in_use, job.day_of_work)
     with job.together():
         if partner == job.state.partner or in_use != [tool.id for tool in job.state.wrenches]:

@@ -16,6 +16,15 @@ from lockfit.procedures.typed_text import clean_line, folded, normal_width
 
 
 def named_tools(workspace: Workspace, ids: Iterable[str], kind: str) -> list[Tool]:
+    """For work that will freeze them, so none may be in a conflict that has no safer side."""
+    tools = looked_up_tools(workspace, ids, kind)
+    for tool in tools:
+        for single in tool.parts or (tool,):
+            _require_one_description(workspace, single)
+    return tools
+
+
+def looked_up_tools(workspace: Workspace, ids: Iterable[str], kind: str) -> list[Tool]:
     """The register's entry for each id, or a tool of which only the id is known. Gauges may come as lists."""
     register, label, tools = ToolRegister(workspace), Text(f"tool.kinds.{kind}"), []
     if kind != "wrench":
@@ -44,6 +53,15 @@ def require_still_usable(workspace: Workspace, ids: Iterable[str], day: date) ->
     for tool_id in ids:
         for tool in register.meant_by(tool_id):
             tool.require_usable_on(day)
+
+
+def _require_one_description(workspace: Workspace, tool: Tool) -> None:
+    """A retirement or an earlier expiry is safe to go by. One of two dials or ranges is not, whatever its dates."""
+    key = folded(tool.id)
+    if not tool.retired and workspace.registers.in_conflict("tool", key):
+        sides = (Tool.from_stored(edit.value) for edit in workspace.registers.standing("tool", key))
+        if len({(side.kind, side.low, side.high, side.dial) for side in sides}) > 1:
+            workspace.registers.require_settled("tool", key)
 
 
 def _unregistered(register: ToolRegister, typed: str, kind: str) -> Tool:

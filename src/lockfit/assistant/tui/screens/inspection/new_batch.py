@@ -12,7 +12,7 @@ from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.screens.destinations import destination
 from lockfit.assistant.tui.screens.jobs.job_values import part_question
 from lockfit.assistant.use_cases.inspection import batch_form
-from lockfit.assistant.use_cases.inspection.batches import batches_of, correct_batch, create_batch, require_new_serials
+from lockfit.assistant.use_cases.inspection.batches import batches_of, correct_batch, create_batch, units_for_new_batch
 from lockfit.procedures.catalogue.columns import column_name, column_unit
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
@@ -36,7 +36,7 @@ async def new_batch(page: Page, serials: Sequence[str] = ()) -> None:
 
     async def submit(answers: Answers) -> object:
         part = catalogue.find(answers.pop("part"))
-        units = require_new_serials(workspace, part, serials or parse_serials(answers.pop("serials")))
+        units = units_for_new_batch(workspace, part, serials or parse_serials(answers.pop("serials")))
         maker, *_ = batch_form.general_details(workspace, answers)
         # The drawing's limits are offered again only for the same maker's same part.
         earlier = [batch_form.typed_details(batch) for batch in batches_of(workspace, part) if batch.maker == maker]
