@@ -19,6 +19,7 @@ from lockfit.procedures.job.entry import Entry
 
 _ARRIVAL = "arrival:"
 _IS_ITEM = f"stream GLOB '{ITEM_STREAMS}'"
+_INCOMING_JOBS = f"SELECT DISTINCT stream FROM incoming WHERE NOT {_IS_ITEM}"
 # Practice and demo jobs stay at home.
 _TRAVELS = (
     f"stream NOT GLOB '*{PRACTICE_CHAIN}' AND NOT EXISTS (SELECT 1 FROM jobs WHERE id = stream AND mode != 'real')"
@@ -144,10 +145,11 @@ class Incoming:
         rows = self._logbook.iterate(f"SELECT body FROM incoming WHERE {_IS_ITEM} ORDER BY stream, seq")
         return (Entry.parse(body) for (body,) in rows)
 
-    def jobs(self) -> tuple[int, Iterator[str]]:
-        """How many, and their ids."""
-        sql = f"SELECT DISTINCT stream FROM incoming WHERE NOT {_IS_ITEM}"
-        return self._count(f"({sql})"), (job_id for (job_id,) in self._logbook.iterate(sql))
+    def jobs(self) -> Iterator[str]:
+        return (job_id for (job_id,) in self._logbook.iterate(_INCOMING_JOBS))
+
+    def count_jobs(self) -> int:
+        return self._count(f"({_INCOMING_JOBS})")
 
     def size_of(self, job_id: str) -> float:
         return float(self._logbook.value("SELECT total(length(body)) FROM incoming WHERE stream = ?", (job_id,)))

@@ -95,8 +95,8 @@ class Merge:
     def check(self, progress: OnProgress = unwatched) -> None:
         with self._logbook.db.atomic():
             self._check_items()
-            total, jobs = self._incoming.jobs()
-            for done, job_id in enumerate(jobs, 1):
+            total = self._incoming.count_jobs()
+            for done, job_id in enumerate(self._incoming.jobs(), 1):
                 self._check_job(job_id)
                 progress(done, total)
 
