@@ -8,6 +8,7 @@ from lockfit.procedures.job import data as kinds
 from lockfit.procedures.job import job_wording as wording
 from lockfit.procedures.job.entry_wording import entry_text, number_runs
 from lockfit.procedures.job.steps import Acknowledge
+from lockfit.procedures.plans.notices import job_notices
 from tests.method_tools import method
 from tests.procedures.job.pure_job import BO, ENDS, NUT, ZJ19, PureJob, measured, plan_of, words, wrench
 from tests.workshop import START
@@ -169,9 +170,25 @@ def test_settings_are_among_the_facts_where_they_are_not_the_usual():
     ]
 
 
+def said(name, state, now=START):
+    return next((notice.text for notice in job_notices(state, now) if notice.name == name), None)
+
+
+def test_the_notices_of_danger_are_warnings_and_those_of_fact_are_not():
+    def notices(job):
+        return [(notice.name, notice.is_warning) for notice in job_notices(job.state, START)]
+
+    pumping = PureJob(ZJ19).to("pump")
+    assert notices(pumping) == [("hazard", True)]
+    assert notices(pumping.add(kinds.MadeSafe(), kinds.Abandon("leak"))) == [("unfit", True), ("made_safe", False)]
+    assert words([said("unfit", pumping.state)])[0].startswith("This joint must not be run")
+    assert words([said("made_safe", pumping.state)]) == ["Made safe: the oil pressure was released"]
+    assert notices(PureJob(ZJ19).to().add(kinds.Finish())) == [("full_load", True)]
+
+
 def test_work_from_paper_says_so():
-    assert wording.paper_notice(PureJob().state) is None
-    notice = wording.paper_notice(PureJob(paper=kinds.Paper("2026-03-01", "Bo")).state)
+    assert said("on_paper", PureJob().state) is None
+    notice = said("on_paper", PureJob(paper=kinds.Paper("2026-03-01", "Bo")).state)
     assert notice.render().startswith("Done on paper on 2026-03-01 by Bo,")
 
 
@@ -179,11 +196,11 @@ def test_full_load_is_held_back_for_six_hours_on_a_joint_that_was_accepted():
     job = PureJob(ZJ19).to("plug")
     job.now = START + timedelta(hours=1, seconds=10)
     state, over = job.finished(), START + timedelta(hours=7, seconds=10)
-    notice = wording.full_load_notice(state, START)
+    notice = said("full_load", state, START)
     assert notice.render() == "No full load before 2026-03-02 16:01 UTC+08:00"
-    assert wording.full_load_notice(state, START.astimezone(UTC)).render().endswith("08:01 UTC+00:00")
-    assert wording.full_load_notice(state, over) is wording.full_load_notice(PureJob().finished(), START) is None
-    assert wording.full_load_notice(job.take_back().add(kinds.Abandon("leak")).state, START) is None
+    assert said("full_load", state, START.astimezone(UTC)).render().endswith("08:01 UTC+00:00")
+    assert said("full_load", state, over) is said("full_load", PureJob().finished(), START) is None
+    assert said("full_load", job.take_back().add(kinds.Abandon("leak")).state, START) is None
 
 
 def test_a_removals_outcome_is_no_verdict_on_the_part():

@@ -21,9 +21,7 @@ ZJ2 = "ZJ2-100x145"
 def effect(job):
     """The joint's new status, and whether the fitter is told that it must not be run."""
     procedure = plans.procedure_named(job.state.plan.procedure)
-    notice = procedure.unfit_notice(job.state)
-    assert notice is None or "must not be run" in notice.render()
-    return procedure.effect(job.state), bool(notice)
+    return procedure.effect(job.state), procedure.leaves_unfit(job.state)
 
 
 def abandoned(job):
@@ -147,9 +145,24 @@ def test_service_fails_a_joint_also_where_a_known_fault_is_walked_away_from(proc
     assert effect(at_slip().on_step(kinds.Answer, "fretting"))[0] is None
 
 
-def test_a_failed_service_that_has_loosened_the_joint_warns_against_running_it():
-    loosening = replace(plans.procedure_named("retorque"), disturbs_from=("step.retorque",))
-    assert loosening.unfit_notice(failed(PureJob(procedure="retorque").to("retorque")).state)
+@pytest.mark.parametrize(
+    ("step", "answer", "is_unfit"),
+    [
+        ("protection", "bad", False),
+        ("corrosion", "surface", False),
+        ("corrosion", "severe", True),
+        ("slip", "fretting", True),
+    ],
+)
+def test_a_failed_check_warns_against_running_the_joint_unless_the_fault_is_skin_deep(step, answer, is_unfit):
+    job = (
+        PureJob(procedure="check")
+        .to("protection")
+        .on_step(kinds.Problem, "other", "grime")
+        .on_step(kinds.PutRight, "wiped")
+    )
+    job.to(step).on_step(kinds.Answer, answer).on_step(kinds.Reject, "").finished()
+    assert effect(job) == ("failed", is_unfit)
 
 
 def test_a_makers_hydraulic_unit_is_warned_of_under_no_clause():
