@@ -81,8 +81,17 @@ def test_a_pass_whose_last_screw_is_lost_is_over_but_a_check_pass_still_asks():
     assert job.to("check_pass", "screws").screws(12).report("sheared", 13).accept().state.phase == "ask_again"
 
 
-def test_with_every_screw_lost_the_next_pass_is_still_shown():
-    job = in_pass(screws=0).report("sheared", *ORDER).accept()
+def test_a_ring_with_every_screw_lost_cannot_be_accepted_as_it_is():
+    job = in_pass(screws=0).report("sheared", *ORDER[1:]).accept().report("stripped", 1)
+    assert job.refusal(kinds.Deviation(job.step, "it will do", "Chief")) == "job.out_of_turn"
+    assert job.refusal(kinds.NotDone(job.step, "it will do", "Chief")) == "job.out_of_turn"
+    assert job.accept(substitute=True).state.current.to_turn == [1]
+    loosening = removal().to("loosen").report("sheared", *ORDER).leave_out()
+    assert loosening.step == "move_screws"
+
+
+def test_format_2_showed_the_next_pass_with_every_screw_lost():
+    job = in_pass(screws=0, format=2).report("sheared", *ORDER).accept()
     assert (job.step, job.state.current.to_turn) == ("pass_full", ORDER)
 
 

@@ -52,7 +52,7 @@ def test_the_procedures_in_the_order_of_menus():
 
 def test_what_each_form_asks():
     assert {name: " ".join(procedure.asks) for name, procedure in plans.registry().items()} == {
-        "installation": "wrench low_wrench gauges environment runout drawing",
+        "installation": "wrench low_wrench gauges runout drawing",
         "check": "wrench",
         "removal": "jacking_holes",
         "inspection": "",

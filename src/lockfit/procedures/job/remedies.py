@@ -70,7 +70,14 @@ def remedies(state: Standing) -> list[Remedy]:
         if what in ("hub_moved", "wrong_part") or (latest.screws and not in_hand):  # it is no fault of this step
             is_slack = what == "hub_moved" and latest.not_enough is not None
             allowed |= {"accepted": not (inspects or is_slack or what == "wrong_part"), "not_done": False}
+        if _leaves_no_screw(state, latest):
+            allowed |= {"accepted": False, "not_done": False}
     return [remedy for remedy, is_allowed in allowed.items() if is_allowed]
+
+
+def may_substitute(state: Standing) -> bool:
+    """Screws of another make are a deviation, which no check can have."""
+    return any(finding.screws for finding in state.course.open_findings) and not state.plan.inspects
 
 
 def cures(state: Standing) -> list[Cure]:
@@ -147,6 +154,11 @@ def _hub_can_have_moved(state: Standing) -> bool:
 
 def _is_loosening(state: Standing) -> bool:
     return bool(state.plan.rework.beginnings and state.current and is_rework(state.current.step.id))
+
+
+def _leaves_no_screw(state: Standing, finding: Finding) -> bool:
+    """Nobody can accept a ring that nothing clamps."""
+    return any(step.torque and set(state.course.lost_screws(step)) == set(step.order) for step in finding.named)
 
 
 def _needs_new_screws(state: Standing, finding: Finding) -> bool:

@@ -17,6 +17,7 @@ from lockfit.procedures.job.pulls import band_of
 from lockfit.procedures.job.remedies import (
     cures,
     may_restart,
+    may_substitute,
     passes_for,
     remedies,
     rings_asked_about,
@@ -162,8 +163,8 @@ def _check_step(state: Standing, entry: Entry, data: StepWork) -> None:
             _check_put_right(state, data)
         case kinds.Deviation() | kinds.NotDone():
             remedy = "accepted" if isinstance(data, kinds.Deviation) else "not_done"
-            _require(remedy in remedies(state) and (deciding or early))
-            _require(not (isinstance(data, kinds.Deviation) and data.substitute) or (finding and finding.screws))
+            substitutes = isinstance(data, kinds.Deviation) and data.substitute
+            _require(may_substitute(state) if substitutes else remedy in remedies(state) and (deciding or early))
             _require(data.reason.strip() and data.accepted_by.strip() and data.approver != entry.person)
         case kinds.RoundEnd():
             if not data.again and falls_short(state):

@@ -19,8 +19,8 @@ from lockfit.procedures.job.remedies import (
     Cure,
     cures,
     may_restart,
+    may_substitute,
     passes_for,
-    remedies,
     rings_asked_about,
     slackenings,
     troubles,
@@ -129,7 +129,7 @@ async def put_right(page: JobPage) -> None:
     if finding.screws and not await made_safe(page):
         return
     ways, advice = [way_to_cure(page, cure) for cure in cures(job.state)], []
-    if finding.screws and "accepted" in remedies(job.state):
+    if may_substitute(job.state):
         ways.insert(1, (Text("problem.other_screws"), partial(accept, page, substitute=True)))
     if any(step.torque for step in finding.named):
         advice = [Text("problem.one_at_a_time" if finding.screws[1:] else "problem.gets_every_pass")]
