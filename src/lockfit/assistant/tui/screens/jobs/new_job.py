@@ -76,14 +76,15 @@ async def new_job(page: Page, start: JobForm) -> None:
         kept = kept_serials(form.typed_in("part"))
         return Text("guide.new.serial_kept", serials=kept) if kept else Text("guide.new.serial_hint")
 
-    details = detail_questions(procedure)
+    details, own = detail_questions(procedure), own_questions(page, procedure)
     if procedure.work == "fit":
         details = [replace(item, hint=serial_hint) if item.name == "serial" else item for item in details]
     questions = [
         *(question for question in details if not question.more),
         _part_question(catalogue, start, procedure),
-        *own_questions(page, procedure),
+        *(question for question in own if question.name in _QUESTIONS),
         *(question for question in details if question.more),
+        *(question for question in own if question.name not in _QUESTIONS),
         Question("units", Text("document.units"), choices={n: n for n in "1234"}, more=True, hint=Text("ui.arrows")),
         *([] if start.mode == "real" else [_what_to_practise()]),
         *PAPER_QUESTIONS,
