@@ -471,6 +471,8 @@ class Fitter:
         elif what not in ("over_torque", "under_torque", "loose"):
             for screw in screws:
                 self.joint.to_undo(at).mend(screw)
-        elif not self.state.course.only_fell_short(self.state.course.open_findings[-1]):  # the screen says which
+        elif not self.state.step_tracker.only_fell_short(
+            self.state.step_tracker.open_findings[-1]
+        ):  # the screen says which
             for screw in (screw for screw in screws if not self.joint.rings[at].screws[screw].damage):
                 self.joint.to_undo(at).back_off(screw)

@@ -9,7 +9,7 @@ EVERY_UNIT = 3
 """The round after the two draws."""
 
 
-class Standing(NamedTuple):
+class SamplingResult(NamedTuple):
     round: int
     outcome: Literal["open", "conforming", "not_conforming"]
     due: tuple[str, ...] = ()
@@ -27,25 +27,27 @@ def sample_sizes(batch_size: int) -> tuple[int, int]:
 
 def by_sampling(
     serials: Sequence[str], drawn: Mapping[int, Collection[str]], results: Mapping[str, Result]
-) -> Standing:
+) -> SamplingResult:
     """`drawn` holds, by round, the units of every draw made for it: where two laptops each drew, both draws count."""
     remaining = list(serials)
     for number, size in enumerate(sample_sizes(len(serials)), 1):
         sample = [serial for serial in remaining if serial in drawn.get(number, ())]
         remaining = [serial for serial in remaining if serial not in sample]
         if missing := min(max(size - len(sample), 0), len(remaining)):
-            return Standing(number, "open", to_draw=missing, pool=tuple(remaining))
+            return SamplingResult(number, "open", to_draw=missing, pool=tuple(remaining))
         standing = _of_round(number, sample, results)
         if sample and standing.outcome != "not_conforming":
             return standing
     return by_every_unit(serials, results)
 
 
-def by_every_unit(serials: Sequence[str], results: Mapping[str, Result]) -> Standing:
+def by_every_unit(serials: Sequence[str], results: Mapping[str, Result]) -> SamplingResult:
     return _of_round(EVERY_UNIT, serials, results)
 
 
-def _of_round(number: int, units: Sequence[str], results: Mapping[str, Result]) -> Standing:
+def _of_round(number: int, units: Sequence[str], results: Mapping[str, Result]) -> SamplingResult:
     if due := tuple(serial for serial in units if results.get(serial) not in DECIDED):
-        return Standing(number, "open", due)
-    return Standing(number, "conforming" if all(results[serial] == "passed" for serial in units) else "not_conforming")
+        return SamplingResult(number, "open", due)
+    return SamplingResult(
+        number, "conforming" if all(results[serial] == "passed" for serial in units) else "not_conforming"
+    )

@@ -12,7 +12,7 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.selection.calculation import Calculation, Section
 from lockfit.procedures.selection.choice import Selection
 from lockfit.procedures.selection.wording import CHECK_HEADER, candidate_columns, check_cells, legend, rejections
-from lockfit.procedures.selection.working import Line
+from lockfit.procedures.selection.working import WorkingLine
 from lockfit.procedures.symbols import Span
 from lockfit.procedures.times import moment
 from lockfit.reports.page.blocks import Banner, Heading, TitleBlock
@@ -65,7 +65,7 @@ def _section(words: Wording, section: Section, notes: list[Text]) -> Iterator[Fl
         yield table(words, [Text("calculation.notes")], [[note] for note in notes], [1])
 
 
-def _line(words: Wording, line: Line) -> list[Cell]:
+def _line(words: Wording, line: WorkingLine) -> list[Cell]:
     equation = "\n= ".join(filter(None, [line.formula, line.numbers]))
     return [line.name, Paragraph(_Symbols(words.lang), equation), Paragraph(words, line.answer, STRONG), line.clause]
 

@@ -19,7 +19,7 @@ from lockfit.reports.page.wording import Wording
 _DENSE = Style(7.5, space_after=1)
 
 
-class Line(NamedTuple):
+class IndexRow(NamedTuple):
     """A document, or a job that has none. The fields are the CSV's columns."""
 
     job: str
@@ -68,7 +68,7 @@ class Index:
     root: str
     """The fingerprint of the root in root.pem."""
     time: datetime
-    lines: Sequence[Line]
+    lines: Sequence[IndexRow]
     sample: bool = False
 
     @property
@@ -80,7 +80,7 @@ class Index:
         return sum(bool(line.file) for line in self.lines)
 
     @property
-    def attention(self) -> list[Line]:
+    def attention(self) -> list[IndexRow]:
         return [line for line in self.lines if line.needs_attention]
 
     @property
@@ -117,7 +117,7 @@ def draw_index(index: Index, words: Wording, paper: str = "A4") -> bytes:
     return build_pdf(story, title, number, paper, mark, words=words, now=index.time, organisation=index.organisation)
 
 
-def _row(line: Line) -> list[Cell]:
+def _row(line: IndexRow) -> list[Cell]:
     document: list[Text | str] = [line.document, Text(f"document.kind.{line.kind}")] if line.document else ["–"]
     if line.signed_by:
         document.append(" · ".join(filter(None, (line.signed_by, line.countersigned_by))))

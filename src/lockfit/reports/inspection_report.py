@@ -11,7 +11,7 @@ from lockfit.procedures.catalogue.columns import column_name
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.inspection import wording
 from lockfit.procedures.inspection.batch import BatchState
-from lockfit.procedures.inspection.findings import Finding, findings, job_remarks
+from lockfit.procedures.inspection.findings import JudgedReading, findings, job_remarks
 from lockfit.procedures.job.job_wording import outcome_label, tool_description
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.messages import Text
@@ -102,7 +102,7 @@ def readings_table(words: Wording, jobs: Sequence[JobState], headings: Sequence[
     return table(words, header[first:], [row[first:] for row in rows], widths[first:], style=_DENSE)
 
 
-def _cells(words: Wording, finding: Finding) -> list[Cell]:
+def _cells(words: Wording, finding: JudgedReading) -> list[Cell]:
     style = replace(_DENSE, bold=finding.verdict != "ok")
     return [Paragraph(words, finding.shown, style), Paragraph(words, finding.verdict_label, style)]
 

@@ -12,7 +12,7 @@ from lockfit.reports.qr_readings import holds_more
 from lockfit.reports.signing.certificates import read_certificates
 from lockfit.reports.signing.record import read_record
 from lockfit.reports.signing.signatures import signature_matches
-from lockfit.reports.signing.trust import Standing, Trust
+from lockfit.reports.signing.trust import SignerStatus, Trust
 
 _MODE_REMARKS = {"real": [], "practice": [Text("verify.practice")], "demo": [Text("verify.sample")]}
 _COUNTERSIGNATURE_MISSING = Text("verify.countersignature_missing")
@@ -101,7 +101,7 @@ def verify_qr(text: str, trust: Trust | None) -> Verdict:
         return Verdict([Text("verify.qr_is_link")])
     code = _as_signed(codes, trust) if trust else codes[0]
     if trust is None:
-        standing = Standing(None, [Text("verify.no_trust")])
+        standing = SignerStatus(None, [Text("verify.no_trust")])
     else:
         standing = trust.verify_bytes(code.signed_bytes, code.signature, code.key_id, code.signed_at)
     if Text("verify.changed") in standing.problems:

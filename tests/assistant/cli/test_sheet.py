@@ -47,7 +47,7 @@ def test_a_jobs_sheet_has_the_order_that_the_screen_asks_for_and_opens_the_job(c
     head = job.state.head
     assert cli("sheet", job.id.lower(), "-o", out).status == 0
     text = pdf_text(out.read_bytes())
-    assert job.state.course.has_slit
+    assert job.state.step_tracker.has_slit
     assert "In this order " + " ".join(map(str, job.state.current.order)) in text
     assert squeezed("输送机 <b>3</b> {x}") in squeezed(text)
     assert "TW-1" in text

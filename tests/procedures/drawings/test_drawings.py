@@ -3,7 +3,7 @@
 import pytest
 
 from lockfit.procedures.drawings.choice import drawing_for
-from lockfit.procedures.drawings.shapes import WIDTH, Body, Dot, Label, Line, points_of
+from lockfit.procedures.drawings.shapes import WIDTH, Body, Dot, Label, StraightLine, points_of
 from lockfit.procedures.job.steps import Acknowledge
 from tests.procedures.drawings.every_step import every_step
 from tests.workshop import CATALOGUE
@@ -23,7 +23,7 @@ def look_at(shapes, x, y):
 
 
 def dimensions(shapes):
-    return [shape for shape in shapes if isinstance(shape, Line) and shape.heads == 2]
+    return [shape for shape in shapes if isinstance(shape, StraightLine) and shape.heads == 2]
 
 
 def across(shapes, line):
@@ -71,7 +71,7 @@ def test_the_danger_is_on_the_side_of_the_oil_hose_for_the_whole_height_of_the_j
     assert max(x for body in bodies if body.look == "film" for x, _ in body.corners) > face
     assert {look_at(shapes, WIDTH - 1, row + 0.5) for row in range(10)} == {"danger"}
     assert look_at(shapes, face + 0.1, 0.5) == "danger" and look_at(shapes, face - 0.1, 0.5) == "hub"
-    assert all(line.end[0] > line.start[0] for line in shapes if isinstance(line, Line))
+    assert all(line.end[0] > line.start[0] for line in shapes if isinstance(line, StraightLine))
 
 
 def test_the_face_has_the_parts_own_number_of_screws_and_screw_1_follows_the_slit():

@@ -95,7 +95,7 @@ def check_replay(state):
     again = JobState(state.entries)
     assert (again.outcome, again.steps, again.people) == (state.outcome, state.steps, state.people)
     assert (again.progress, again.findings) == (state.progress, state.findings)
-    assert again.course.superseded == state.course.superseded
+    assert again.step_tracker.superseded == state.step_tracker.superseded
 
 
 def check_document(fitter):

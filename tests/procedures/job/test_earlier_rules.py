@@ -33,7 +33,7 @@ def taken_up(job):
 
 
 def reopened(job):
-    return [(finding.what, *finding.screws) for finding in taken_up(job).state.course.open_findings]
+    return [(finding.what, *finding.screws) for finding in taken_up(job).state.step_tracker.open_findings]
 
 
 def test_a_job_in_which_nothing_went_wrong_goes_on_where_it_was():
@@ -153,17 +153,17 @@ def test_a_check_that_reached_no_screw_was_conforming_and_is_now_incomplete():
 def test_the_first_entry_under_the_new_rules_stays_under_them_when_a_later_one_is_taken_back():
     job = old("pass_full", 3).report("sheared", 8)
     job.format = FORMAT
-    assert (job.replace_screws().go_on().take_back().step, job.state.course.open_findings) == ("pass_third", [])
+    assert (job.replace_screws().go_on().take_back().step, job.state.step_tracker.open_findings) == ("pass_third", [])
 
 
 def test_a_job_obeys_the_rules_of_its_own_format_from_its_start():
-    assert [PureJob(format=format).state.course.follows_screws for format in (2, 3)] == [False, True]
+    assert [PureJob(format=format).state.step_tracker.follows_screws for format in (2, 3)] == [False, True]
 
 
 def test_each_attempt_is_put_down_to_its_own_finding_under_either_rules():
     job = moved_back(old("pass_half", 3)).to()
     state = taken_up(job).slacken(text="askew").to().slacken(text="still askew").state
-    assert [attempt.cause for attempt in state.course.superseded] == state.findings and len(state.findings) == 3
+    assert [attempt.cause for attempt in state.step_tracker.superseded] == state.findings and len(state.findings) == 3
 
 
 def test_the_remedy_that_was_not_enough_keeps_its_entry():

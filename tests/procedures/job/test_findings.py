@@ -189,7 +189,7 @@ def test_abandoning_hides_no_failure():
 def test_a_stuck_assembly_is_spared_the_steps_that_were_not_done(end, outcome):
     job = removal().to("loosen").report("stuck", text="all sheared").leave_out()
     assert job.step == "released"
-    assert [step.id for step in job.state.course.expected_steps][4:6] == ["loosen", "released"]
+    assert [step.id for step in job.state.step_tracker.expected_steps][4:6] == ["loosen", "released"]
     job.on_step(kinds.Answer, "stuck").on_step(kinds.Answer, "screws").on_step(kinds.Answer, end)
     assert job.finished().outcome == outcome
 
@@ -201,8 +201,8 @@ def test_nothing_else_skips_the_releasing():
 
 def test_the_steps_to_come_follow_the_answers_given_and_else_the_first():
     def expected(job):
-        assert job.state.course.step_count == len(job.state.course.expected_steps)
-        return [step.id for step in job.state.course.expected_steps][-4:]
+        assert job.state.step_tracker.step_count == len(job.state.step_tracker.expected_steps)
+        return [step.id for step in job.state.step_tracker.expected_steps][-4:]
 
     job = removal().to("released")
     assert expected(job) == ["jack", "released", "condition", "reuse"] and job.state.ended is None
@@ -233,7 +233,7 @@ def test_an_answer_that_is_no_fault_is_ok():
 
 def test_a_lost_screw_is_known_with_its_reason():
     job = in_pass().report("stripped", 11).accept().report("missing", 6, 13).accept()
-    assert job.state.course.lost_screws(job.state.current.step) == {11: "stripped", 6: "missing", 13: "missing"}
+    assert job.state.step_tracker.lost_screws(job.state.current.step) == {11: "stripped", 6: "missing", 13: "missing"}
 
 
 @pytest.mark.parametrize(("tried", "possible"), [(0, ["not_tried"]), (1, ["held", "turned", "broke"])])

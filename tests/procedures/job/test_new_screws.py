@@ -38,7 +38,7 @@ def test_a_whole_new_set_goes_crosswise_through_every_stage():
         assert (job.state.phase, job.state.current.step.newton_metres) == ("set_wrench", torque)
         assert job.pointer() == CROSSWISE
     assert job.rest() == "check_pass protect" and job.finished().outcome == "conforming"
-    (attempt,) = job.state.course.superseded
+    (attempt,) = job.state.step_tracker.superseded
     assert [item.step.id for item in attempt.steps] == ["pass_third", "pass_half", "pass_full"]
 
 
@@ -256,11 +256,11 @@ def test_a_pass_that_was_given_up_is_opened_again_for_the_new_screw_alone():
 @pytest.mark.parametrize("screws", [(8,), ALL])
 def test_what_a_new_screw_supersedes_is_put_down_to_its_finding(screws):
     state = in_pass("check_pass").report("sheared", *screws).replace_screws().state
-    assert [attempt.cause for attempt in state.course.superseded] == state.findings
+    assert [attempt.cause for attempt in state.step_tracker.superseded] == state.findings
 
 
 def test_any_pass_can_be_made_again_and_its_first_attempt_is_kept():
     job = in_pass("loosen", procedure="removal").report("other", text="lost count").on_step(kinds.PutRight, again=True)
-    (attempt,) = job.state.course.superseded
+    (attempt,) = job.state.step_tracker.superseded
     assert (job.state.current.to_turn, attempt.steps[0].rounds[0].screws) == (ORDER, ORDER[:3])
     assert [attempt.cause] == job.state.findings

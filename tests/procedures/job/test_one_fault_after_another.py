@@ -58,7 +58,7 @@ def test_a_disc_screw_that_missed_a_stage_is_backed_off_once_it_has_had_the_next
     job = PureJob(DISC, method=built_in_methods()["quarter-half-full"]).to("stage_3")
     for of_pass, only_fell_short in (("stage_2", True), ("stage_1", False)):
         job.report("under_torque", 2, of_pass=of_pass)
-        assert job.state.course.only_fell_short(job.state.findings[-1]) is only_fell_short
+        assert job.state.step_tracker.only_fell_short(job.state.findings[-1]) is only_fell_short
         job.take_back()
 
 
@@ -66,4 +66,4 @@ def test_a_screw_that_fell_short_in_two_stages_is_backed_off():
     for first_short, only_fell_short in ((4, False), (5, True)):
         job = PureJob().to("pass_full", "screws").report("under_torque", first_short).on_step(kinds.PutRight, "again")
         job.report("under_torque", 4, of_pass="pass_half")
-        assert job.state.course.only_fell_short(job.state.findings[-1]) is only_fell_short
+        assert job.state.step_tracker.only_fell_short(job.state.findings[-1]) is only_fell_short

@@ -13,7 +13,7 @@ from tests.procedures.job.pure_job import DISC, ENDS, NUT, ZJ19, PureJob, plan_o
 
 
 def states(job, unit=0, jacking=False):
-    return screw_states(job.state.course, rings(job.state.course)[unit, jacking])
+    return screw_states(job.state.step_tracker, rings(job.state.step_tracker)[unit, jacking])
 
 
 def ring(job, *which):
@@ -116,7 +116,7 @@ def test_a_job_whose_wrench_reached_no_screw_is_incomplete_although_every_step_w
 
 def test_an_assembly_that_another_covers_is_no_ring_of_a_check():
     state = checking("reach@1", units=2).on_step(kinds.Answer, "no").finished()
-    assert (list(rings(state.course)), state.outcome) == ([(2, False)], "conforming")
+    assert (list(rings(state.step_tracker)), state.outcome) == ([(2, False)], "conforming")
 
 
 def test_a_job_with_no_use_for_a_wrench_is_not_judged_by_its_screws():

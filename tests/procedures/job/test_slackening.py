@@ -33,7 +33,7 @@ def passes(unit):
 
 
 def superseded(job):
-    return [" ".join(item.step.id for item in attempt.steps) for attempt in job.state.course.superseded]
+    return [" ".join(item.step.id for item in attempt.steps) for attempt in job.state.step_tracker.superseded]
 
 
 def story(job):
@@ -52,7 +52,7 @@ def test_a_hub_that_moved_is_put_right_only_by_slackening_and_doing_everything_a
 def test_the_first_attempt_is_kept_as_superseded_and_no_pass_of_it_stands():
     job = PureJob().report("other", text="dent").on_step(kinds.PutRight, "filed").to().report("hub_moved").slacken()
     slackened = job.state.head.seq
-    (attempt,) = job.finished().course.superseded
+    (attempt,) = job.finished().step_tracker.superseded
     assert superseded(job) == [f"pretighten {STAGES} check_pass protect"]
     assert all(job.state.progress[item.step.id].done.seq > slackened > item.done.seq for item in attempt.steps)
     assert attempt_heading(job.state.findings, attempt).render() == ("SUPERSEDED: an earlier attempt. See finding 2")
@@ -289,8 +289,8 @@ def test_whatever_finishes_a_pulley_is_done_again_for_either_end():
 
 def test_the_steps_of_the_rework_are_counted_once():
     job = PureJob(ends=ENDS).to()
-    usual = job.state.course.step_count
-    assert job.slacken(1, 2, text="askew").state.course.step_count == usual + len(BOTH.split())
+    usual = job.state.step_tracker.step_count
+    assert job.slacken(1, 2, text="askew").state.step_tracker.step_count == usual + len(BOTH.split())
 
 
 def test_a_plan_for_a_sheet_may_lack_the_number_of_screws():
@@ -299,10 +299,10 @@ def test_a_plan_for_a_sheet_may_lack_the_number_of_screws():
 
 def test_the_steps_number_is_its_place_among_those_that_apply():
     job = PureJob()
-    numbers = [job.to(step).state.course.step_number for step in ("match", "clean", "protect", "")]
+    numbers = [job.to(step).state.step_tracker.step_number for step in ("match", "clean", "protect", "")]
     assert numbers == [1, 6, 16, 16]
-    assert job.slacken(text="askew").state.course.step_number == 11
-    assert PureJob().to("pass_full").report("sheared", 8).replace_screws().state.course.step_number == 12
+    assert job.slacken(text="askew").state.step_tracker.step_number == 11
+    assert PureJob().to("pass_full").report("sheared", 8).replace_screws().state.step_tracker.step_number == 12
 
 
 def test_new_screws_do_not_undo_the_pumping():

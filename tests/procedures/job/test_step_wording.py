@@ -6,7 +6,7 @@ import pytest
 
 from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.job.step_wording import (
-    doubts,
+    doubtful_readings,
     field_limits,
     figure_value,
     limit_figures,
@@ -114,7 +114,7 @@ def test_requirements_use_the_readings_so_far_and_the_sites_second_unit():
 
 def test_a_reading_that_passes_but_is_far_too_large_is_doubted():
     step = Measure("gap_x", "", fields=(Field("gap_x", "mm", 5.9, 99, doubt_above=12), Field("radius", "mm")))
-    doubted = {gap: words(doubts(step, {"gap_x": gap, "radius": "500"})) for gap in ("12", "25", "100")}
+    doubted = {gap: words(doubtful_readings(step, {"gap_x": gap, "radius": "500"})) for gap in ("12", "25", "100")}
     assert doubted["12"] == doubted["100"] == [] and doubted["25"][0].startswith("Gap X: 25 mm is far more")
 
 

@@ -29,7 +29,7 @@ def audit(trust: Path | None, rebuild: bool, as_json: bool) -> int:
         if error.key != "logbook.corrupt":
             raise
         report = findings.Report()
-        report.add_damage(findings.Finding("database", error.text))
+        report.add_damage(findings.AuditFinding("database", error.text))
     else:
         with progress_bar() as progress:
             report = run.audit(workspace, progress, trust_file=trust, rebuild=rebuild)

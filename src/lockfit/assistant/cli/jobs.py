@@ -125,8 +125,8 @@ def _screws_json(state: "JobState") -> list[dict[str, Any]]:
 
     return [
         {"unit": unit or None, "screw": screw, "state": found.condition}
-        for (unit, in_jacking_holes), passes in rings(state.course).items()
-        for screw, found in screw_states(state.course, passes).items()
+        for (unit, in_jacking_holes), passes in rings(state.step_tracker).items()
+        for screw, found in screw_states(state.step_tracker, passes).items()
         if not in_jacking_holes
     ]
 

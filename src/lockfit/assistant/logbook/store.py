@@ -16,7 +16,7 @@ from lockfit.assistant.logbook.failures import (
     require_recent_sqlite,
     writing,
 )
-from lockfit.assistant.logbook.turns import Turns
+from lockfit.assistant.logbook.turns import WriteLock
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, sha256
 
@@ -39,8 +39,8 @@ class Logbook:
             with explained(self.path):
                 self.connection = sqlite3.connect(self.path, isolation_level=None)
             opened.callback(self.connection.close)
-            self._turns = Turns(folder)
-            opened.callback(self._turns.close)
+            self._write_lock = WriteLock(folder)
+            opened.callback(self._write_lock.close)
             self._prepare(folder, refill_summaries)
             self.device = self.local("device")
             self._opened = opened.pop_all()
@@ -66,7 +66,7 @@ class Logbook:
                 with self.db.atomic():
                     yield
                 return
-            with self._turns.taken(self.query("PRAGMA busy_timeout")[0][0] / 1000, long=long):
+            with self._write_lock.taken(self.query("PRAGMA busy_timeout")[0][0] / 1000, long=long):
                 self.connection.execute("BEGIN IMMEDIATE")
                 try:
                     yield
@@ -77,7 +77,7 @@ class Logbook:
     def shrink_journal(self) -> None:
         """After a large write, the journal would stay as large while the app is open. Waits for no reader."""
         patience = self.query("PRAGMA busy_timeout")[0][0]
-        with suppress(LockfitError), self._turns.taken(0, long=True):
+        with suppress(LockfitError), self._write_lock.taken(0, long=True):
             self.query("PRAGMA busy_timeout = 0")
             self.query("PRAGMA main.wal_checkpoint(TRUNCATE)")
         self.query(f"PRAGMA busy_timeout = {patience}")

@@ -20,7 +20,7 @@ _POLL_SECONDS = 0.02
 _LONGEST_WAIT_SECONDS = 600
 
 
-class Turns:
+class WriteLock:
     """The lock is SQLite's own, on an empty file. An ordinary turn reserves it; a long one bars readers too."""
 
     def __init__(self, folder: DataFolder) -> None:

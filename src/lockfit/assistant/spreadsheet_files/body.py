@@ -8,7 +8,7 @@ from lockfit.assistant.spreadsheet_files import dates
 from lockfit.assistant.spreadsheet_files.header import Header
 from lockfit.assistant.spreadsheet_files.headings import Headings, squeezed
 from lockfit.assistant.spreadsheet_files.mapping import Found
-from lockfit.assistant.spreadsheet_files.sheet import Cell, Line, Unusable, is_blank
+from lockfit.assistant.spreadsheet_files.sheet import Cell, SheetRow, Unusable, is_blank
 from lockfit.procedures.messages import Text
 
 _FOOTER = re.compile(
@@ -27,12 +27,12 @@ _DITTO = frozenset(
 
 
 class Body(NamedTuple):
-    lines: list[Line]
-    left_out: list[Line]
+    lines: list[SheetRow]
+    left_out: list[SheetRow]
     notes: list[Text]
 
 
-def table_body(lines: Sequence[Line], header: Header, found: Collection[Found], headings: Headings) -> Body:
+def table_body(lines: Sequence[SheetRow], header: Header, found: Collection[Found], headings: Headings) -> Body:
     lines = [line for line in lines if all(line.cells != own.cells for own in header.lines)]
     remarks = [line for line in lines if _is_remark(line, found) or _repeats_headings(line, found, headings)]
     unfilled = [line for line in lines if all(is_blank(item.cell(line)) for item in found)]
@@ -48,7 +48,7 @@ def table_body(lines: Sequence[Line], header: Header, found: Collection[Found], 
     return Body(kept, [line for line in lines if line.number in numbers], notes)
 
 
-def _is_remark(line: Line, found: Collection[Found]) -> bool:
+def _is_remark(line: SheetRow, found: Collection[Found]) -> bool:
     """A total, a signature line or a comment. None of them fills most columns with text, as a real row does."""
     first = next((cell for cell in line.cells if cell), "")
     if not (isinstance(first, str) and _FOOTER.fullmatch(first)):
@@ -61,7 +61,7 @@ def _is_remark(line: Line, found: Collection[Found]) -> bool:
     )
 
 
-def _repeats_headings(line: Line, found: Collection[Found], headings: Headings) -> bool:
+def _repeats_headings(line: SheetRow, found: Collection[Found], headings: Headings) -> bool:
     """Further down, perhaps in another language. With another unit the row stays, and is refused."""
     filled = [item for item in found if item.cell(line)]
     return len(filled) > 1 and all(
@@ -72,7 +72,7 @@ def _repeats_headings(line: Line, found: Collection[Found], headings: Headings) 
     )
 
 
-def _signature_lines(lines: list[Line]) -> list[Line]:
+def _signature_lines(lines: list[SheetRow]) -> list[SheetRow]:
     """Last rows such as `Storekeeper: …`, unless the table's own rows look the same."""
     end = len(lines)
     while end and all(_is_labelled(cell) or _is_date(cell) for cell in lines[end - 1].cells if cell):
@@ -89,10 +89,10 @@ def _is_date(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(dates.readings(cell))
 
 
-def _without_dittos(lines: list[Line], found: Collection[Found]) -> tuple[list[Line], list[int]]:
+def _without_dittos(lines: list[SheetRow], found: Collection[Found]) -> tuple[list[SheetRow], list[int]]:
     # In a column of units, the same two strokes may mean inches.
     units = {item.place for item in found if item.column.type == "unit"}
-    kept: list[Line] = []
+    kept: list[SheetRow] = []
     rows = []
     for line in lines:
         places = [
@@ -105,5 +105,5 @@ def _without_dittos(lines: list[Line], found: Collection[Found]) -> tuple[list[L
             above = kept[-1].at(place) if kept else ""
             cells[place] = above or Unusable(Text("table.cell.nothing_above", typed=cells[place]))
         rows += [line.number] * bool(places)
-        kept.append(Line(line.number, cells))
+        kept.append(SheetRow(line.number, cells))
     return kept, rows

@@ -6,7 +6,7 @@ from lockfit.assistant.spreadsheet_files import dates
 from lockfit.assistant.spreadsheet_files.doubts import shown
 from lockfit.assistant.spreadsheet_files.layout import Layout
 from lockfit.assistant.spreadsheet_files.mapping import Found
-from lockfit.assistant.spreadsheet_files.sheet import DATE_ORDERS, Ambiguous, Cell, Line
+from lockfit.assistant.spreadsheet_files.sheet import DATE_ORDERS, Ambiguous, Cell, SheetRow
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 
@@ -31,7 +31,7 @@ class DateReader:
             if left_as_text and all(cell.day <= _MONTHS for cell in own if isinstance(cell, date))
         }
 
-    def read(self, item: Found, cell: Cell, line: Line) -> date:
+    def read(self, item: Found, cell: Cell, line: SheetRow) -> date:
         day = cell if isinstance(cell, date) else self._from_text(item, shown(cell, 200), line)
         if day < _EARLIEST:
             raise LockfitError("table.cell.too_early", field=item.heading, date=day.isoformat())
@@ -43,7 +43,7 @@ class DateReader:
         other = cell.replace(month=cell.day, day=cell.month)
         return [Text("table.warning.swapped", field=item.heading, read=cell.isoformat(), other=other.isoformat())]
 
-    def _from_text(self, item: Found, typed: str, line: Line) -> date:
+    def _from_text(self, item: Found, typed: str, line: SheetRow) -> date:
         if day := dates.from_day_number(typed):
             return self._noted("day_number", item, typed, day)
         if day := dates.local_day(typed):

@@ -10,7 +10,7 @@ from lockfit.assistant.spreadsheet_files import dates, figures
 from lockfit.assistant.spreadsheet_files.headings import Column, has_word, squeezed, words_of
 from lockfit.assistant.spreadsheet_files.mapping import Choice, Found, Mapping, our_units
 from lockfit.assistant.spreadsheet_files.measures import conversion, is_counting_word, is_other_system, units_in
-from lockfit.assistant.spreadsheet_files.sheet import Cell, Line, Number, Sheet, is_blank
+from lockfit.assistant.spreadsheet_files.sheet import Cell, Number, Sheet, SheetRow, is_blank
 from lockfit.procedures.messages import Text
 
 _MONTH = re.compile(
@@ -20,7 +20,7 @@ _ENDS_IN_UNIT = re.compile(r"\d\W*[^\W\d]\D*2?$")
 
 
 class Doubts:
-    def __init__(self, mapping: Mapping, lines: Sequence[Line]) -> None:
+    def __init__(self, mapping: Mapping, lines: Sequence[SheetRow]) -> None:
         self._mapping, self._lines, self._found = mapping, lines, list(mapping.found.values())
         self._unit_column = next((item for item in self._found if item.column.type == "unit"), None)
         self._unstated = [item for item in self._found if item.column.units and not (item.rest or item.told)]
@@ -34,7 +34,7 @@ class Doubts:
                 problem = foreign_unit(item, item.rest)
                 raise self._mapping.ask("table.in_row", choices, row=self._mapping.header.number, problem=problem)
 
-    def about_surroundings(self, sheet: Sheet, around: Sequence[Line]) -> None:
+    def about_surroundings(self, sheet: Sheet, around: Sequence[SheetRow]) -> None:
         """A unit in a title or a footnote may be meant for any column that states none."""
         bare = [item for item in self._unstated if any(self._is_bare(item, line) for line in self._lines)]
         for where, unit in chain(_mentions(sheet, around), self._other_systems(around)) if bare else ():
@@ -42,13 +42,13 @@ class Doubts:
                 choices = [self._mapping.reading(item.place, item.column, u) for u in (unit, our_units(item.column))]
                 raise self._mapping.ask("table.stray_unit", choices, where=where, heading=item.heading)
 
-    def unheeded(self, sheet: Sheet, around: Sequence[Line]) -> Iterator[Text]:
+    def unheeded(self, sheet: Sheet, around: Sequence[SheetRow]) -> Iterator[Text]:
         """A list that is headed “Scrapped wrenches” may say so in none of its rows."""
         if any(column.key == "status" for column in self._mapping.columns):
             texts = [sheet.name, *(cell for line in around for cell in line.cells if isinstance(cell, str))]
             yield from (Text("table.note.unheeded", typed=shown(text)) for text in texts if has_word(text, "unfit"))
 
-    def _other_systems(self, around: Sequence[Line]) -> Iterator[tuple[Text, str]]:
+    def _other_systems(self, around: Sequence[SheetRow]) -> Iterator[tuple[Text, str]]:
         """A table that has one column in ft-lb, or calls itself imperial, is unlikely to have the next in N·m."""
         for item in self._found:
             unit = item.rest.strip("()[]【】")
@@ -80,7 +80,7 @@ class Doubts:
         pairs = ((item, unit) for item in self._unstated for unit in units if _is_foreign(unit, item.column))
         return [self._mapping.reading(item.place, item.column, unit) for item, unit in pairs]
 
-    def _with_unit(self, place: int, heading: str, filled: list[Line]) -> Iterator[Line]:
+    def _with_unit(self, place: int, heading: str, filled: list[SheetRow]) -> Iterator[SheetRow]:
         is_headed = has_word(heading, "unit_cue") and not has_word(heading, "unit_cue_not")
         for line in filled if self._unstated else ():
             if isinstance(cell := line.at(place), str):
@@ -90,7 +90,7 @@ class Doubts:
                 if any(unknown or _is_foreign(unit, column) for unit in units for column in bare):
                     yield line
 
-    def _with_expiry(self, place: int, heading: str, filled: list[Line]) -> Iterator[Line]:
+    def _with_expiry(self, place: int, heading: str, filled: list[SheetRow]) -> Iterator[SheetRow]:
         if not any(column.key == "expires" for column in self._mapping.columns):
             return
         stated = [item for item in self._found if item.column.key == "expires" or item.column.type == "period"]
@@ -101,7 +101,7 @@ class Doubts:
             if (is_headed and (is_open or _is_date(cell))) or (is_open and (_is_date(cell) or says_so)):
                 yield line
 
-    def _with_status(self, place: int, heading: str, filled: list[Line]) -> Iterator[Line]:
+    def _with_status(self, place: int, heading: str, filled: list[SheetRow]) -> Iterator[SheetRow]:
         status = next((column for column in self._mapping.columns if column.key == "status"), None)
         is_headed = has_word(heading, "status_cue") or has_word(heading, "unfit")
         if not status and self._is_own_export():
@@ -120,7 +120,7 @@ class Doubts:
         headings = {squeezed(head.text) for head in self._mapping.header.heads.values()}
         return any(headings >= set(map(squeezed, marks.split("+"))) for marks in words_of("own_export"))
 
-    def _is_bare(self, item: Found, line: Line) -> bool:
+    def _is_bare(self, item: Found, line: SheetRow) -> bool:
         """Whether the cell holds a number, and neither it nor its row gives a unit."""
         cell, beside = item.cell(line), self._unit_column.cell(line) if self._unit_column else ""
         if is_blank(cell) or not (is_blank(beside) or is_counting_word(str(beside))):
@@ -141,7 +141,7 @@ def shown(cell: Cell, longest: int = 40) -> str:
     return " ".join(str(cell).split())[:longest] if isinstance(cell, str | date) else "#…"
 
 
-def _mentions(sheet: Sheet, around: Sequence[Line]) -> Iterator[tuple[Text, str]]:
+def _mentions(sheet: Sheet, around: Sequence[SheetRow]) -> Iterator[tuple[Text, str]]:
     texts = [("row", line.number, cell) for line in around for cell in line.cells if isinstance(cell, str)]
     texts += [("sheet", 0, sheet.name)]
     texts += [("format", 0, figures.as_formatted(Number(1, format))[1]) for format in sheet.formats]

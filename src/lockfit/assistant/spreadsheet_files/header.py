@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lockfit.assistant.spreadsheet_files.dates import order_in_heading
 from lockfit.assistant.spreadsheet_files.headings import Column, Heading, Headings, squeezed
 from lockfit.assistant.spreadsheet_files.measures import conversion, is_unit, units_in
-from lockfit.assistant.spreadsheet_files.sheet import TITLE_ROWS, Cell, Line, Sheet, is_blank
+from lockfit.assistant.spreadsheet_files.sheet import TITLE_ROWS, Cell, Sheet, SheetRow, is_blank
 from lockfit.procedures.messages import Text
 
 _MOST_ROWS = 3
@@ -45,7 +45,7 @@ class Head(NamedTuple):
 class Header(NamedTuple):
     number: int
     """Of the row with the most headings."""
-    lines: list[Line]
+    lines: list[SheetRow]
     heads: dict[int, Head]
 
     @property
@@ -63,7 +63,7 @@ class HeaderFinder:
         self._required = {column.key for column in columns if column.required}
         self._named = {squeezed(name).casefold() for name in named if not name.isdigit()}
 
-    def headings_in(self, line: Line) -> int:
+    def headings_in(self, line: SheetRow) -> int:
         named = sum(isinstance(cell, str) and squeezed(cell).casefold() in self._named for cell in line.cells if cell)
         return len(self._keys(line)) + named
 
@@ -87,16 +87,16 @@ class HeaderFinder:
             heads[place] = self._head(place, texts, own)
         return Header(main.number, lines, heads)
 
-    def _keys(self, line: Line) -> set[str]:
+    def _keys(self, line: SheetRow) -> set[str]:
         return {found.column.key for cell in line.cells if (found := self.headings.match(cell))}
 
-    def _rank(self, line: Line) -> tuple[bool, int, int]:
+    def _rank(self, line: SheetRow) -> tuple[bool, int, int]:
         if count := self.headings_in(line):
             return self._required <= self._keys(line), count, 0
         filled = [cell for cell in line.cells if cell]
         return False, 0, len(filled) * all(map(is_wording, filled))
 
-    def _continues(self, main: Line, line: Line) -> bool:
+    def _continues(self, main: SheetRow, line: SheetRow) -> bool:
         """Whether the row holds units, the names under a group, or the headings in a second language."""
         # Headings that are merged down stand in both rows.
         own = {place: cell for place, cell in enumerate(line.cells) if not is_blank(cell) and cell != main.at(place)}
@@ -111,7 +111,7 @@ class HeaderFinder:
         others = [cell for place, cell in own.items() if place not in known]
         return not own or (len(known) > len(others) and all(map(is_wording, others)))
 
-    def _groups(self, sheet: Sheet, above: Line, main: Line) -> dict[int, str]:
+    def _groups(self, sheet: Sheet, above: SheetRow, main: SheetRow) -> dict[int, str]:
         """The row above counts as far as it is no title: a title's unit could be meant for any of the columns."""
         first = next(place for place, cell in enumerate(main.cells) if cell)
         if sum(map(bool, above.cells)) == 1 and any(above.cells[: first + 1]):
@@ -121,7 +121,7 @@ class HeaderFinder:
             above = above._replace(cells=cells)
         return self._texts(sheet, above, spread=True)
 
-    def _texts(self, sheet: Sheet, line: Line, *, spread: bool) -> dict[int, str]:
+    def _texts(self, sheet: Sheet, line: SheetRow, *, spread: bool) -> dict[int, str]:
         texts: dict[int, str] = {}
         for place, cell in enumerate(line.cells):
             if isinstance(cell, str) and not is_blank(cell):

@@ -9,7 +9,7 @@ from lockfit.assistant.spreadsheet_files.doubts import Doubts, shown
 from lockfit.assistant.spreadsheet_files.header import Header, HeaderFinder, is_wording
 from lockfit.assistant.spreadsheet_files.headings import Column
 from lockfit.assistant.spreadsheet_files.mapping import Found, Mapping, split_answer
-from lockfit.assistant.spreadsheet_files.sheet import MAX_ROWS, Ambiguous, Line, Sheet, too_many_rows
+from lockfit.assistant.spreadsheet_files.sheet import MAX_ROWS, Ambiguous, Sheet, SheetRow, too_many_rows
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 
@@ -30,10 +30,10 @@ class Layout:
     sheet: Sheet
     header: Header
     found: dict[str, Found]
-    lines: list[Line]
+    lines: list[SheetRow]
     notes: list[Text]
 
-    def overflows(self, line: Line) -> bool:
+    def overflows(self, line: SheetRow) -> bool:
         """In a text file, a cell past the last heading means that a delimiter inside a value has shifted the rest."""
         width = max([*self.header.heads, *(item.place for item in self.found.values())]) + 1
         return bool(self.sheet.delimiter) and any(line.cells[width:])
@@ -117,7 +117,7 @@ class Finder:
         raise mapping.ask(key, choices, **facts) if choices else LockfitError(key, **facts)
 
 
-def _above(sheet: Sheet, header: Header, found: dict[str, Found]) -> list[Line]:
+def _above(sheet: Sheet, header: Header, found: dict[str, Found]) -> list[SheetRow]:
     """The title, and any row of groups: where cells are not merged, nothing shows how far a group's unit reaches."""
     last = header.lines[-1].number
     above = [line for line in sheet.lines if line.number < last]

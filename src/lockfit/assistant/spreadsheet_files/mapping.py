@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from lockfit.assistant.spreadsheet_files.header import Head, Header
 from lockfit.assistant.spreadsheet_files.headings import Column, Heading, Headings, squeezed, words_of
-from lockfit.assistant.spreadsheet_files.sheet import MAX_COLUMNS, Ambiguous, Cell, Line
+from lockfit.assistant.spreadsheet_files.sheet import MAX_COLUMNS, Ambiguous, Cell, SheetRow
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 
@@ -32,7 +32,7 @@ class Found(NamedTuple):
     told: bool = False
     """The user has said which unit it is in."""
 
-    def cell(self, line: Line) -> Cell:
+    def cell(self, line: SheetRow) -> Cell:
         return line.at(self.place)
 
 

@@ -68,7 +68,7 @@ Cell = str | Number | date | Unusable
 """Text is trimmed, and an empty cell is the empty string."""
 
 
-class Line(NamedTuple):
+class SheetRow(NamedTuple):
     number: int
     """As a spreadsheet numbers its rows."""
     cells: list[Cell]
@@ -79,7 +79,7 @@ class Line(NamedTuple):
 
 @dataclass
 class Sheet:
-    lines: list[Line]
+    lines: list[SheetRow]
     """Only those that hold something."""
     name: str = ""
     delimiter: str = ""
@@ -94,7 +94,7 @@ class Sheet:
         if any(cells[MAX_COLUMNS:]):
             self.note(Text("table.note.too_wide", limit=MAX_COLUMNS))
         if any(cells := cells[:MAX_COLUMNS]):
-            self.lines.append(Line(number, cells))
+            self.lines.append(SheetRow(number, cells))
         if len(self.lines) > MAX_ROWS + TITLE_ROWS + 1:
             raise too_many_rows()
 

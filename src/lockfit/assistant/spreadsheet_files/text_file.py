@@ -13,9 +13,9 @@ from lockfit.assistant.spreadsheet_files.sheet import (
     MAX_ROWS,
     TITLE_ROWS,
     Cell,
-    Line,
     Number,
     Sheet,
+    SheetRow,
     text_cell,
     too_many_rows,
 )
@@ -28,7 +28,7 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(\r\n|\r|\n)', re.IGNORECASE)
 _LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)")
 
 
-def csv_sheet(text: str, headings_in: Callable[[Line], int]) -> Sheet:
+def csv_sheet(text: str, headings_in: Callable[[SheetRow], int]) -> Sheet:
     """Split at the delimiter that a `sep=` line declares, or else at the one that yields the most headings."""
     declared = _DECLARED.match(text)
     # The blank line at the end makes a quote that is never closed run over a line, wherever it opens.
@@ -57,12 +57,12 @@ def json_sheet(text: str, name: str) -> Sheet:
         if len(rows) > MAX_ROWS:
             raise too_many_rows()
         grid = [keys, *([row.get(key) for key in keys] for row in rows)]
-        return Sheet([Line(number, [_json_cell(value) for value in row]) for number, row in enumerate(grid)])
+        return Sheet([SheetRow(number, [_json_cell(value) for value in row]) for number, row in enumerate(grid)])
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
         raise LockfitError("table.not_a_table", name=name) from error
 
 
-def _lines(text: str, delimiter: str) -> Iterator[Line]:
+def _lines(text: str, delimiter: str) -> Iterator[SheetRow]:
     taken: list[str] = []
 
     def source() -> Iterator[str]:
@@ -77,7 +77,7 @@ def _lines(text: str, delimiter: str) -> Iterator[Line]:
                 list(csv.reader(taken, delimiter=delimiter, skipinitialspace=True, strict=True))
             cells = [_cell(field) for field in fields]
             if any(cells):
-                yield Line(number, cells)
+                yield SheetRow(number, cells)
             taken.clear()
             number += 1
     except csv.Error as error:

@@ -11,7 +11,7 @@ from lockfit.assistant.spreadsheet_files.doubts import foreign_unit
 from lockfit.assistant.spreadsheet_files.layout import Layout
 from lockfit.assistant.spreadsheet_files.mapping import Found
 from lockfit.assistant.spreadsheet_files.measures import conversion, converted, is_counting_word, is_other_system
-from lockfit.assistant.spreadsheet_files.sheet import Ambiguous, Cell, Line, Number, Options, Unusable, is_blank
+from lockfit.assistant.spreadsheet_files.sheet import Ambiguous, Cell, Number, Options, SheetRow, Unusable, is_blank
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.lookalikes import DASHES
 from lockfit.procedures.messages import Text
@@ -42,7 +42,7 @@ class RowReader:
         self._has_masks = any(figures.shown_text(Number(1, mask)) not in ("1", "-1") for mask in masks)
         self._unit_column = next((item for item in found if item.column.type == "unit"), None)
 
-    def read(self, line: Line) -> Row:
+    def read(self, line: SheetRow) -> Row:
         if self._layout.overflows(line):
             raise LockfitError("table.overflow", delimiter=self._layout.sheet.delimiter.replace("\t", "Tab"))
         row = Row(line.number, {}, {}, [], {})
@@ -104,7 +104,7 @@ class RowReader:
             raise LockfitError("table.cell.no_choice", field=item.heading, typed=text[:40], choices=choices)
         return value
 
-    def _number(self, item: Found, cell: Cell, line: Line) -> tuple[str, str, Decimal]:
+    def _number(self, item: Found, cell: Cell, line: SheetRow) -> tuple[str, str, Decimal]:
         if isinstance(cell, Number):
             self._require_format(item, cell)
             number, unit = figures.as_formatted(cell)
@@ -135,7 +135,7 @@ class RowReader:
                 self._foreign[item.column.key] = theirs
         return f"{converted(number, factor):f}", ours, factor
 
-    def _settled_number(self, item: Found, ways: dict[str, Decimal], typed: str, line: Line) -> Decimal:
+    def _settled_number(self, item: Found, ways: dict[str, Decimal], typed: str, line: SheetRow) -> Decimal:
         if len(set(ways.values())) == 1:
             return next(iter(ways.values()))
         if self._options.decimal:

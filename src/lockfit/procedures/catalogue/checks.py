@@ -24,7 +24,7 @@ _CONTACT_LENGTH = {"EP": "L1", "B": "L2", "BH": "L2", "Z3": "L2", "FE": "L1", "Z
 _PRESSURES = ("p_shaft_MPa", "p_hub_MPa")
 
 
-class Finding(NamedTuple):
+class PartWarning(NamedTuple):
     check: str
     columns: tuple[str, ...]
     """The values that disagree; any one of them may be the wrong one."""
@@ -54,11 +54,11 @@ def check_parts(parts: Iterable[Part], catalogue: Catalogue) -> Iterator[list[Te
     return ([finding.text for finding in _findings(part, series(part.type), catalogue)] for part in parts)
 
 
-def findings(part: Part, catalogue: Catalogue) -> list[Finding]:
+def findings(part: Part, catalogue: Catalogue) -> list[PartWarning]:
     return _findings(part, Series(catalogue.sizes(part.type)), catalogue)
 
 
-def _findings(part: Part, series: Series, catalogue: Catalogue) -> list[Finding]:
+def _findings(part: Part, series: Series, catalogue: Catalogue) -> list[PartWarning]:
     nearest = series.nearest(part, _NEIGHBOURS)
     neighbours = [form for other in nearest for form in catalogue.forms(other) if form.form == part.form]
     return [*_torque(part, series), *_ratings(part), *_pressures(part), *_ratios(part, neighbours)]
@@ -81,18 +81,18 @@ def screw_diameter(screw: object) -> float | None:
     return float(match[1]) or None if match else None
 
 
-def _torque(part: Part, series: Series) -> Iterator[Finding]:
+def _torque(part: Part, series: Series) -> Iterator[PartWarning]:
     screw, torque = part.value("screw").value, part.number("Ma_Nm")
     if screw is None or torque is None:
         return
     if warnings := check_torque(str(screw), torque):
-        yield Finding("torque", ("screw", "Ma_Nm"), warnings[0])
+        yield PartWarning("torque", ("screw", "Ma_Nm"), warnings[0])
     elif usual := series.other_torques(part):
         text = Text("catalogue.check.series_torque", screw=screw, torque=torque, usual=usual)
-        yield Finding("series_torque", ("screw", "Ma_Nm"), text)
+        yield PartWarning("series_torque", ("screw", "Ma_Nm"), text)
 
 
-def _ratings(part: Part) -> Iterator[Finding]:
+def _ratings(part: Part) -> Iterator[PartWarning]:
     torque, force = part.number("Mt_kNm"), part.number("Ft_kN")
     if not torque or not force:
         return
@@ -100,18 +100,20 @@ def _ratings(part: Part) -> Iterator[Finding]:
     if abs(torque - expected) > _RATING_TOLERANCE * expected:
         slip = next((factor for factor in (1000, 0.001) if 0.8 < torque / expected / factor < 1.25), None)
         key = "catalogue.check.ratings_unit" if slip else "catalogue.check.ratings"
-        yield Finding("ratings", ("Mt_kNm", "Ft_kN"), Text(key, torque=torque, force=force, expected=_figure(expected)))
+        yield PartWarning(
+            "ratings", ("Mt_kNm", "Ft_kN"), Text(key, torque=torque, force=force, expected=_figure(expected))
+        )
 
 
-def _pressures(part: Part) -> Iterator[Finding]:
+def _pressures(part: Part) -> Iterator[PartWarning]:
     for column in _PRESSURES:
         pressure = part.number(column)
         if pressure is not None and not 10 <= pressure <= _MAX_PRESSURE_MPA:
             text = Text("catalogue.check.pressure", name=column_name(column), pressure=pressure)
-            yield Finding("pressure", (column,), text)
+            yield PartWarning("pressure", (column,), text)
 
 
-def _ratios(part: Part, neighbours: Sequence[Part]) -> Iterator[Finding]:
+def _ratios(part: Part, neighbours: Sequence[Part]) -> Iterator[PartWarning]:
     for ratio in _RATIOS:
         factor = _factor(ratio, part)
         if factor is None:
@@ -126,9 +128,9 @@ def _ratios(part: Part, neighbours: Sequence[Part]) -> Iterator[Finding]:
             if max(factor / usual, usual / factor) > 1 + tolerance:
                 expected = _figure(value * usual / factor)
                 text = Text("catalogue.check.out_of_series", value=value, expected=expected, **names)
-                yield Finding(ratio.check, columns, text)
+                yield PartWarning(ratio.check, columns, text)
         elif not ratio.possible[0] <= factor <= ratio.possible[1]:
-            yield Finding(ratio.check, columns, Text("catalogue.check.impossible", value=value, **names))
+            yield PartWarning(ratio.check, columns, Text("catalogue.check.impossible", value=value, **names))
 
 
 def _factor(ratio: _Ratio, part: Part) -> float | None:

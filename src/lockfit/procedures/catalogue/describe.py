@@ -15,14 +15,14 @@ from lockfit.procedures.values import Value
 _FIRST = ("d", "D", "dw", "screw", "screws", "nut", "Ma_Nm", *FORM_COLUMNS)
 
 
-class Line(NamedTuple):
+class ShownValue(NamedTuple):
     name: Text
     shown: str
     """The value with its unit, or `?`."""
     origin: Text
 
 
-def value_lines(forms: Sequence[Part]) -> list[Line]:
+def value_lines(forms: Sequence[Part]) -> list[ShownValue]:
     """Every value of a part, given as `Catalogue.forms` gives it; what a fitter acts on comes first."""
     part, lines = forms[0], []
     for key in dict.fromkeys([*(key for key in _FIRST if key in part.values), *part.values]):
@@ -35,12 +35,12 @@ def value_lines(forms: Sequence[Part]) -> list[Line]:
     return lines
 
 
-def value_line(key: str, value: Value) -> Line:
+def value_line(key: str, value: Value) -> ShownValue:
     shown = "?" if value.value is None else f"{value.shown} {column_unit(key)}".rstrip()
-    return Line(column_name(key), shown, value.origin())
+    return ShownValue(column_name(key), shown, value.origin())
 
 
-def flange_lines(part: Part) -> list[tuple[Text, list[Line]]]:
+def flange_lines(part: Part) -> list[tuple[Text, list[ShownValue]]]:
     """The bolts of each flange that the maker offers for the part."""
     flanges = {kind: flange_for(part, kind) for kind in FLANGES} if has_flanges(part) else {}
     return [

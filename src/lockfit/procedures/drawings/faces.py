@@ -1,7 +1,18 @@
 """Views along the shaft, from the wrench; and the two signs, for steps that are about the machine."""
 
 from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.drawings.shapes import Dot, Drawing, Label, Line, Look, Shape, box, disc, note, on_circle
+from lockfit.procedures.drawings.shapes import (
+    Dot,
+    Drawing,
+    Label,
+    Look,
+    Shape,
+    StraightLine,
+    box,
+    disc,
+    note,
+    on_circle,
+)
 
 _CENTRE, _OUTSIDE, _BOLT_CIRCLE, _BORE = (10.5, 4.5), 4.5, 3.5, 2.45
 _RIM = _CENTRE[0] + 2 * _OUTSIDE
@@ -22,7 +33,11 @@ def _nut(words: str) -> Drawing:
 def slit() -> Drawing:
     first, *others = _screws(8)
     one = [Dot(first.at, True), *note(first.at[0] + 2, 1.5, "screw_1", 7), Label((23, 3.5), "clockwise")]
-    cut: list[Shape] = [box("air", 10, 0, 11, 2.1), Line((10.5, 4), (10.5, 2)), Label(_CENTRE, "slit", "centre", True)]
+    cut: list[Shape] = [
+        box("air", 10, 0, 11, 2.1),
+        StraightLine((10.5, 4), (10.5, 2)),
+        Label(_CENTRE, "slit", "centre", True),
+    ]
     return _face(*_ring(name=False), *cut, *others, *one, Label((23, 7.5), "holes_vary"))
 
 
@@ -37,11 +52,11 @@ def outside_diameter(look: Look, name: str, *, hollow: bool = False) -> Drawing:
     """Arrows from outside, as a micrometer's jaws close."""
     body = [disc(look, _CENTRE, 3.5, True), *([disc("air", _CENTRE, 2.2)] if hollow else [])]
     jaws = [((0, 4.5), (3.5, 4.5)), ((21, 4.5), (17.5, 4.5)), ((10.5, 0), (10.5, 1)), ((10.5, 9), (10.5, 8))]
-    return _face(*body, *(Line(*jaw) for jaw in jaws), *_two_directions(name))
+    return _face(*body, *(StraightLine(*jaw) for jaw in jaws), *_two_directions(name))
 
 
 def inside_diameter(look: Look, name: str) -> Drawing:
-    across = [Line((4, 4.5), (17, 4.5), 2), Line((10.5, 1.2), (10.5, 7.8), 2)]
+    across = [StraightLine((4, 4.5), (17, 4.5), 2), StraightLine((10.5, 1.2), (10.5, 7.8), 2)]
     body = [disc(look, _CENTRE, _OUTSIDE, True), disc("air", _CENTRE, 3.3)]
     return _face(*body, *across, *_two_directions(name))
 
@@ -53,7 +68,11 @@ def padlock() -> Drawing:
 
 
 def tag(words: str) -> Drawing:
-    card: list[Shape] = [box("head", 7, 1, 35, 7, True), disc("air", (10, 3.5), 0.7), Line((3, 3.5), (10, 3.5), 0)]
+    card: list[Shape] = [
+        box("head", 7, 1, 35, 7, True),
+        disc("air", (10, 3.5), 0.7),
+        StraightLine((3, 3.5), (10, 3.5), 0),
+    ]
     return Drawing((*card, Label((23, 3.5), words, "centre")), "sign", 8)
 
 

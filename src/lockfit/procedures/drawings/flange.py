@@ -5,13 +5,24 @@ A job does not know whether its flange is bolted to the hub or to the shaft's en
 
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.drawings.joint import FACE, fitted, hub, rings, shaft
-from lockfit.procedures.drawings.shapes import Drawing, Label, Line, Shape, box, gap, moved, picking, screw, section
+from lockfit.procedures.drawings.shapes import (
+    Drawing,
+    Label,
+    Shape,
+    StraightLine,
+    box,
+    gap,
+    moved,
+    picking,
+    screw,
+    section,
+)
 
 
 def insert_rings() -> Drawing:
     pair = picking(rings(22, 30, 5), "outer", "inner")
     names = [Label((26, 4.5), "rings", "centre", picked=True), Label((36, 4.5), "spacer", "centre")]
-    return section(*shaft(42), *hub(5), *pair, box("inner", 33, 6, 39, 7), *names, Line((19, 6.5), (10, 6.5)))
+    return section(*shaft(42), *hub(5), *pair, box("inner", 33, 6, 39, 7), *names, StraightLine((19, 6.5), (10, 6.5)))
 
 
 def both_ways(*, measured: bool) -> Drawing:
@@ -50,4 +61,4 @@ def both_ways(*, measured: bool) -> Drawing:
 def flange_off(part: Part) -> Drawing:
     *joint, spacer, flange, _, _ = fitted(part)
     off = picking(moved([spacer, flange], 6), "inner")
-    return section(*joint, *off, Line((FACE + 10, 3.5), (FACE + 17, 3.5)), Label((FACE + 10, 1.5), "flange"))
+    return section(*joint, *off, StraightLine((FACE + 10, 3.5), (FACE + 17, 3.5)), Label((FACE + 10, 1.5), "flange"))

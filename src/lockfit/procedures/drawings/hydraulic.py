@@ -7,7 +7,7 @@ hub jump towards the heads of the preload screws (D.2.2.2). The oil port is in t
 The clauses do not say between which faces dimension a lies, so no drawing shows it.
 """
 
-from lockfit.procedures.drawings.shapes import Body, Drawing, Label, Line, Shape, box, gap, note, screw, section
+from lockfit.procedures.drawings.shapes import Body, Drawing, Label, Shape, StraightLine, box, gap, note, screw, section
 
 _INSIDE, _FACE = 23, 26
 """The two faces of the sleeve's flange."""
@@ -57,7 +57,7 @@ def contact() -> Drawing:
     screws = [*screw(_HOME, _FACE + 2, _ADJUSTING, True), *screw(_HOME - 5, _FACE, _PRELOAD)]
     touching: list[Shape] = [
         Label((_HOME - 4, _ADJUSTING), "contact", "right", True),
-        Line((_HOME - 3, 4.5), (_HOME, 4.5)),
+        StraightLine((_HOME - 3, 4.5), (_HOME, 4.5)),
     ]
     return section(*_danger(), *_joint(_HOME), *screws, *_hose(), *touching)
 
@@ -76,14 +76,14 @@ def letting_off() -> Drawing:
 
 
 def pump_apart() -> Drawing:
-    jump: list[Shape] = [Line((16, 0.5), (_FACE - 1, 0.5)), Label((15, 0.5), "jumps", "right", picked=True)]
+    jump: list[Shape] = [StraightLine((16, 0.5), (_FACE - 1, 0.5)), Label((15, 0.5), "jumps", "right", picked=True)]
     held = [*screw(_HOME - 5, _FACE + _S, _PRELOAD), *_under_the_head()]
     return section(*_danger("danger"), *_joint(_HOME), *held, *_hose(), *jump)
 
 
 def back_off() -> Drawing:
     """The sleeve has moved, and lies against the heads."""
-    return section(*_joint(_SNUG + 3), *_preload(_SNUG + 3, True), *_hose(), Line((29, 5.5), (35, 5.5)))
+    return section(*_joint(_SNUG + 3), *_preload(_SNUG + 3, True), *_hose(), StraightLine((29, 5.5), (35, 5.5)))
 
 
 def jack_inner_ring() -> Drawing:
@@ -91,7 +91,7 @@ def jack_inner_ring() -> Drawing:
         *screw(_SNUG, _FACE + 1, _ADJUSTING, True),
         Label((_FACE + 4, _ADJUSTING), "in_adjusting_hole", picked=True),
     ]
-    return section(*_joint(_SNUG), *jack, Line((12, 7.5), (4, 7.5)))
+    return section(*_joint(_SNUG), *jack, StraightLine((12, 7.5), (4, 7.5)))
 
 
 def _cone(x: float) -> tuple[float, float]:

@@ -6,8 +6,8 @@ from lockfit.procedures.drawings.shapes import (
     Body,
     Drawing,
     Label,
-    Line,
     Shape,
+    StraightLine,
     box,
     moved,
     note,
@@ -34,21 +34,23 @@ def seats_and_part(words: str) -> Drawing:
 def _bare_seats() -> list[Shape]:
     films = [box("film", 4, 3, FACE, 3 + _FILM, True), box("film", 4, 8 - _FILM, FACE, 8, True)]
     named: list[Shape] = [
-        Line((12.5, 5), (12.5, 3.6)),
+        StraightLine((12.5, 5), (12.5, 3.6)),
         Label((12.5, 5.5), "seats", "centre"),
-        Line((12.5, 6), (12.5, 7.4)),
+        StraightLine((12.5, 6), (12.5, 7.4)),
     ]
     return [*shaft(FACE + 2), *hub(), *films, *named]
 
 
 def position() -> Drawing:
     where = Label((FACE + 3, 1.5), "as_drawn", picked=True)
-    return section(*shaft(38), *hub(picked=True), Line((6, 4.5), (16, 4.5), 2), where)
+    return section(*shaft(38), *hub(picked=True), StraightLine((6, 4.5), (16, 4.5), 2), where)
 
 
 def insert(part: Part) -> Drawing:
     unit = picking(moved(assembly(part, 2 * (part.family != "nut")), 14), "outer", "inner")
-    return section(*shaft(42), *hub(), *unit, Line((17, 5.5), (8, 5.5)), Label((24, 1.5), "square", picked=True))
+    return section(
+        *shaft(42), *hub(), *unit, StraightLine((17, 5.5), (8, 5.5)), Label((24, 1.5), "square", picked=True)
+    )
 
 
 def fasteners(words: str, part: Part, slack: int = 0) -> Drawing:
@@ -71,26 +73,28 @@ def slip(words: str, part: Part) -> Drawing:
     """Where hub and shaft meet the open air, which is where a slip shows."""
     edge = 26 if part.family in ("shrink_disc", "nut") else FACE
     band = box("film", edge, 8 - _FILM, edge + 3, 8, True)
-    return section(*fitted(part), band, Line((edge + 7, 7.5), (edge + 3, 7.5)), Label((29, 4.5), words, picked=True))
+    return section(
+        *fitted(part), band, StraightLine((edge + 7, 7.5), (edge + 3, 7.5)), Label((29, 4.5), words, picked=True)
+    )
 
 
 def runout() -> Drawing:
     """The shaft is drawn whole, since R is measured from its axis."""
     body: list[Shape] = [box("shaft", 0, 7, 30, 10), box("hub", 1, 3, FACE, 7), Label((2, 3.5), "hub")]
-    rim: list[Shape] = [Line((15.5, 1), (15.5, 3)), Label((17, 1.5), "dial_on_rim", picked=True)]
-    radius: list[Shape] = [Line((11.5, 3), (11.5, 8.5), 2), Label((13, 5.5), "R", picked=True)]
-    axis: list[Shape] = [Line((0, 8.5), (32, 8.5), 0), Label((33, 8.5), "axis")]
+    rim: list[Shape] = [StraightLine((15.5, 1), (15.5, 3)), Label((17, 1.5), "dial_on_rim", picked=True)]
+    radius: list[Shape] = [StraightLine((11.5, 3), (11.5, 8.5), 2), Label((13, 5.5), "R", picked=True)]
+    axis: list[Shape] = [StraightLine((0, 8.5), (32, 8.5), 0), Label((33, 8.5), "axis")]
     return section(*body, *rim, *axis, *radius, *note(FACE, 4.5, "dial_on_face"))
 
 
 def support(part: Part) -> Drawing:
-    lift: list[Shape] = [Line((4.5, 1), (4.5, 0)), Label((7, 0.5), "take_the_weight", picked=True)]
+    lift: list[Shape] = [StraightLine((4.5, 1), (4.5, 0)), Label((7, 0.5), "take_the_weight", picked=True)]
     return section(*picking(fitted(part), "hub"), *lift)
 
 
 def tap(part: Part) -> Drawing:
     """The hub is tapped on its rim: which way along the shaft would free it depends on the design."""
-    on_the_rim: list[Shape] = [Line((12.5, 0), (12.5, 1)), Label((14, 0.5), "soft_hammer", picked=True)]
+    on_the_rim: list[Shape] = [StraightLine((12.5, 0), (12.5, 1)), Label((14, 0.5), "soft_hammer", picked=True)]
     if part.family == "flange":  # which is off by now
         return section(*shaft(), *hub(5, picked=True), *assembly(part), *on_the_rim)
     on_heads = note(*head_of(part, 2), "soft_hammer") if part.family == "screws" else []
@@ -100,8 +104,8 @@ def tap(part: Part) -> Drawing:
 def take_out(part: Part) -> Drawing:
     unit = picking(moved(assembly(part), 14), "outer", "inner")
     if part.family == "shrink_disc":
-        return section(*shaft(), *hollow_hub(), *unit, Line((10, 3.5), (20, 3.5)))
-    return section(*shaft(42), *hub(5 if part.family == "flange" else 3), *unit, Line((8, 6.5), (17, 6.5)))
+        return section(*shaft(), *hollow_hub(), *unit, StraightLine((10, 3.5), (20, 3.5)))
+    return section(*shaft(42), *hub(5 if part.family == "flange" else 3), *unit, StraightLine((8, 6.5), (17, 6.5)))
 
 
 def pull_cone(part: Part) -> Drawing:
@@ -109,7 +113,9 @@ def pull_cone(part: Part) -> Drawing:
     *rest, front, _, head = assembly(part)
     pulled = picking(moved([front], 7), "inner")
     jack = [box("screw", 22, 5.2, 31, 5.8), *moved([head], 10)]
-    return section(*shaft(), *hub(), *rest, *pulled, *jack, Line((34, 5.5), (40, 5.5)), Label((24, 2.5), "front_cone"))
+    return section(
+        *shaft(), *hub(), *rest, *pulled, *jack, StraightLine((34, 5.5), (40, 5.5)), Label((24, 2.5), "front_cone")
+    )
 
 
 def loose_part(words: str, part: Part) -> Drawing:
@@ -124,4 +130,6 @@ def lengths(part: Part) -> Drawing:
     loose = loose_part("along_the_axis", part)
     rings = (shape for shape in loose.shapes if isinstance(shape, Body) and shape.picked)
     ends = [x for ring in rings for x, _ in ring.corners]
-    return Drawing((*moved(loose.shapes, 0, 1), Line((min(ends), 0.5), (max(ends), 0.5), 2)), rows=loose.rows + 1)
+    return Drawing(
+        (*moved(loose.shapes, 0, 1), StraightLine((min(ends), 0.5), (max(ends), 0.5), 2)), rows=loose.rows + 1
+    )

@@ -37,7 +37,7 @@ class Dot:
 
 
 @dataclass(frozen=True)
-class Line:
+class StraightLine:
     """Level or upright. One head is at its end; two make it a dimension."""
 
     start: Point
@@ -59,7 +59,7 @@ class Label:
         return Text(f"drawing.{self.name}")
 
 
-Shape = Body | Dot | Line | Label
+Shape = Body | Dot | StraightLine | Label
 
 
 @dataclass(frozen=True)
@@ -100,11 +100,11 @@ def screw(tip: float, head: float, y: float, picked: bool = False) -> list[Shape
 
 def note(x: float, y: float, name: str, length: int = 3) -> list[Shape]:
     """Words on the right, with an arrow to what they are about."""
-    return [Line((x + length, y), (x, y)), Label((x + length + 1, y), name, picked=True)]
+    return [StraightLine((x + length, y), (x, y)), Label((x + length + 1, y), name, picked=True)]
 
 
 def gap(left: float, right: float, y: float, name: str) -> list[Shape]:
-    return [Line((left, y), (right, y), 2), Label(((left + right) / 2, y), name, "centre", picked=True)]
+    return [StraightLine((left, y), (right, y), 2), Label(((left + right) / 2, y), name, "centre", picked=True)]
 
 
 def picking(shapes: Iterable[Shape], *looks: Look) -> list[Shape]:
@@ -114,7 +114,7 @@ def picking(shapes: Iterable[Shape], *looks: Look) -> list[Shape]:
 def points_of(shape: Shape) -> tuple[Point, ...]:
     if isinstance(shape, Body):
         return shape.corners
-    return (shape.start, shape.end) if isinstance(shape, Line) else (shape.at,)
+    return (shape.start, shape.end) if isinstance(shape, StraightLine) else (shape.at,)
 
 
 def moved(shapes: Iterable[Shape], across: float, down: float = 0) -> list[Shape]:
@@ -122,7 +122,7 @@ def moved(shapes: Iterable[Shape], across: float, down: float = 0) -> list[Shape
         points = tuple((x + across, y + down) for x, y in points_of(shape))
         if isinstance(shape, Body):
             return replace(shape, corners=points)
-        if isinstance(shape, Line):
+        if isinstance(shape, StraightLine):
             return replace(shape, start=points[0], end=points[1])
         return replace(shape, at=points[0])
 

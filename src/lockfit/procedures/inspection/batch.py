@@ -11,7 +11,7 @@ from lockfit.procedures.inspection.units import Attempt, Rework, UnitHistory
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.stored import dump, load
 from lockfit.procedures.lookalikes import likeness
-from lockfit.procedures.sampling import EVERY_UNIT, Result, Standing, by_every_unit, by_sampling
+from lockfit.procedures.sampling import EVERY_UNIT, Result, SamplingResult, by_every_unit, by_sampling
 from lockfit.procedures.typed_text import folded
 
 FORMAT = 2
@@ -115,7 +115,7 @@ class BatchState:
         return {serial: history.result for serial, history in self.histories.items()}
 
     @cached_property
-    def standing(self) -> Standing:
+    def standing(self) -> SamplingResult:
         """A sample is judged as it was first found. A factory inspection has no sample, and goes by its units."""
         if self.batch.is_routine:
             return by_every_unit(self.batch.serials, self.results)

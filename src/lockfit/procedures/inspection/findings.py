@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from lockfit.procedures.inspection.grades import FORM_ITEMS, loose_limits
 from lockfit.procedures.job.data import Answer, Reject
-from lockfit.procedures.job.findings import Finding as JobFinding
+from lockfit.procedures.job.findings import Finding
 from lockfit.procedures.job.job_wording import findings_and_notes, remarks
 from lockfit.procedures.job.photos import photos_of
 from lockfit.procedures.job.progress import verdict_of
@@ -15,7 +15,7 @@ from lockfit.procedures.job.steps import Choose, Step, fields_of
 from lockfit.procedures.messages import Text
 
 
-class Finding(NamedTuple):
+class JudgedReading(NamedTuple):
     name: str
     clause: str
     item: Text
@@ -31,7 +31,7 @@ class Finding(NamedTuple):
         return Text(f"batch.verdict.{self.verdict}")
 
 
-def findings(state: JobState) -> list[Finding]:
+def findings(state: JobState) -> list[JudgedReading]:
     found = [finding for step in state.steps for finding in _of_step(state, step)]
     if not loose_limits(state.plan.part, state.plan.settings):
         return found
@@ -56,11 +56,11 @@ def job_remarks(job: JobState) -> list[Text]:
     ]
 
 
-def _has_reason(finding: JobFinding) -> bool:
+def _has_reason(finding: Finding) -> bool:
     return bool(finding.settled and isinstance(finding.settled.data, Reject) and finding.settled.data.reason)
 
 
-def _of_step(state: JobState, step: Step) -> Iterator[Finding]:
+def _of_step(state: JobState, step: Step) -> Iterator[JudgedReading]:
     # From the entries, not the progress, so that an answer that was taken back still shows.
     answers = [answer for answer in state.logged(Answer) if answer.data.step == step.id]
     progress = state.progress.get(step.id)
@@ -73,14 +73,14 @@ def _of_step(state: JobState, step: Step) -> Iterator[Finding]:
         reading = last.data.readings[field.name] if last else None
         verdict = ("ok" if field.accepts(last.data.readings) else "out") if last else unanswered
         shown = _shown(reading or blank, [answer.readings[field.name] for answer in earlier])
-        yield Finding(field.name, step.clause, field.label, field_limits(field), reading, shown, verdict)
+        yield JudgedReading(field.name, step.clause, field.label, field_limits(field), reading, shown, verdict)
     if isinstance(step, Choose):
         choice = last.data.choice if last else None
         verdict = ("ok" if verdict_of(step, last.data) == "ok" else "out") if last else unanswered
         before = [step.say(answer.choice) for answer in earlier]
         shown = _shown(step.say(choice) if choice else blank, list(before))
         limit = Text("job.plain", text=step_requirements(step))
-        yield Finding(step.id, step.clause, step_title(step), limit, choice, shown, verdict)
+        yield JudgedReading(step.id, step.clause, step_title(step), limit, choice, shown, verdict)
 
 
 def _shown(reading: Text | str, earlier: list[Text | str]) -> Text | str:

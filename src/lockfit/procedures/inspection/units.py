@@ -124,4 +124,4 @@ def has_fault(state: JobState) -> bool:
             faulty[data.step] = True
         elif isinstance(data, Answer) and (step := state.plan.step(data.step)):
             faulty[step.id] = verdict_of(step, data) == "out"
-    return any(faulty.values()) or any(item.what not in (None, "cannot") for item in state.course.open_findings)
+    return any(faulty.values()) or any(item.what not in (None, "cannot") for item in state.step_tracker.open_findings)

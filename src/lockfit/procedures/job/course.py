@@ -42,7 +42,7 @@ SLIT_STEP = "slit"
 _PassWork = WrenchSet | Screw | PutOff | WholePass | RoundEnd
 
 
-class Course:
+class StepTracker:
     follows_screws = True
     """False under the rules of formats 1 and 2, which asked only whether each step was ticked."""
 

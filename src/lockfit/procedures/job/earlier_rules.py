@@ -7,7 +7,7 @@ A finding for which that was not enough is open again once the job is taken up.
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from lockfit.procedures.job.course import Course
+from lockfit.procedures.job.course import StepTracker
 from lockfit.procedures.job.data import Action, Answer, Logged, PutRight
 from lockfit.procedures.job.findings import Finding
 from lockfit.procedures.job.plan import Plan
@@ -18,7 +18,7 @@ FOLLOWS_SCREWS = 3
 """The first format whose rules do."""
 
 
-class EarlierCourse(Course):
+class EarlierCourse(StepTracker):
     def __init__(
         self, plan: Plan, actions: Iterable[Logged[Action]], hands_at: Mapping[int, Sequence[Hand]], until: int | None
     ) -> None:

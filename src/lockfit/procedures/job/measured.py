@@ -6,7 +6,7 @@ from statistics import mean
 from lockfit.procedures.job.data import Pull
 from lockfit.procedures.job.progress import Round
 from lockfit.procedures.job.pulls import Band, band_of
-from lockfit.procedures.job.standing import Standing
+from lockfit.procedures.job.standing import StateFold
 from lockfit.procedures.job.step_wording import step_title
 from lockfit.procedures.job.steps import Tighten
 from lockfit.procedures.messages import Text
@@ -43,7 +43,7 @@ def round_title(step: Tighten, number: int) -> Text:
     return Text("measured.in_round", title=step_title(step), number=number) if step.repeats else step_title(step)
 
 
-def measured_rounds(state: Standing) -> list[MeasuredRound]:
+def measured_rounds(state: StateFold) -> list[MeasuredRound]:
     return [
         MeasuredRound(
             step,
@@ -55,7 +55,7 @@ def measured_rounds(state: Standing) -> list[MeasuredRound]:
             [pull for pull in one_round.pulls if pull not in final],
             sorted(turn.screw for turn in one_round.turns if not turn.measurement),
         )
-        for progress in state.course.all_progress
+        for progress in state.step_tracker.all_progress
         if isinstance(step := progress.step, Tighten)
         for stands in [progress is state.progress.get(step.id)]
         for number, one_round in enumerate(progress.rounds, 1)

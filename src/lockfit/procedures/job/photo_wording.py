@@ -8,7 +8,7 @@ from lockfit.procedures.job.entry_wording import entry_text
 from lockfit.procedures.job.findings import Finding
 from lockfit.procedures.job.photos import JobPhoto
 from lockfit.procedures.job.result_wording import finding_place
-from lockfit.procedures.job.standing import Standing
+from lockfit.procedures.job.standing import StateFold
 from lockfit.procedures.job.step_wording import step_title
 from lockfit.procedures.messages import Text
 
@@ -25,7 +25,7 @@ def photo_references(photos: Sequence[JobPhoto]) -> list[Text]:
     return [Text(key, numbers=[photo.number for photo in photos])] if photos else []
 
 
-def finding_label(state: Standing, finding: Finding) -> Text:
+def finding_label(state: StateFold, finding: Finding) -> Text:
     """Just enough to tell it from the others. Its whole story stands with the findings."""
     raised = finding.raised
     if finding.problem:
@@ -35,7 +35,7 @@ def finding_label(state: Standing, finding: Finding) -> Text:
     return Text("photo.of_finding", what=entry_text(state.plan, raised), place=finding_place(finding))
 
 
-def photo_place(state: Standing, photo: JobPhoto) -> Text:
+def photo_place(state: StateFold, photo: JobPhoto) -> Text:
     place = step_title(photo.step) if photo.step else Text("finding.whole_job")
     if photo.before_restart:
         return Text("photo.before_restart", place=place)

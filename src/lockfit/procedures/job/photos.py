@@ -7,7 +7,7 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.data import Photo, PhotoWithdrawn, Replan
 from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.job.findings import Finding
-from lockfit.procedures.job.standing import Standing
+from lockfit.procedures.job.standing import StateFold
 from lockfit.procedures.job.steps import Acknowledge, Step
 
 MOST_PHOTOS = 50
@@ -27,7 +27,7 @@ class JobPhoto:
     """The steps have since begun afresh, so it says nothing of the present ones."""
 
 
-def photos_of(state: Standing) -> list[JobPhoto]:
+def photos_of(state: StateFold) -> list[JobPhoto]:
     """Those that are not withdrawn, oldest first."""
     standing: dict[int, JobPhoto] = {}
     plan, count = state.plan, 0
@@ -41,19 +41,19 @@ def photos_of(state: Standing) -> list[JobPhoto]:
                 del standing[data.number]
             case Replan():
                 standing = {number: replace(photo, before_restart=True) for number, photo in standing.items()}
-    stale = {item.step.id: attempt.until for attempt in state.course.superseded for item in attempt.steps}
+    stale = {item.step.id: attempt.until for attempt in state.step_tracker.superseded for item in attempt.steps}
     return [
         replace(photo, before_restart=True) if photo.entry.seq < stale.get(photo.data.step, 0) else photo
         for photo in standing.values()
     ]
 
 
-def photos_at(state: Standing, step_id: str) -> list[JobPhoto]:
+def photos_at(state: StateFold, step_id: str) -> list[JobPhoto]:
     """Those of the step's findings too."""
     return [photo for photo in photos_of(state) if photo.data.step == step_id and not photo.before_restart]
 
 
-def photos_of_finding(state: Standing, finding: Finding) -> list[JobPhoto]:
+def photos_of_finding(state: StateFold, finding: Finding) -> list[JobPhoto]:
     return [photo for photo in photos_of(state) if photo.data.finding == finding.raised.entry.seq]
 
 
@@ -61,11 +61,11 @@ def asks_for_photo(step: Step) -> bool:
     return isinstance(step, Acknowledge) and step.photo
 
 
-def lacks_photo(state: Standing, step: Step) -> bool:
+def lacks_photo(state: StateFold, step: Step) -> bool:
     return asks_for_photo(step) and not photos_at(state, step.id)
 
 
-def check_photo(state: Standing, photo: Photo) -> None:
+def check_photo(state: StateFold, photo: Photo) -> None:
     places = {(step_id, None) for step_id in ("", *state.progress)}
     of_findings = {(item.step.id if item.step else "", item.raised.entry.seq) for item in state.findings}
     if not _DIGEST.fullmatch(photo.sha256) or (photo.step, photo.finding) not in places | of_findings:
@@ -74,7 +74,7 @@ def check_photo(state: Standing, photo: Photo) -> None:
         raise LockfitError("photo.too_many", limit=MOST_PHOTOS)
 
 
-def check_withdrawal(state: Standing, withdrawal: PhotoWithdrawn) -> None:
+def check_withdrawal(state: StateFold, withdrawal: PhotoWithdrawn) -> None:
     photo = next((photo for photo in photos_of(state) if photo.number == withdrawal.number), None)
     if photo is None or not withdrawal.reason.strip():
         raise LockfitError("job.out_of_turn")

@@ -2,11 +2,11 @@
 
 from lockfit.procedures.job.data import Pull
 from lockfit.procedures.job.pulls import Spot, band_of, spot_of
-from lockfit.procedures.job.standing import Standing
+from lockfit.procedures.job.standing import StateFold
 from lockfit.procedures.job.steps import Tighten
 
 
-def spot_in_hand(state: Standing, wrench: str | None = None) -> Spot | None:
+def spot_in_hand(state: StateFold, wrench: str | None = None) -> Spot | None:
     """The screw that the job is asking for, if it is in a pass with a torque; of two, the one for `wrench`."""
     if not (state.current and (spots := _still_to_turn(state))):
         return None
@@ -15,9 +15,9 @@ def spot_in_hand(state: Standing, wrench: str | None = None) -> Spot | None:
     return next((spots[0]._replace(screw=screw) for screw in own), None)
 
 
-def assignable_spots(state: Standing) -> list[Spot]:
+def assignable_spots(state: StateFold) -> list[Spot]:
     """What a person may choose from: every screw confirmed so far, then those that the round in hand still lacks."""
-    if state.ended or state.course.open_findings:
+    if state.ended or state.step_tracker.open_findings:
         return []
     confirmed = [
         Spot(progress.step.id, number, turn.screw)
@@ -29,15 +29,15 @@ def assignable_spots(state: Standing) -> list[Spot]:
     return confirmed + _still_to_turn(state)
 
 
-def pass_at(state: Standing, step_id: str) -> Tighten:
+def pass_at(state: StateFold, step_id: str) -> Tighten:
     step = state.progress[step_id].step
     assert isinstance(step, Tighten)
     return step
 
 
-def allows_pull(state: Standing, pull: Pull) -> bool:
+def allows_pull(state: StateFold, pull: Pull) -> bool:
     spot, measurement = spot_of(pull), pull.measurement
-    if measurement.value <= 0 or measurement.reading in state.course.readings_used:
+    if measurement.value <= 0 or measurement.reading in state.step_tracker.readings_used:
         return False
     if pull.assigned:
         is_named = any(tool.id == measurement.tool and tool.kind == "wrench" for tool in state.tools)
@@ -48,15 +48,15 @@ def allows_pull(state: Standing, pull: Pull) -> bool:
     return is_second_hit or spot == spot_in_hand(state, measurement.tool)
 
 
-def spot_overdone(state: Standing, torque: float) -> Spot | None:
+def spot_overdone(state: StateFold, torque: float) -> Spot | None:
     """The screw that was measured last, if a second hit on it with this torque has taken it too far."""
     last = state.last_action.data if state.last_action else None
-    if not isinstance(last, Pull) or last.assigned or state.course.open_findings:
+    if not isinstance(last, Pull) or last.assigned or state.step_tracker.open_findings:
         return None
     return spot_of(last) if band_of(state.plan, pass_at(state, last.step)).judge(torque) == "high" else None
 
 
-def falls_short(state: Standing) -> bool:
+def falls_short(state: StateFold) -> bool:
     """Whether a pass that builds up round by round has measured a screw of this round below its torque."""
     assert state.current
     band = band_of(state.plan, pass_at(state, state.current.step.id))
@@ -64,7 +64,7 @@ def falls_short(state: Standing) -> bool:
     return any(band.judge(measurement.value) == "low" for measurement in measured)
 
 
-def _still_to_turn(state: Standing) -> list[Spot]:
+def _still_to_turn(state: StateFold) -> list[Spot]:
     progress = state.current
     if not (progress and state.phase == "screws" and isinstance(progress.step, Tighten) and progress.step.torque):
         return []

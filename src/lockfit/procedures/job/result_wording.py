@@ -76,7 +76,7 @@ def finding_story(plan: Plan, finding: Finding) -> list[Text]:
 
 def _rounds(step: Tighten, progress: Progress, second_torque_unit: str, *, credited: bool) -> list[Text]:
     lines = []
-    for _, alike in groupby(enumerate(progress.rounds, 1), lambda numbered: _course_of(numbered[1])):
+    for _, alike in groupby(enumerate(progress.rounds, 1), lambda numbered: _round_likeness(numbered[1])):
         numbers, rounds = zip(*alike, strict=True)
         if not (item := rounds[0]).turns:
             if item.undone:
@@ -99,7 +99,7 @@ def _rounds(step: Tighten, progress: Progress, second_torque_unit: str, *, credi
     return lines + _credits(step, progress) * credited
 
 
-def _course_of(item: Round) -> object:
+def _round_likeness(item: Round) -> object:
     """Rounds in a row for which this is the same are told as one."""
     turns = [(turn.screw, turn.hand, turn.together, bool(turn.measurement)) for turn in item.turns]
     return item.again, item.left_out, turns, item.undone, _pulls_that_did_not_count(item)

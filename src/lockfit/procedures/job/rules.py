@@ -25,7 +25,7 @@ from lockfit.procedures.job.remedies import (
     troubles,
 )
 from lockfit.procedures.job.rework import loosens
-from lockfit.procedures.job.standing import Phase, Standing
+from lockfit.procedures.job.standing import Phase, StateFold
 from lockfit.procedures.job.steps import Tighten, Wait, fields_of, is_hold, is_torque_pass, options_of
 
 _AT_WORK: tuple[Phase, ...] = ("answer", "set_wrench", "screws", "ask_again")
@@ -60,7 +60,7 @@ def check_plan(plan: Plan) -> None:
         raise LockfitError("job.entry_damaged")
 
 
-def check_entry(state: Standing, entry: Entry, data: Data) -> None:
+def check_entry(state: StateFold, entry: Entry, data: Data) -> None:
     _require(entry.stream == state.id and entry.prev == state.head.hash and entry.seq == state.head.seq + 1)
     match data:
         case kinds.ClockChange():
@@ -81,7 +81,7 @@ def check_entry(state: Standing, entry: Entry, data: Data) -> None:
             _check_work(state, entry, data)
 
 
-def _check_work(state: Standing, entry: Entry, data: Data) -> None:
+def _check_work(state: StateFold, entry: Entry, data: Data) -> None:
     knows_hazards = max(state.format, entry.format) > 1
     phase = state.phase if knows_hazards else state.step_phase
     fails = isinstance(data, kinds.Reject) and not state.plan.inspects
@@ -94,7 +94,7 @@ def _check_work(state: Standing, entry: Entry, data: Data) -> None:
         case kinds.Abandon():
             _require(data.reason.strip())
         case kinds.Replan():
-            _require(phase == "mismatch" or (state.course.follows_screws and may_restart(state)))
+            _require(phase == "mismatch" or (state.step_tracker.follows_screws and may_restart(state)))
             check_plan(data.plan)
         case kinds.Retool():
             _require(state.current and not state.current.begun)
@@ -121,28 +121,28 @@ def _check_work(state: Standing, entry: Entry, data: Data) -> None:
             _require(isinstance(data, kinds.Handover | kinds.Unassigned))
 
 
-def _undoes_a_screw(state: Standing, data: Data) -> bool:
+def _undoes_a_screw(state: StateFold, data: Data) -> bool:
     """Nobody may do that under oil pressure."""
     renews = isinstance(data, kinds.PutRight) or (isinstance(data, kinds.Deviation) and data.substitute)
-    of_screws = any(finding.screws for finding in state.course.open_findings)
-    return state.course.follows_screws and (isinstance(data, kinds.Slacken) or (renews and of_screws))
+    of_screws = any(finding.screws for finding in state.step_tracker.open_findings)
+    return state.step_tracker.follows_screws and (isinstance(data, kinds.Slacken) or (renews and of_screws))
 
 
-def _check_revised(state: Standing, plan: Plan) -> None:
+def _check_revised(state: StateFold, plan: Plan) -> None:
     """What was done stays as it was asked for."""
     check_plan(plan)
-    _require(all(plan.step(item.step.id) == item.step for item in state.course.all_progress if item.done))
+    _require(all(plan.step(item.step.id) == item.step for item in state.step_tracker.all_progress if item.done))
 
 
-def _check_wrenches(state: Standing, data: kinds.WrenchChange) -> None:
+def _check_wrenches(state: StateFold, data: kinds.WrenchChange) -> None:
     passes = {step.id for step in state.plan.torque_passes}
     to_come = passes - {step_id for step_id, item in state.progress.items() if item.done}
     _require(to_come and to_come <= set(data.passes) and all(is_torque_pass(state.plan.step(i)) for i in data.passes))
     _require(set(data.passes.values()) <= {tool.id for tool in data.tools if tool.kind == "wrench"})
 
 
-def _check_step(state: Standing, entry: Entry, data: StepWork) -> None:
-    progress, finding = state.current, next(reversed(state.course.open_findings), None)
+def _check_step(state: StateFold, entry: Entry, data: StepWork) -> None:
+    progress, finding = state.current, next(reversed(state.step_tracker.open_findings), None)
     deadline = state.deadline(progress.step) if progress else None
     early, deciding = deadline is not None and entry.time < deadline, state.step_phase == "decide"
     match data:
@@ -175,10 +175,10 @@ def _check_step(state: Standing, entry: Entry, data: StepWork) -> None:
             assert_never(data)
 
 
-def _check_put_right(state: Standing, data: kinds.PutRight) -> None:
-    finding = state.course.open_findings[-1] if state.course.open_findings else None
+def _check_put_right(state: StateFold, data: kinds.PutRight) -> None:
+    finding = state.step_tracker.open_findings[-1] if state.step_tracker.open_findings else None
     _require(data.replaced or data.again or data.text.strip())
-    if state.course.follows_screws:
+    if state.step_tracker.follows_screws:
         _require(not (data.replaced and data.again))
         wanted = {"new_screws"} if data.replaced else {"pass_again"} if data.again else {"same_screws", "repair"}
         _require(wanted.intersection(cures(state)))
@@ -187,7 +187,7 @@ def _check_put_right(state: Standing, data: kinds.PutRight) -> None:
         _require(finding and (finding.screws if data.replaced else finding.what not in NEEDS_NEW_SCREW))
 
 
-def _check_answer(state: Standing, data: kinds.Answer, *, early: bool, deciding: bool) -> None:
+def _check_answer(state: StateFold, data: kinds.Answer, *, early: bool, deciding: bool) -> None:
     assert state.current
     step = state.current.step
     if early and isinstance(step, Wait) and not step.holds_load:
@@ -195,8 +195,8 @@ def _check_answer(state: Standing, data: kinds.Answer, *, early: bool, deciding:
     if lacks_photo(state, step):
         raise LockfitError("photo.missing")
     if deciding:
-        _require("put_right" in remedies(state) and not any(item.problem for item in state.course.open_findings))
-        _require("measure_again" in cures(state) or not state.course.follows_screws)
+        _require("put_right" in remedies(state) and not any(item.problem for item in state.step_tracker.open_findings))
+        _require("measure_again" in cures(state) or not state.step_tracker.follows_screws)
     _require(not data.screws or (step.text, data.choice) in SCREW_ANSWERS)
     rings = {item.id: item.order for item in rings_asked_about(state.plan, step)} if data.screws else {}
     _require(all(_are_among(screws, rings[step_id]) for step_id, screws in data.screws.items()))
@@ -210,7 +210,7 @@ def _check_answer(state: Standing, data: kinds.Answer, *, early: bool, deciding:
         _require(any(tool.id == source.tool for tool in state.tools))
 
 
-def _check_release(state: Standing, entry: Entry, data: kinds.Answer) -> None:
+def _check_release(state: StateFold, entry: Entry, data: kinds.Answer) -> None:
     if not (state.current and is_hold(state.current.step)):
         _require(not (data.released_by or data.approver))
     elif not data.released_by.strip() or (state.mode == "real" and not data.approver):
@@ -219,13 +219,13 @@ def _check_release(state: Standing, entry: Entry, data: kinds.Answer) -> None:
         _require(data.approver not in {entry.person, *state.workers})
 
 
-def _check_problem(state: Standing, data: kinds.Problem) -> None:
+def _check_problem(state: StateFold, data: kinds.Problem) -> None:
     step = state.plan.step(data.of_pass or data.step)
-    if state.course.follows_screws:
+    if state.step_tracker.follows_screws:
         _require(data.what in troubles(state))
         _require(step in passes_for(state, data.what) if data.screws else not data.of_pass)
     else:
-        _require(not any(finding.problem for finding in state.course.open_findings))
+        _require(not any(finding.problem for finding in state.step_tracker.open_findings))
     _require(not data.screws or (isinstance(step, Tighten) and _are_among(data.screws, step.order)))
     if data.torque:
         _require(data.what in WRONG_TORQUE and _READING.fullmatch(data.torque) and isinstance(step, Tighten))
@@ -242,7 +242,7 @@ def _check_problem(state: Standing, data: kinds.Problem) -> None:
     _require(_READING.fullmatch(data.distance) if data.what == "hub_moved" else not data.distance)
 
 
-def _check_correction(state: Standing, data: kinds.Correction) -> None:
+def _check_correction(state: StateFold, data: kinds.Correction) -> None:
     last = state.last_action
     if last is None:
         raise LockfitError("job.nothing_to_take_back")
@@ -253,7 +253,7 @@ def _check_correction(state: Standing, data: kinds.Correction) -> None:
     _require(data.undoes == last.entry.seq and (data.slip or data.reason.strip()))
 
 
-def _has_loosened_since(state: Standing, seq: int) -> bool:
+def _has_loosened_since(state: StateFold, seq: int) -> bool:
     """What was taken back counts: that tightens nothing."""
     work = (
         item.data for item in state.log[seq:] if isinstance(item.data, kinds.Answer | kinds.Screw | kinds.WholePass)

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from lockfit.procedures.job.course import Course
+from lockfit.procedures.job.course import StepTracker
 from lockfit.procedures.job.findings import LASTING, NEEDS_NEW_SCREW, Finding
 from lockfit.procedures.job.progress import Progress
 from lockfit.procedures.job.steps import Ring, Tighten
@@ -19,25 +19,27 @@ class ScrewState(NamedTuple):
     """Those that have not been put right."""
 
 
-def rings(course: Course) -> dict[Ring, list[Tighten]]:
+def rings(step_tracker: StepTracker) -> dict[Ring, list[Tighten]]:
     """Each with the passes that it is to have. Where there are passes with a torque, loosening is not among them."""
     found: dict[Ring, list[Tighten]] = {}
-    for step in course.steps:
-        if isinstance(step, Tighten) and step.order and (step.torque or not course.plan.torque_passes):
+    for step in step_tracker.steps:
+        if isinstance(step, Tighten) and step.order and (step.torque or not step_tracker.plan.torque_passes):
             found.setdefault(step.ring, []).append(step)
     # A check that finds damaged screws puts no wrench on them.
-    return found | {step.ring: [step] for item in course.findings for step in item.named if step.ring not in found}
+    return found | {
+        step.ring: [step] for item in step_tracker.findings for step in item.named if step.ring not in found
+    }
 
 
-def screw_states(course: Course, passes: list[Tighten]) -> dict[int, ScrewState]:
+def screw_states(step_tracker: StepTracker, passes: list[Tighten]) -> dict[int, ScrewState]:
     """Of the ring that has these passes, by number."""
-    faults, states = course.faults(passes[0].ring), {}
-    had = {step.id: _left_turned(course.progress.get(step.id)) for step in passes}
-    reached = (course.progress[step.id] for step in passes if step.id in course.progress)
+    faults, states = step_tracker.faults(passes[0].ring), {}
+    had = {step.id: _left_turned(step_tracker.progress.get(step.id)) for step in passes}
+    reached = (step_tracker.progress[step.id] for step in passes if step.id in step_tracker.progress)
     turned = {screw for progress in reached for item in progress.rounds for screw in item.turned}
     for screw in sorted(passes[0].order):
-        own = [step for step in passes if screw in (course.reworking.get(step.id) or step.order)]
-        condition = _condition(course, own, [screw in had[step.id] for step in own], screw in turned)
+        own = [step for step in passes if screw in (step_tracker.reworking.get(step.id) or step.order)]
+        condition = _condition(step_tracker, own, [screw in had[step.id] for step in own], screw in turned)
         found = faults.get(screw, [])
         if any(finding.damage in (*LASTING, *NEEDS_NEW_SCREW) for finding in found):
             condition = "damaged"
@@ -49,25 +51,31 @@ def screw_states(course: Course, passes: list[Tighten]) -> dict[int, ScrewState]
     return states
 
 
-def conditions(course: Course) -> set[Condition]:
+def conditions(step_tracker: StepTracker) -> set[Condition]:
     """All that any screw of the job is in."""
-    return {state.condition for passes in rings(course).values() for state in screw_states(course, passes).values()}
+    return {
+        state.condition
+        for passes in rings(step_tracker).values()
+        for state in screw_states(step_tracker, passes).values()
+    }
 
 
-def are_all_checked(course: Course) -> bool:
+def are_all_checked(step_tracker: StepTracker) -> bool:
     """True of a job that has no use for a torque wrench, but not of one whose wrench reached no screw."""
-    return not course.plan.torque_passes or conditions(course) == {"checked"}
+    return not step_tracker.plan.torque_passes or conditions(step_tracker) == {"checked"}
 
 
-def _condition(course: Course, passes: list[Tighten], had: list[bool], was_turned: bool) -> Condition:
+def _condition(step_tracker: StepTracker, passes: list[Tighten], had: list[bool], was_turned: bool) -> Condition:
     """`had` says of each pass whether the screw has had it."""
     if not passes[0].torque:
         return "slack" if had[0] else "as_found"
-    if not course.plan.rework.beginnings and passes[0].id not in course.reworking:  # it was tight when the job began
+    if (
+        not step_tracker.plan.rework.beginnings and passes[0].id not in step_tracker.reworking
+    ):  # it was tight when the job began
         return "checked" if all(had) else "as_found"
     if all(had):
         return "checked"
-    full = course.plan.part.number("Ma_Nm") or 0
+    full = step_tracker.plan.part.number("Ma_Nm") or 0
     in_turn = passes[: had.index(False)]
     return (
         "tight" if any((step.newton_metres or 0) >= full for step in in_turn) else "staged" if was_turned else "slack"

@@ -5,7 +5,7 @@ from itertools import dropwhile
 from typing import Literal, TypeVar, assert_never, get_args
 
 from lockfit.procedures.job import data as kinds
-from lockfit.procedures.job.course import Course
+from lockfit.procedures.job.course import StepTracker
 from lockfit.procedures.job.data import Action, Data, Logged, Paper, Partner, Start
 from lockfit.procedures.job.earlier_rules import FOLLOWS_SCREWS, EarlierCourse
 from lockfit.procedures.job.entry import Entry
@@ -23,7 +23,7 @@ Kind = TypeVar("Kind", bound=Data)
 _ACTIONS = get_args(Action)
 
 
-class Standing:
+class StateFold:
     def __init__(self, entry: Entry, start: Start) -> None:
         self.log: list[Logged[Data]] = [Logged(entry, start)]
         self.entries = [entry]
@@ -57,32 +57,32 @@ class Standing:
 
     @property
     def plan(self) -> Plan:
-        return self.course.plan
+        return self.step_tracker.plan
 
     @property
     def progress(self) -> dict[str, Progress]:
-        return self.course.progress
+        return self.step_tracker.progress
 
     @property
     def current(self) -> Progress | None:
-        return self.course.current
+        return self.step_tracker.current
 
     @property
     def ended(self) -> Entry | None:
-        return self.course.ended
+        return self.step_tracker.ended
 
     @property
     def findings(self) -> list[Finding]:
-        return self.course.findings
+        return self.step_tracker.findings
 
     @property
     def steps(self) -> list[Step]:
-        return self.course.steps
+        return self.step_tracker.steps
 
     @property
     def last_action(self) -> Logged[Action] | None:
         """What a correction would take back."""
-        return self.course.actions[-1] if self.course.actions else None
+        return self.step_tracker.actions[-1] if self.step_tracker.actions else None
 
     @property
     def hazard(self) -> Hazard | None:
@@ -99,7 +99,7 @@ class Standing:
         """As format 1 has it, which knows neither hazards nor what the wrench was last set to."""
         if self.ended:
             return "ended"
-        return "decide" if self.course.open_findings else self.current.phase if self.current else "review"
+        return "decide" if self.step_tracker.open_findings else self.current.phase if self.current else "review"
 
     @property
     def phase(self) -> Phase:
@@ -150,8 +150,8 @@ class Standing:
             return "cut_out"
         if remedies - {"put_right"}:
             return "incomplete" if self.plan.inspects else "deviations"
-        is_judged = self.course.follows_screws and self.current is None
-        return "incomplete" if is_judged and not are_all_checked(self.course) else "conforming"
+        is_judged = self.step_tracker.follows_screws and self.current is None
+        return "incomplete" if is_judged and not are_all_checked(self.step_tracker) else "conforming"
 
     @property
     def paper_date(self) -> date | None:
@@ -180,7 +180,7 @@ class Standing:
     def workers(self) -> set[str]:
         """The ids of those who did any of the steps."""
         partners = {item.data.person for item in self.logged(Partner) if item.data.person}
-        return {action.entry.person for action in self.course.actions} | partners
+        return {action.entry.person for action in self.step_tracker.actions} | partners
 
     @property
     def full_load_at(self) -> datetime | None:
@@ -216,7 +216,7 @@ class Standing:
         """A job of an earlier format obeys them from its next entry on."""
         if self._present_rules_from is None:
             self._present_rules_from = self.head.seq + 1
-            self._follow(self.plan, self.course.actions)
+            self._follow(self.plan, self.step_tracker.actions)
 
     def take(self, entry: Entry, data: Data) -> None:
         if isinstance(data, _ACTIONS):
@@ -235,11 +235,11 @@ class Standing:
             self._setting = _setting(step) if isinstance(data, kinds.WrenchSet) else self._setting
         if isinstance(data, kinds.Answer) and self.exposure and data.step == self.exposure.last:
             self.exposure = None
-        self.course.act(action)
+        self.step_tracker.act(action)
         self._watch_hazard()
 
     def _revise(self, entry: Entry, data: kinds.Planning | kinds.Remark | kinds.Unassigned) -> None:
-        actions = self.course.actions
+        actions = self.step_tracker.actions
         match data:
             case kinds.Replan():
                 self.joint, self.links = {**self.joint, **data.joint}, dict(data.links)
@@ -282,8 +282,10 @@ class Standing:
 
     def _follow(self, plan: Plan, actions: list[Logged[Action]]) -> None:
         since = self._present_rules_from
-        self.course = (
-            Course(plan, actions, self.hands_at) if since == 0 else EarlierCourse(plan, actions, self.hands_at, since)
+        self.step_tracker = (
+            StepTracker(plan, actions, self.hands_at)
+            if since == 0
+            else EarlierCourse(plan, actions, self.hands_at, since)
         )
         self._watch_hazard()
 

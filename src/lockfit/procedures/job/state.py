@@ -7,10 +7,10 @@ from lockfit.procedures.job.data import MALFORMED, Start, read_data
 from lockfit.procedures.job.earlier_rules import FOLLOWS_SCREWS
 from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.job.rules import check_entry, check_plan
-from lockfit.procedures.job.standing import Standing
+from lockfit.procedures.job.standing import StateFold
 
 
-class JobState(Standing):
+class JobState(StateFold):
     def __init__(self, entries: Iterable[Entry]) -> None:
         first, *later = entries
         start = read_data(first, first.format)

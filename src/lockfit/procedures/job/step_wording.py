@@ -93,7 +93,7 @@ def step_requirements(
     assert_never(step)
 
 
-def doubts(step: Measure, readings: Mapping[str, str]) -> list[Text]:
+def doubtful_readings(step: Measure, readings: Mapping[str, str]) -> list[Text]:
     """Readings that pass, but are more likely mistyped than true. The technician is asked before they are recorded."""
     return [
         Text("job.doubtful_reading", name=field.label, reading=f"{readings[field.name]} {field.unit}")

@@ -13,7 +13,7 @@ from lockfit.procedures.job.outcomes import ACCEPTED, Outcome
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.screws import conditions
 from lockfit.procedures.job.settings import Settings
-from lockfit.procedures.job.standing import Standing
+from lockfit.procedures.job.standing import StateFold
 from lockfit.procedures.job.steps import Step
 from lockfit.procedures.plans.part_words import for_part
 
@@ -78,22 +78,24 @@ class Procedure:
         earned = outcome in ACCEPTED if self.document.certifies else outcome not in ("open", "abandoned")
         return self.document if earned else JOB_RECORD
 
-    def has_disturbed(self, state: Standing) -> bool:
-        reached = any(progress.step.text in self.disturbs_from for progress in state.course.all_progress)
+    def has_disturbed(self, state: StateFold) -> bool:
+        reached = any(progress.step.text in self.disturbs_from for progress in state.step_tracker.all_progress)
         return reached and not self.is_withdrawn(state)
 
-    def is_untouched(self, state: Standing) -> bool:
+    def is_untouched(self, state: StateFold) -> bool:
         """Nothing is recorded as fitted, loosened or found at fault, so the job can still prove to be a slip."""
-        worked = (item for item in state.course.all_progress if item.step.text in self.disturbs_from and item.done)
+        worked = (
+            item for item in state.step_tracker.all_progress if item.step.text in self.disturbs_from and item.done
+        )
         found = self.work == "service" and any(item.what not in _NO_FAULT for item in state.findings)
-        return not (found or any(worked) or any(item.begun for item in state.course.all_progress))
+        return not (found or any(worked) or any(item.begun for item in state.step_tracker.all_progress))
 
-    def is_withdrawn(self, state: Standing) -> bool:
+    def is_withdrawn(self, state: StateFold) -> bool:
         """It named the wrong joint or part, and says nothing of any."""
         last = state.last_action.data if state.last_action else None
         return isinstance(last, Abandon) and last.in_error and self.is_untouched(state)
 
-    def effect(self, state: Standing) -> JointStatus | None:
+    def effect(self, state: StateFold) -> JointStatus | None:
         """What the job has made of its joint. Walking away from loose screws or a known fault counts as failing."""
         outcome, disturbed = state.outcome, self.has_disturbed(state)
         if outcome == "abandoned" and (disturbed or (self.work == "service" and _leaves_a_fault(state))):
@@ -101,7 +103,7 @@ class Procedure:
         untouched = self.work == "remove" and outcome == "not_conforming" and not disturbed
         return None if untouched else self.leaves.get(outcome)
 
-    def leaves_unfit(self, state: Standing) -> bool:
+    def leaves_unfit(self, state: StateFold) -> bool:
         """Whether it leaves a part in its joint that cannot be relied on. Rust that is only skin deep is no reason."""
         if self.effect(state) not in ("failed", "rejected", "stuck"):
             return False
@@ -111,14 +113,14 @@ class Procedure:
         return not all(map(_is_skin_deep, faults)) or _leaves_loose_screws(state)
 
 
-def _leaves_a_fault(state: Standing) -> bool:
+def _leaves_a_fault(state: StateFold) -> bool:
     """One that is undecided, or a new screw that has not had all its passes."""
-    is_undecided = any(item.what not in _NO_FAULT for item in state.course.open_findings)
+    is_undecided = any(item.what not in _NO_FAULT for item in state.step_tracker.open_findings)
     return is_undecided or _leaves_loose_screws(state)
 
 
-def _leaves_loose_screws(state: Standing) -> bool:
-    return bool(conditions(state.course) & {"slack", "staged", "tight"})
+def _leaves_loose_screws(state: StateFold) -> bool:
+    return bool(conditions(state.step_tracker) & {"slack", "staged", "tight"})
 
 
 def _is_skin_deep(finding: Finding) -> bool:

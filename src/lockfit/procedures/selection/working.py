@@ -19,7 +19,7 @@ class NoFit(LockfitError):
     """The question was sound, and the answer is no."""
 
 
-class Line(NamedTuple):
+class WorkingLine(NamedTuple):
     name: Text
     formula: str
     numbers: str
@@ -40,7 +40,7 @@ class Line(NamedTuple):
 
 @dataclass
 class Working:
-    lines: list[Line] = field(default_factory=list)
+    lines: list[WorkingLine] = field(default_factory=list)
     notes: list[Text] = field(default_factory=list)
     """Each departure from the printed standard, and each value that is not `read`, that the result rests on."""
     warnings: list[Text] = field(default_factory=list)
@@ -50,7 +50,7 @@ class Working:
 
     def add(self, key: str, formula: str, numbers: str, result: Scalar, unit: str, clause: Text) -> None:
         shown = readable(result) if isinstance(result, float) else result
-        self.lines.append(Line(Text(key), formula, numbers, shown, unit, clause))
+        self.lines.append(WorkingLine(Text(key), formula, numbers, shown, unit, clause))
 
     def note(self, key: str, /, **params: object) -> None:
         if (text := Text(key, **params)) not in self.notes:

@@ -57,7 +57,7 @@ def results(state: JobState, issue: Issue) -> Iterator[Flowable]:
 
 
 def superseded_attempts(state: JobState, issue: Issue) -> Iterator[Flowable]:
-    for attempt in state.course.superseded:
+    for attempt in state.step_tracker.superseded:
         yield from _table(state, issue, [attempt_heading(state.findings, attempt)], attempt.steps)
 
 

@@ -35,7 +35,7 @@ def rings(state: JobState, words: Wording) -> list[list[Flowable]]:
     return [
         [
             *(Paragraph(words, name, replace(DENSE_STRONG, align="centre")) for name in _names(steps)),
-            _Ring(screws, slit=state.course.has_slit, nut=steps[0].pattern == "nut"),
+            _Ring(screws, slit=state.step_tracker.has_slit, nut=steps[0].pattern == "nut"),
             *(_Key(words, mark, text) for mark, text in _legend(steps[0], screws)),
         ]
         for (screws, _), steps in alike.items()

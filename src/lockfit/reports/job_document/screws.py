@@ -19,12 +19,12 @@ class Screws(NamedTuple):
 
 def screws_by_ring(state: JobState) -> list[tuple[Tighten, Screws]]:
     """Each ring with its first pass. Jacking holes are a ring of their own, shown only if something was found there."""
-    found = [(passes[0], _screws(state, passes)) for passes in rings(state.course).values()]
+    found = [(passes[0], _screws(state, passes)) for passes in rings(state.step_tracker).values()]
     return [(step, screws) for step, screws in found if not step.in_jacking_holes or screws.faulty or screws.put_right]
 
 
 def _screws(state: JobState, passes: list[Tighten]) -> Screws:
-    states = screw_states(state.course, passes)
+    states = screw_states(state.step_tracker, passes)
     every = frozenset(screw for screw, found in states.items() if found.had_every_pass)
     some = frozenset(screw for screw, found in states.items() if found.was_turned)
     faulty = frozenset(screw for screw, found in states.items() if found.faults)

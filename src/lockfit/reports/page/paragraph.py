@@ -14,7 +14,7 @@ from lockfit.reports.page.wording import BETWEEN_LANGUAGES, Content, Wording
 _NEWLINE = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
 _ROUNDING = 1e-6
 
-Line = list[Glyph]
+GlyphLine = list[Glyph]
 
 
 class Paragraph(Flowable):
@@ -28,7 +28,7 @@ class Paragraph(Flowable):
         self.style = style
         self.spaceAfter = style.space_after
         self.versions = [_typed_lines(spans) for spans in words.versions(content)]
-        self.lines: list[Line] = []
+        self.lines: list[GlyphLine] = []
         self._laid_out_for: float | None = None
 
     def wrap(self, aW: float, aH: float) -> tuple[float, float]:
@@ -51,12 +51,12 @@ class Paragraph(Flowable):
             baseline = self.height - index * style.leading - style.size
             draw_line(self.canv, x, baseline, line, style.size, style.bold, style.align, style.grey)
 
-    def _part(self, lines: list[Line]) -> "Paragraph":
+    def _part(self, lines: list[GlyphLine]) -> "Paragraph":
         part = Paragraph(Wording("en"), "", self.style)
         part.versions, part.lines, part._laid_out_for = [lines], lines, self._laid_out_for
         return part
 
-    def _lay_out(self, width: float) -> list[Line]:
+    def _lay_out(self, width: float) -> list[GlyphLine]:
         typed = [line for version in self.versions for line in version]
         if len(self.versions) == len(typed) == 2 and not _would_read_as_a_fraction(*typed):
             both = typed[0] + glyphs(BETWEEN_LANGUAGES) + typed[1]
@@ -65,12 +65,12 @@ class Paragraph(Flowable):
         return [part for line in typed for part in _wrapped(line, width, self.style)]
 
 
-def _would_read_as_a_fraction(first: Line, second: Line) -> bool:
+def _would_read_as_a_fraction(first: GlyphLine, second: GlyphLine) -> bool:
     return all(glyph.text.isdigit() for glyph in first[-1:] + second[:1])
 
 
-def _typed_lines(spans: Sequence[Span]) -> list[Line]:
-    lines: list[Line] = [[]]
+def _typed_lines(spans: Sequence[Span]) -> list[GlyphLine]:
+    lines: list[GlyphLine] = [[]]
     for span in spans:
         first, *more = (glyphs(piece, span.subscript) for piece in _NEWLINE.split(span.text))
         lines[-1] += first
@@ -78,7 +78,7 @@ def _typed_lines(spans: Sequence[Span]) -> list[Line]:
     return lines
 
 
-def _wrapped(line: Line, width: float, style: Style) -> Iterator[Line]:
+def _wrapped(line: GlyphLine, width: float, style: Style) -> Iterator[GlyphLine]:
     """Breaks at the last place that allows it, or at the margin where a long string has no such place."""
     start, used, characters = 0, 0.0, [glyph.text for glyph in line]
     for index, glyph in enumerate(line):
@@ -91,7 +91,7 @@ def _wrapped(line: Line, width: float, style: Style) -> Iterator[Line]:
     yield _without_trailing_spaces(line[start:])
 
 
-def _without_trailing_spaces(line: Line) -> Line:
+def _without_trailing_spaces(line: GlyphLine) -> GlyphLine:
     while line and line[-1].text == " ":
         line.pop()
     return line

@@ -128,7 +128,7 @@ class _Band(Flowable):
         self, layout: Layout, headers: list[tuple[Content, Order]], rows: list[Content], turns: range, across: int
     ) -> None:
         super().__init__()
-        self._layout, self._headers, self._rows, self._turns = layout, headers, rows, turns
+        self._layout, self._headers, self._rows, self._write_lock = layout, headers, rows, turns
         self._left = _label_width(layout, headers, rows)
         self._cell = min((layout.width - self._left) / across, _WIDEST_CELL)
         self.width, self.height = self._left + self._cell * len(turns), layout.cell * (len(headers) + len(rows))
@@ -146,16 +146,18 @@ class _Band(Flowable):
         canvas.setLineWidth(BOX_RULE)
         canvas.lines([(0, row * tall, self.width, row * tall) for row in range(len(labels) + 1)])
         canvas.line(0, 0, 0, self.height)
-        for column in range(len(self._turns) + 1):
+        for column in range(len(self._write_lock) + 1):
             # A heavier line every few screws helps the eye to keep its place.
-            canvas.setLineWidth(BOX_RULE / 2 if column % _COUNTED_IN > 0 and column < len(self._turns) else THICK_RULE)
+            canvas.setLineWidth(
+                BOX_RULE / 2 if column % _COUNTED_IN > 0 and column < len(self._write_lock) else THICK_RULE
+            )
             x = self._left + column * self._cell
             canvas.line(x, 0, x, self.height)
 
     def _write_order(self, row: int, order: Order) -> None:
         widest = text_width(str(max(order, default=0)), 1, bold=True)
         size = max(SMALLEST_TYPE, min(self._layout.cell - 2.5, 0.76 * self._cell / widest, 10.5))
-        for column, screw in enumerate(order[self._turns.start : self._turns.stop]):
+        for column, screw in enumerate(order[self._write_lock.start : self._write_lock.stop]):
             self._write(self._left + (column + 0.5) * self._cell, row, str(screw), size)
 
     def _write(self, x: float, row: int, text: str, size: float) -> None:

@@ -3,7 +3,7 @@
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
-from lockfit.procedures.drawings.shapes import WIDTH, Body, Dot, Drawing, Label, Line, Look, Point
+from lockfit.procedures.drawings.shapes import WIDTH, Body, Dot, Drawing, Label, Look, Point, StraightLine
 from lockfit.reports.page.fonts import draw_text, text_width
 from lockfit.reports.page.styles import THICK_RULE, THIN_RULE
 from lockfit.reports.page.wording import Wording
@@ -30,7 +30,7 @@ class Vectors(Flowable):
         for shape in shapes:
             if isinstance(shape, Dot):
                 self._dot(shape)
-            elif isinstance(shape, Line):
+            elif isinstance(shape, StraightLine):
                 self._line(shape)
         for label in (shape for shape in shapes if isinstance(shape, Label)):
             self._label(label)
@@ -57,7 +57,7 @@ class Vectors(Flowable):
         self.canv.setFillGray(0 if dot.picked else 1)
         self.canv.circle(at.real, at.imag, 3.4, fill=1)
 
-    def _line(self, line: Line) -> None:
+    def _line(self, line: StraightLine) -> None:
         canvas, start, end = self.canv, self._at(line.start), self._at(line.end)
         canvas.setLineWidth(THICK_RULE)
         canvas.setFillGray(0)

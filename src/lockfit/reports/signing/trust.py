@@ -32,7 +32,7 @@ _BLOCK = re.compile(rb"-----BEGIN ([A-Z0-9 ]+)-----[^-]*-----END \1-----")
 
 
 @dataclass(frozen=True)
-class Standing:
+class SignerStatus:
     """Whether a signer could be relied on at some time. `signer` is None if the trust file does not know the key."""
 
     signer: Identity | None
@@ -54,7 +54,7 @@ class Terms:
     end: datetime
     revocation: Revocation | None
 
-    def standing_at(self, at: datetime) -> Standing:
+    def standing_at(self, at: datetime) -> SignerStatus:
         """The verifier page does the same, in verifier/check.js."""
         name, problems, remarks = self.signer.name, list(self.faults), []
         if not self.start <= at <= self.end:
@@ -67,7 +67,7 @@ class Terms:
                 remarks.append(Text("verify.on_hold_later" if on_hold else "verify.revoked_later", **said))
             else:
                 problems.append(Text("verify.on_hold" if on_hold else "verify.revoked", **said))
-        return Standing(self.signer, problems, remarks)
+        return SignerStatus(self.signer, problems, remarks)
 
 
 class Trust:
@@ -178,18 +178,18 @@ class Trust:
         end = min(link.not_valid_after_utc for link in chain)
         return Terms(signer, faults, start, end, self._revocation(chain))
 
-    def check(self, certificate_pem: bytes, at: datetime) -> Standing:
+    def check(self, certificate_pem: bytes, at: datetime) -> SignerStatus:
         return self.terms(certificate_pem).standing_at(at)
 
-    def verify_bytes(self, data: bytes, signature: bytes, signer: str | bytes, at: datetime) -> Standing:
+    def verify_bytes(self, data: bytes, signature: bytes, signer: str | bytes, at: datetime) -> SignerStatus:
         """Checks what `sign_bytes` made. `signer` is a key id to find in this file, or a certificate in PEM."""
         if isinstance(signer, str):
             listed = self.find(signer)
             if listed is None:
-                return Standing(None, [Text("verify.unknown_key", key=signer, root=self.root.name)])
+                return SignerStatus(None, [Text("verify.unknown_key", key=signer, root=self.root.name)])
             signer = listed.certificate_pem
         if not signature_matches(read_certificates(signer)[0], data, signature):
-            return Standing(None, [Text("verify.changed")])
+            return SignerStatus(None, [Text("verify.changed")])
         return self.check(signer, at)
 
     def _revocation(self, chain: Sequence[x509.Certificate]) -> Revocation | None:

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from lockfit.assistant.tui.base.key_guard import KeyGuard
-from lockfit.assistant.tui.base.key_types import Line, Pass, Press, Refuse, Role
+from lockfit.assistant.tui.base.key_types import DeviceLine, Pass, Press, Refuse, Role
 
 NAMES = {" ": "space", "\r": "enter", "\t": "tab", "\n": "ctrl+j"}
 PEDALS = [" ", "\r", "pagedown"]
@@ -44,7 +44,7 @@ def passed(events, role=at_a_screw):
 
 
 def lines(events, role=at_a_screw):
-    return [outcome.text for outcome, _ in play(events, role) if isinstance(outcome, Line)]
+    return [outcome.text for outcome, _ in play(events, role) if isinstance(outcome, DeviceLine)]
 
 
 def stream(text, gap, start=0.0, jitter=lambda: 1):

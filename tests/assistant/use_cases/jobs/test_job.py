@@ -201,7 +201,7 @@ def test_a_job_that_contradicts_the_joint_register_is_warned_of(workspace):
 @pytest.mark.parametrize("procedure", ["removal", "check"])
 def test_the_number_of_steps_holds_along_the_usual_path(workspace, procedure):
     job = start(workspace, procedure=procedure)
-    assert job.state.course.step_count == len(run_to(job).state.progress)
+    assert job.state.step_tracker.step_count == len(run_to(job).state.progress)
 
 
 def test_a_hub_that_has_moved_cannot_be_answered_away(workspace):

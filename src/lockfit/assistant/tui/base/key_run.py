@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lockfit.assistant.tui.base.key_types import Line, Press, Refuse
+from lockfit.assistant.tui.base.key_types import DeviceLine, Press, Refuse
 from lockfit.procedures.typed_text import normal_width
 from lockfit.reports.keyboard_layouts import START_LENGTH, starts_our_code
 
@@ -43,10 +43,12 @@ class Run:
             self.text, self.withheld = start, True
         return found
 
-    def take_line(self) -> list[Line]:
+    def take_line(self) -> list[DeviceLine]:
         """The text so far as a line, if it is certainly a device's."""
         text, self.text = self.text.strip("\r\n").rstrip("\t"), ""
         if self.withheld:
             in_fields, self.in_fields = self.in_fields, False
-            return [Line(text, in_fields, Refuse("device"))] if text else []
-        return [Line(text, True, None)] if self.in_fields and len(text) > 2 and self.pace < NO_FINGERS_PACE else []
+            return [DeviceLine(text, in_fields, Refuse("device"))] if text else []
+        return (
+            [DeviceLine(text, True, None)] if self.in_fields and len(text) > 2 and self.pace < NO_FINGERS_PACE else []
+        )

@@ -33,7 +33,7 @@ class Refuse(NamedTuple):
     """The name of a message under `ui.ignored`."""
 
 
-class Line(NamedTuple):
+class DeviceLine(NamedTuple):
     text: str
     in_fields: bool
     """Its characters have gone into text fields, since the last `Pass` that began typing."""
@@ -41,4 +41,4 @@ class Line(NamedTuple):
     """What is to happen if nothing takes the line."""
 
 
-Outcome = Pass | Refuse | Line
+Outcome = Pass | Refuse | DeviceLine

@@ -11,7 +11,7 @@ from textual.widget import Widget
 from textual.widgets import Input
 
 from lockfit.assistant.tui.base.key_guard import KeyGuard
-from lockfit.assistant.tui.base.key_types import Line, Outcome, Pass, Press, Refuse, Role
+from lockfit.assistant.tui.base.key_types import DeviceLine, Outcome, Pass, Press, Refuse, Role
 from lockfit.assistant.tui.base.page import Page
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
@@ -91,7 +91,7 @@ class Keyboard:
                         await self._deliver(page, press)
                 case Refuse(reason):
                     page.tell(Text(f"ui.ignored.{reason}"))
-                case Line():
+                case DeviceLine():
                     await self._carry_out([] if self._offer(page, outcome) else [outcome.otherwise])
             self._show_waiting()
 
@@ -101,7 +101,7 @@ class Keyboard:
         if not (event.is_printable and target.check_consume_key(event.key, event.character)):
             await _handled_by(target)
 
-    def _offer(self, page: Page, line: Line) -> bool:
+    def _offer(self, page: Page, line: DeviceLine) -> bool:
         if _is_our_code(line.text):
             self._undo_typing(line)
             page.perform(lambda: self._open_code(page, line.text))
@@ -117,7 +117,7 @@ class Keyboard:
             self._undo_typing(line)
         return taken
 
-    def _undo_typing(self, line: Line) -> None:
+    def _undo_typing(self, line: DeviceLine) -> None:
         focused = self._focus_before_typing
         if line.in_fields and focused:
             # Behind the characters in each field's own queue, which it may not have worked through yet.

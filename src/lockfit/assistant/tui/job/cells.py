@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from rich.cells import cell_len
 
 from lockfit.assistant.language import on_screen
-from lockfit.procedures.drawings.shapes import WIDTH, Body, Dot, Drawing, Label, Line, Look
+from lockfit.procedures.drawings.shapes import WIDTH, Body, Dot, Drawing, Label, Look, StraightLine
 
 Ink = Look | Literal["picked", "picked-edge", "mark", "name"]
 
@@ -55,7 +55,7 @@ def cells_of(drawing: Drawing, scale: Scale) -> list[list[Cell]]:
     for shape in drawing.shapes:
         if isinstance(shape, Dot):
             grid.dot(shape)
-        elif isinstance(shape, Line):
+        elif isinstance(shape, StraightLine):
             grid.line(shape)
     for shape in drawing.shapes:
         if isinstance(shape, Label):
@@ -86,7 +86,7 @@ class _Grid:
         left = int(dot.at[0] * self._scale.across) - len(text) // 2
         self._write(left, self._row(dot.at[1]), text, "picked" if dot.picked else "head")
 
-    def line(self, line: Line) -> None:
+    def line(self, line: StraightLine) -> None:
         (x0, y0), (x1, y1) = line.start, line.end
         if y0 == y1:
             places = [(x, self._row(y0)) for x in _between(min(x0, x1), max(x0, x1), self._scale.across)]

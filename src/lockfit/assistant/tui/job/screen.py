@@ -238,7 +238,11 @@ class JobScreen(JobPage):
         if state.current is None:
             return on_screen(Text("guide.ended" if state.ended else "guide.all_done"))
         step = state.current.step
-        parts = (f"{state.course.step_number}/{state.course.step_count}", step_title(step), step_basis(step))
+        parts = (
+            f"{state.step_tracker.step_number}/{state.step_tracker.step_count}",
+            step_title(step),
+            step_basis(step),
+        )
         return "  ·  ".join(on_screen(part) for part in parts if part)
 
 

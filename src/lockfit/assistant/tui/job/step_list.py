@@ -34,7 +34,7 @@ class StepList(Widget):
 
     def render(self) -> Content:
         state = self._job.state
-        marked = [(_mark(state, step), step) for step in state.course.expected_steps]
+        marked = [(_mark(state, step), step) for step in state.step_tracker.expected_steps]
         now = next((index for index, (mark, _) in enumerate(marked) if mark == _NOW), len(marked))
         if not self.has_class("listed"):
             track = [(mark, _STYLES[mark]) for mark, _ in marked]

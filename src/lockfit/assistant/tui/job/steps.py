@@ -19,7 +19,7 @@ from lockfit.assistant.tui.job.reading_bar import ReadingBar
 from lockfit.assistant.use_cases.jobs.job import clean_reading
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.findings import SCREW_ANSWERS
-from lockfit.procedures.job.step_wording import doubts, field_limits
+from lockfit.procedures.job.step_wording import doubtful_readings, field_limits
 from lockfit.procedures.job.steps import Acknowledge, Choose, Measure, Wait
 from lockfit.procedures.messages import Text
 from lockfit.procedures.times import duration, moment, time_left
@@ -103,7 +103,7 @@ class MeasurePanel(StepPanel[Measure]):
             return None
         typed = {str(box.name): box.value for box in self.query(TextInput)}
         record = partial(self.page.advance, partial(self.job.measure, typed))
-        doubted = doubts(self.step, self.job.readings_from(typed))
+        doubted = doubtful_readings(self.step, self.job.readings_from(typed))
         return self._if_meant(doubted, record) if doubted else record()
 
     async def _if_meant(self, doubted: list[Text], record: Callable[[], Awaitable[None] | None]) -> None:

@@ -37,7 +37,7 @@ class DecidePanel(Panel):
     @property
     def _finding(self) -> Finding | None:
         """None for an objection to the part."""
-        return next(reversed(self.job.state.course.open_findings), None)
+        return next(reversed(self.job.state.step_tracker.open_findings), None)
 
     @property
     def _step(self) -> Step | None:

@@ -103,7 +103,7 @@ class SetWrenchPanel(TighteningPanel):
 
     def _renewed(self) -> list[int]:
         """The few screws for whose sake this pass goes round all of them again."""
-        for attempt in self.job.state.course.superseded[-1:]:
+        for attempt in self.job.state.step_tracker.superseded[-1:]:
             if self.step.builds_up and any(item.step.id == self.step.id for item in attempt.steps):
                 return list(attempt.cause.screws) * (len(attempt.cause.screws) < len(self.step.order))
         return []
@@ -172,7 +172,7 @@ class ScrewsPanel(TighteningPanel):
 
     @property
     def _has_slit(self) -> bool:
-        return self.job.state.course.has_slit or self.job.as_left.has_slit
+        return self.job.state.step_tracker.has_slit or self.job.as_left.has_slit
 
     def _left_out(self) -> list[int]:
         return sorted(self.job.progress.rounds[-1].left_out)

@@ -109,12 +109,14 @@ def way_to_cure(page: JobPage, cure: Cure) -> Way:
         case "new_screws":
             return Text("problem.makers_screws"), partial(_replace_screws, page)
         case "same_screws":
-            finding = job.state.course.open_findings[-1]
-            backs_off = any(step.torque for step in finding.named) and not job.state.course.only_fell_short(finding)
+            finding = job.state.step_tracker.open_findings[-1]
+            backs_off = any(step.torque for step in finding.named) and not job.state.step_tracker.only_fell_short(
+                finding
+            )
             back_off = Text("problem.back_off", screws=screws_text(next(iter(finding.named)), finding.screws))
             return Text("problem.same_screws"), partial(_say_how, page, *[back_off] * backs_off)
         case "repair":
-            finding = job.state.course.open_findings[-1]
+            finding = job.state.step_tracker.open_findings[-1]
             is_seat = finding.step is not None and finding.step.text in SEAT_STEPS
             label = "guide.answer_again" if not finding.problem else "problem.go_on"
             label = "problem.moved_now" if finding.what == "stuck" else "problem.seat_repaired" if is_seat else label
@@ -125,7 +127,7 @@ def way_to_cure(page: JobPage, cure: Cure) -> Way:
 
 async def put_right(page: JobPage) -> None:
     """For a finding with too many ways of doing so to stand beside its other remedies."""
-    job, finding = page.job, page.job.state.course.open_findings[-1]
+    job, finding = page.job, page.job.state.step_tracker.open_findings[-1]
     if finding.screws and not await made_safe(page):
         return
     ways, advice = [way_to_cure(page, cure) for cure in cures(job.state)], []
@@ -161,7 +163,7 @@ async def accept(page: JobPage, *, substitute: bool = False) -> None:
 
 
 async def leave_out(page: JobPage) -> None:
-    job, problem = page.job, page.job.state.course.open_findings[-1].problem
+    job, problem = page.job, page.job.state.step_tracker.open_findings[-1].problem
     heading, reason = Text("problem.not_done"), problem.text if problem else ""
     if problems.leaving_out_needs_approval(job):
         await page.ask(_waiver_form(page, heading, partial(problems.leave_out, job), reason))
@@ -172,7 +174,7 @@ async def leave_out(page: JobPage) -> None:
 
 
 async def fail(page: JobPage) -> None:
-    job, found = page.job, bool(page.job.state.course.open_findings)
+    job, found = page.job, bool(page.job.state.step_tracker.open_findings)
     if job.state.plan.inspects and found:
         await _record(page, partial(problems.fail, job))
     elif await made_safe(page):
@@ -231,7 +233,7 @@ async def _slacken(page: JobPage) -> None:
     if picked is None or not await made_safe(page):
         return
     record = partial(problems.slacken, job, units=sets[picked])
-    if job.state.course.open_findings:
+    if job.state.step_tracker.open_findings:
         await _record(page, record)
     else:
         await page.ask(reason_form(heading, record, Text("problem.slacken_intro")))
@@ -257,7 +259,7 @@ def _place(job: Job) -> list[Text]:
 
 def _facts(job: Job) -> list[Text]:
     """What is being decided on."""
-    progress, found = job.state.current, job.state.course.open_findings
+    progress, found = job.state.current, job.state.step_tracker.open_findings
     step = found[-1].step if found else progress.step if progress else None
     required = step_requirements(step, progress.readings if progress else None) if step else []
     place = step_title(step) if step else Text("finding.whole_job")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lockfit.assistant.logbook.auditing import FiledEntries
 from lockfit.assistant.logbook.store import Logbook
-from lockfit.assistant.use_cases.audit.findings import Finding, Kind, Meter, Report, entry_name
+from lockfit.assistant.use_cases.audit.findings import AuditFinding, Kind, Meter, Report, entry_name
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, sha256
 from lockfit.procedures.messages import Text
@@ -31,7 +31,9 @@ def check_chains(logbook: Logbook, report: Report, meter: Meter, passed: Contain
     for position, row in _rows(filed, written):
         _check_vacancy(report, expected, position - 1)
         if position < expected or row is None:
-            report.add_damage(Finding("database", Text("audit.unreadable_entry", position=position), position=position))
+            report.add_damage(
+                AuditFinding("database", Text("audit.unreadable_entry", position=position), position=position)
+            )
         elif row.stream not in passed:
             meter.advance(1)
             try:
@@ -72,7 +74,7 @@ def _check_vacancy(report: Report, first: int, last: int) -> None:
     if first <= last:
         report.gaps.append(first)
         key = "audit.vacant" if first == last else "audit.vacant_run"
-        report.add_damage(Finding("removed", Text(key, first=first, last=last), position=first))
+        report.add_damage(AuditFinding("removed", Text(key, first=first, last=last), position=first))
 
 
 def _check_entry(logbook: Logbook, report: Report, row: _Row) -> None:
@@ -112,12 +114,12 @@ def _check_link(filed: FiledEntries, report: Report, row: _Row, entry: Entry) ->
     survivor, first = (earlier[0][0], min(earlier[0][1] + 1, row.seq - 1)) if earlier else (0, 0)
     key = "audit.removed" if first == row.seq - 1 else "audit.removed_run"
     text = Text(key, entry=entry_name(row.stream, first), last=row.seq - 1)
-    report.add_damage(Finding("removed", text, row.stream, first), near=report.gap_after(survivor) or row.position)
+    report.add_damage(AuditFinding("removed", text, row.stream, first), near=report.gap_after(survivor) or row.position)
 
 
 def _fault(report: Report, row: _Row, kind: Kind, key: str, **params: object) -> None:
     text = Text(key, entry=entry_name(row.stream, row.seq), position=row.position, **params)
-    report.add_damage(Finding(kind, text, row.stream, row.seq, row.position))
+    report.add_damage(AuditFinding(kind, text, row.stream, row.seq, row.position))
 
 
 def _text(stored: bytes | None) -> str:

@@ -14,7 +14,7 @@ MOST_LISTED = 100
 
 
 @dataclass(frozen=True)
-class Finding:
+class AuditFinding:
     kind: Kind
     text: Text
     stream: str | None = None
@@ -40,24 +40,24 @@ class Report:
     entries_damaged: bool = False
     gaps: list[int] = field(default_factory=list)
     """Where each run of vacant positions begins."""
-    _listed: list[tuple[float, Finding]] = field(default_factory=list)
+    _listed: list[tuple[float, AuditFinding]] = field(default_factory=list)
 
     @property
     def valid(self) -> bool:
         return not self.count
 
     @property
-    def findings(self) -> list[Finding]:
+    def findings(self) -> list[AuditFinding]:
         """The earliest `MOST_LISTED`."""
         return [finding for _, finding in self._listed]
 
-    def add(self, finding: Finding, *, near: float = inf) -> None:
+    def add(self, finding: AuditFinding, *, near: float = inf) -> None:
         """`near` places a finding that has no position of its own."""
         self.count += 1
         insort(self._listed, (near if finding.position is None else finding.position, finding), key=lambda x: x[0])
         del self._listed[MOST_LISTED:]
 
-    def add_damage(self, finding: Finding, *, near: float = inf) -> None:
+    def add_damage(self, finding: AuditFinding, *, near: float = inf) -> None:
         """A fault that the entries show by themselves, so that summaries cannot be made from them."""
         self.add(finding, near=near)
         self.entries_damaged = True

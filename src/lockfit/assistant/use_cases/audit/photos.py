@@ -2,7 +2,7 @@
 
 from lockfit.assistant.logbook.auditing import FiledEntries
 from lockfit.assistant.logbook.store import Logbook
-from lockfit.assistant.use_cases.audit.findings import Finding, Report, entry_name
+from lockfit.assistant.use_cases.audit.findings import AuditFinding, Report, entry_name
 from lockfit.assistant.use_cases.photos.stored import photo_named_in
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
@@ -19,4 +19,4 @@ def check_photos(logbook: Logbook, report: Report) -> None:
             if error.key != "logbook.file_damaged":
                 raise
             text = Text("photo.audit_damaged", entry=entry_name(stream, seq))
-            report.add(Finding("photo", text, stream, seq, position))
+            report.add(AuditFinding("photo", text, stream, seq, position))

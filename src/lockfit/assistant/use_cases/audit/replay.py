@@ -14,7 +14,7 @@ from lockfit.assistant.logbook.summaries import (
     jobs_without_their_end,
     summary_tables,
 )
-from lockfit.assistant.use_cases.audit.findings import Finding, Meter, Report, entry_name, printable
+from lockfit.assistant.use_cases.audit.findings import AuditFinding, Meter, Report, entry_name, printable
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, sha256
@@ -50,7 +50,7 @@ def check_summaries(logbook: Logbook, report: Report) -> int:
         columns = columns_of(logbook, table)
         facts = [column for column in columns if column != _WORDING_COLUMN]
         if difference := _first_difference(logbook, table, facts):
-            report.add(Finding("summary", Text("audit.summary_differs", table=table, row=difference)))
+            report.add(AuditFinding("summary", Text("audit.summary_differs", table=table, row=difference)))
         elif facts != columns:
             reworded = reworded or bool(_first_difference(logbook, table, columns))
     if reworded:
@@ -86,7 +86,7 @@ def _replay_job(workspace: Workspace, report: Report, job_id: str) -> None:
         return
     if _every_branch_obeys(logbook, report, logbook.entries(job_id)):
         text = Text("audit.job_unreadable", job=printable(job_id), cause=failure)
-        report.add_damage(Finding("rule", text, job_id))
+        report.add_damage(AuditFinding("rule", text, job_id))
 
 
 def _every_branch_obeys(logbook: Logbook, report: Report, entries: list[Entry]) -> bool:
@@ -112,7 +112,7 @@ def _broke_rule(report: Report, stream: str, seq: int, position: int, error: Loc
     if error.key.startswith("logbook."):
         raise error
     text = Text("audit.broke_rule", entry=entry_name(stream, seq), position=position, cause=error.text)
-    report.add_damage(Finding("rule", text, stream, seq, position))
+    report.add_damage(AuditFinding("rule", text, stream, seq, position))
 
 
 def _check_lost_ends(logbook: Logbook, report: Report) -> None:
@@ -121,17 +121,17 @@ def _check_lost_ends(logbook: Logbook, report: Report) -> None:
         last = FiledEntries(logbook).end_of(job)
         if not last:
             text = Text("audit.job_removed", job=printable(job), machine=printable(machine))
-            report.add(Finding("removed", text, str(job), 0), near=report.gap_after(0) or 0)
+            report.add(AuditFinding("removed", text, str(job), 0), near=report.gap_after(0) or 0)
         elif gap := report.gap_after(last[0]):
             text = Text("audit.tail_removed", entry=entry_name(job, last[1] + 1))
-            report.add(Finding("removed", text, job, last[1] + 1), near=gap)
+            report.add(AuditFinding("removed", text, job, last[1] + 1), near=gap)
         elif job not in report.damaged_streams:
             position, seq = last
             text = Text("audit.end_differs", entry=entry_name(job, seq), position=position)
-            report.add(Finding("altered", text, job, seq, position))
+            report.add(AuditFinding("altered", text, job, seq, position))
     for register, key in items_without_their_entry(logbook):
         text = Text("audit.item_lost", register=printable(register), key=printable(key))
-        report.add(Finding("removed" if report.gaps else "altered", text))
+        report.add(AuditFinding("removed" if report.gaps else "altered", text))
 
 
 def _first_difference(logbook: Logbook, table: str, columns: list[str]) -> str:

@@ -10,7 +10,7 @@ from lockfit.assistant.logbook.auditing import FiledEntries, first_sqlite_fault,
 from lockfit.assistant.logbook.backup_file import write_backup
 from lockfit.assistant.logbook.summaries import clear_summaries, shadow_summaries
 from lockfit.assistant.use_cases.audit.chains import check_chains
-from lockfit.assistant.use_cases.audit.findings import Finding, Meter, Report, printable
+from lockfit.assistant.use_cases.audit.findings import AuditFinding, Meter, Report, printable
 from lockfit.assistant.use_cases.audit.photos import check_photos
 from lockfit.assistant.use_cases.audit.plain_jobs import pass_plain_jobs
 from lockfit.assistant.use_cases.audit.replay import check_summaries, replay
@@ -49,7 +49,9 @@ def audit(
             meter, workers = Meter(work, progress), stack.enter_context(Workers(_worker_count(work)))
             with _going_on(report):
                 if fault := first_sqlite_fault(logbook):
-                    report.add_damage(Finding("database", Text("audit.sqlite", fault=printable(fault.split("\n")[-1]))))
+                    report.add_damage(
+                        AuditFinding("database", Text("audit.sqlite", fault=printable(fault.split("\n")[-1])))
+                    )
             passed = pass_plain_jobs(own, workers, meter) if report.valid else set()
             with _going_on(report):
                 check_chains(logbook, report, meter, passed)
@@ -64,7 +66,7 @@ def audit(
             with _going_on(report):
                 own_backups = (backup for backup in backups if backup.device == logbook.device)
                 if ahead := next((backup for backup in own_backups if not logbook.has_entry(backup.last_entry)), None):
-                    report.add(Finding("removed", Text("audit.backup_is_ahead", path=ahead.path)))
+                    report.add(AuditFinding("removed", Text("audit.backup_is_ahead", path=ahead.path)))
                 report.remarks += _counted(own)
                 report.remarks += _future_dates(own)
             if report.valid and (count := len(item_conflicts(own))):
@@ -83,7 +85,7 @@ def _going_on(report: Report) -> Iterator[None]:
     except LockfitError as error:
         if error.key in ("logbook.disk_full", "logbook.read_only", "logbook.busy"):
             raise
-        finding = Finding("database", Text("audit.unfinished", cause=error.text))
+        finding = AuditFinding("database", Text("audit.unfinished", cause=error.text))
         if finding not in report.findings:
             report.add_damage(finding)
 
@@ -119,13 +121,13 @@ def _trust(workspace: Workspace, given: Trust | None, report: Report) -> Trust |
         own = site_trust(workspace) if report.entries else None
     except (LockfitError, KeyError, AttributeError):
         own = None
-        report.add(Finding("document", Text("audit.no_root")))
+        report.add(AuditFinding("document", Text("audit.no_root")))
     trust = given or own
     if own and given:
         if own.root.fingerprint == given.root.fingerprint:
             trust = given.adding(own.pem)
         else:
-            report.add(Finding("document", Text("audit.other_root", root=given.root.name)))
+            report.add(AuditFinding("document", Text("audit.other_root", root=given.root.name)))
     if trust:
         report.root = trust.root.fingerprint
         report.remarks.append(Text("audit.root", root=trust.root.name, fingerprint=report.root))

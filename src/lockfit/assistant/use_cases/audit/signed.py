@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from lockfit.assistant.logbook.auditing import FiledEntries, files_of_no_document
-from lockfit.assistant.use_cases.audit.findings import Finding, Meter, Report, entry_name, printable
+from lockfit.assistant.use_cases.audit.findings import AuditFinding, Meter, Report, entry_name, printable
 from lockfit.assistant.use_cases.audit.workers import Workers
 from lockfit.assistant.use_cases.records.documents import Document, get_document
 from lockfit.assistant.workspace import Workspace
@@ -75,7 +75,7 @@ def _check_document(workspace: Workspace, document: Document, verdicts: dict[str
     for unit in record.get("jobs", ()):
         if not workspace.logbook.has_entry(unit["head"]):
             text = Text("audit.job_differs_from_signed", job=printable(unit["job"]), number=document.number)
-            report.add_damage(Finding("altered", text, unit["job"], document=document.number))
+            report.add_damage(AuditFinding("altered", text, unit["job"], document=document.number))
     agrees = (
         document.issued.revision == 1
         and (record["number"], record.get("job", document.subject)) == (document.number, document.subject)
@@ -115,12 +115,12 @@ def _check_entries(workspace: Workspace, document: Document, signed: list[dict[s
         name, number = entry_name(stream, seq), document.number
         if found := logbook.positions_at(stream, seq):
             text = Text("audit.differs_from_signed", entry=name, position=found[0], number=number)
-            report.add_damage(Finding("altered", text, stream, seq, found[0], number))
+            report.add_damage(AuditFinding("altered", text, stream, seq, found[0], number))
         else:
             text = Text("audit.signed_but_gone", entry=name, number=number)
             before = FiledEntries(logbook).last_position_before(stream, seq)
             near = report.gap_after(before) or before
-            report.add_damage(Finding("removed", text, stream, seq, document=number), near=near)
+            report.add_damage(AuditFinding("removed", text, stream, seq, document=number), near=near)
         return
 
 
@@ -131,11 +131,11 @@ def _check_unclaimed(workspace: Workspace, digest: str, trust: Trust | None, rep
     except LockfitError:
         number = None
     if number is None:
-        report.add(Finding("document", Text("audit.stray_file", digest=printable(digest)[:16])))
+        report.add(AuditFinding("document", Text("audit.stray_file", digest=printable(digest)[:16])))
     elif get_document(workspace, number) is None:
         _fault(report, number, Text("audit.unregistered"))
 
 
 def _fault(report: Report, number: str, problem: Text) -> None:
     text = Text("audit.document", number=printable(number), problem=problem)
-    report.add(Finding("document", text, document=number))
+    report.add(AuditFinding("document", text, document=number))

@@ -49,7 +49,7 @@ class Intake:
         if not self._held:
             return []
         set_aside = {item.data.measurement.reading for item in self._job.state.logged(kinds.Unassigned)}
-        settled = set_aside | self._job.state.course.readings_used
+        settled = set_aside | self._job.state.step_tracker.readings_used
         return [item for item in self._held if item.id not in settled]
 
     def receive(self, batch: Sequence[Received], *, watched: bool = True) -> Outcome:

@@ -22,7 +22,7 @@ def simulated_pull(job: Job) -> Received:
     state = job.state
     if state.mode == "real":
         raise LockfitError("job.out_of_turn")
-    step, pulls = pass_at(state, job.step_id), len(state.course.readings_used)
+    step, pulls = pass_at(state, job.step_id), len(state.step_tracker.readings_used)
     low, high = map(float, band_of(state.plan, step))
     share = -0.3 if pulls + 1 == _SHORT_PULL and not step.builds_up else Random(pulls).triangular(0.1, 0.9)
     torque = rounded(low + share * (high - low), 2 if low < 100 else 1)

@@ -31,18 +31,18 @@ def as_left(workspace: Workspace, state: JobState) -> AsLeft:
             earlier += workspace.jobs.branches(job_id)[:1] if job_id != state.id else []
     lost: dict[Ring, dict[int, Trouble]] = {}
     for job in earlier:
-        for ring, passes in rings(job.course).items():
-            states = screw_states(job.course, passes)
+        for ring, passes in rings(job.step_tracker).items():
+            states = screw_states(job.step_tracker, passes)
             untouched = {
                 n: what for n, what in lost.get(ring, {}).items() if not (n in states and states[n].was_turned)
             }
             loose: dict[int, Trouble] = {n: "loose" for n, state in states.items() if state.condition in _LOOSE}
-            lost[ring] = untouched | loose | job.course.lost_screws(passes[0]) if passes[0].torque else untouched
-    return AsLeft(any(job.course.has_slit for job in earlier), lost)
+            lost[ring] = untouched | loose | job.step_tracker.lost_screws(passes[0]) if passes[0].torque else untouched
+    return AsLeft(any(job.step_tracker.has_slit for job in earlier), lost)
 
 
 def screws_seen_to(state: JobState, step: Tighten) -> set[int]:
     """Those of its ring that this job has turned, or has a finding on."""
-    of_ring = (item for item in state.course.all_progress if item.step.unit == step.unit)
+    of_ring = (item for item in state.step_tracker.all_progress if item.step.unit == step.unit)
     named = (screws for item in state.findings for of_pass, screws in item.named.items() if of_pass.ring == step.ring)
     return set().union(*named, *(one_round.turned for item in of_ring for one_round in item.rounds))

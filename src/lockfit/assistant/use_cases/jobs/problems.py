@@ -71,13 +71,13 @@ def put_right(job: Job, text: str = "", *, replaced: bool = False, again: bool =
 def slacken(job: Job, reason: str = "", units: tuple[int, ...] | None = None) -> None:
     """The whole joint, unless `units` says otherwise. An open finding is reason enough."""
     units = units or next(iter(slackenings(job.state)), ())
-    job.record(Slacken(job.step_id, units, clean_reason(reason, required=not job.state.course.open_findings)))
+    job.record(Slacken(job.step_id, units, clean_reason(reason, required=not job.state.step_tracker.open_findings)))
 
 
 def accept(job: Job, reason: str, approval: Approval, *, substitute: bool = False) -> None:
     """`substitute` says that screws of another make were fitted."""
     _require_authority(job, approval)
-    waited = None if job.state.course.open_findings else _waited(job)  # accepting a problem cuts no wait short
+    waited = None if job.state.step_tracker.open_findings else _waited(job)  # accepting a problem cuts no wait short
     job.record(Deviation(job.step_id, clean_reason(reason), approval.name, waited, approval.person, substitute))
 
 
@@ -96,7 +96,7 @@ def leaving_out_needs_approval(job: Job) -> bool:
 
 def fail(job: Job, reason: str = "") -> None:
     """Records the step as not conforming. An open finding is reason enough."""
-    job.record(Reject(job.step_id, clean_reason(reason, required=not job.state.course.open_findings)))
+    job.record(Reject(job.step_id, clean_reason(reason, required=not job.state.step_tracker.open_findings)))
 
 
 def _require_authority(job: Job, approval: Approval) -> None:

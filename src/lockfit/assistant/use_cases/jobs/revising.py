@@ -70,7 +70,7 @@ def continue_from_paper(job: Job, day: date, by: str) -> None:
         if tool.id in in_use:
             for single in tool.singles:
                 Tool(**vars(single)).require_usable_on(day)
-    ever_done = [item.step.id for item in state.course.all_progress if item.done]
+    ever_done = [item.step.id for item in state.step_tracker.all_progress if item.done]
     plan = for_paper(state.plan, job.workspace.clock.now().date() - day, ever_done)
     job.record(ToPaper(plan, paper.date, paper.by))
 

@@ -91,9 +91,9 @@ def job_sheet(workspace: Workspace, job_id: str, slit: bool | None = None) -> Sh
         raise LockfitError("sheet.no_sheet_for_job", job=job_id, kind=procedure_label(state.plan.procedure))
     asked, confirmation = state.progress.get(SLIT_STEP), state.progress.get("confirm_values")
     if asked and asked.done:
-        if slit not in (None, state.course.has_slit):
+        if slit not in (None, state.step_tracker.has_slit):
             raise LockfitError("sheet.slit_on_record", job=job_id, answer=Text(f"step.slit.{asked.choice}"))
-        slit = state.course.has_slit
+        slit = state.step_tracker.has_slit
     warnings = list(_warnings(state.plan))
     if state.current and state.current.phase == "mismatch":
         warnings.append(Text("sheet.mismatch"))

@@ -18,7 +18,7 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.job_wording import outcome_label
 from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.procedures.messages import Text
-from lockfit.reports.handover_index import Index, Line, draw_index
+from lockfit.reports.handover_index import Index, IndexRow, draw_index
 from lockfit.reports.page.wording import Wording
 from lockfit.reports.signing.trust import Trust
 from lockfit.reports.verify import verify_pdf
@@ -42,7 +42,7 @@ def write_handover_pack(
         if path.suffix.lower() != ".zip":
             path /= f"handover-{safe_file_name(name)}-{now:%Y%m%d-%H%M%S}.zip"
         with replacing(path) as file, ZipFile(file, "w", ZIP_DEFLATED) as pack:
-            lines: list[Line] = []
+            lines: list[IndexRow] = []
             for done, job in enumerate(jobs, 1):
                 lines += _pack_job(workspace, job, trust, pack)
                 progress(done, len(jobs))
@@ -62,16 +62,16 @@ def attention_lines(index: Index) -> list[Text]:
     ]
 
 
-def _pack_job(workspace: Workspace, job: JobSummary, trust: Trust, pack: ZipFile) -> Iterator[Line]:
+def _pack_job(workspace: Workspace, job: JobSummary, trust: Trust, pack: ZipFile) -> Iterator[IndexRow]:
     facts = (job.id, job.machine, job.position, job.designation, job.serial, job.procedure, job.worked_on)
-    unsigned = Line(*facts, job.outcome, "unsigned")
+    unsigned = IndexRow(*facts, job.outcome, "unsigned")
     lines = [_pack_document(workspace, found, unsigned, trust, pack) for found in documents_of(workspace, job.id)]
     if all(line.is_history for line in lines):
         yield unsigned
     yield from lines
 
 
-def _pack_document(workspace: Workspace, document: Document, job: Line, trust: Trust, pack: ZipFile) -> Line:
+def _pack_document(workspace: Workspace, document: Document, job: IndexRow, trust: Trust, pack: ZipFile) -> IndexRow:
     withdrawal = document.withdrawal.value if document.withdrawal else {}
     line = job._replace(
         outcome=document.issued.value["outcome"],
@@ -100,7 +100,7 @@ def _index_csv(index: Index) -> bytes:
     """With a byte-order mark, without which Excel garbles Chinese."""
     output = io.StringIO()
     writer = csv.writer(output)
-    writer.writerow(["format", "work_order", *Line._fields])
+    writer.writerow(["format", "work_order", *IndexRow._fields])
     for line in index.lines:
         cells = {"work_order": index.work_order, **line._asdict()}
         writer.writerow([FORMAT, *(cell if name == "date" else guarded(cell) for name, cell in cells.items())])

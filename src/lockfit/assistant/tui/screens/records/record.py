@@ -70,7 +70,7 @@ class RecordPage(ReadingPage):
         yield from photo_rows(state)
         yield section(Text("document.steps"))
         yield self._results(state.progress.values())
-        for attempt in state.course.superseded:
+        for attempt in state.step_tracker.superseded:
             yield section(attempt_heading(state.findings, attempt))
             yield self._results(attempt.steps)
         if remarks := job_wording.remarks(state):
