@@ -36,14 +36,14 @@ from lockfit.assistant.use_cases.site.site_settings import change_site_settings
 from lockfit.assistant.use_cases.site.tools import Tool, save_tool
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.site import corrected_part
-from lockfit.procedures.dial import Dial
-from lockfit.procedures.job.data import Measurement, Pull, Unassigned
+from lockfit.procedures.job.entry_kinds import Measurement, Pull, Unassigned
 from lockfit.procedures.job.pull_rules import spot_in_hand
 from lockfit.procedures.job.rework import is_rework
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.steps import is_hold
 from lockfit.procedures.messages import area_messages
 from lockfit.procedures.plans import make_plan
+from lockfit.procedures.tools.dial import Dial
 from tests.crew import colleague, second_laptop
 from tests.inspection_tools import new_batch, record
 from tests.method_tools import saved, site_step

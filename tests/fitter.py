@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from random import Random
 
 from lockfit.assistant.use_cases.jobs.made_up import good_readings
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.pull_rules import assignable_spots, pass_at
 from lockfit.procedures.job.remedies import cures, passes_for, remedies, slackenings, troubles
 from lockfit.procedures.job.steps import Choose, Measure, Tighten, Wait, is_torque_pass

@@ -11,8 +11,8 @@ from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.keys.identity import signing_key
 from lockfit.assistant.use_cases.records.documents import find_document
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.job.data import KINDS
-from lockfit.procedures.job.job_wording import described_entries
+from lockfit.procedures.job.entry_kinds import KINDS
+from lockfit.procedures.job.wording.job import described_entries
 from lockfit.procedures.messages import has_message
 from tests.workshop import PASSPHRASE, FakeClock, issue, run_to
 

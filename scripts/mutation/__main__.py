@@ -64,7 +64,9 @@ def _beginnings(word: str) -> list[str]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m scripts.mutation", description=__doc__)
-    parser.add_argument("only", nargs="*", help=f"{', '.join(AREAS)}, or how the mutants' names begin, as job/course")
+    parser.add_argument(
+        "only", nargs="*", help=f"{', '.join(AREAS)}, or how the mutants' names begin, as job/step_tracker"
+    )
     parser.add_argument("--killers", type=Path, help="a file that keeps each mutant's killer, to be tried first")
     parser.add_argument("--survivors", action="store_true", help="skip the mutants that have a killer in that file")
     options = parser.parse_args()

@@ -30,11 +30,14 @@ class Area(NamedTuple):
 
 
 AREAS = {
-    "core": Area("procedures/job procedures/plans", "procedures/job procedures/plans procedures/inspection"),
-    "units": Area(
-        "procedures/units.py procedures/quantities.py", "procedures/test_units.py procedures/test_quantities.py"
+    "core": Area(
+        "procedures/job procedures/job/wording procedures/plans",
+        "procedures/job procedures/plans procedures/inspection",
     ),
-    "dials": Area("procedures/dial.py procedures/typed_dial.py", "procedures/test_dial.py"),
+    "units": Area(
+        "procedures/quantities/units.py", "procedures/quantities/test_units.py procedures/quantities/test_quantities.py"
+    ),
+    "dials": Area("procedures/tools/dial.py procedures/tools/typed_dial.py", "procedures/tools/test_dial.py"),
     "tools": Area(
         "assistant/use_cases/site/tools.py::_NOTICE,Tool,parse_tool,_range,ToolRegister.get,ToolRegister.save "
         "assistant/use_cases/site/tools.py::ToolRegister.written_like,ToolRegister.meant_by "

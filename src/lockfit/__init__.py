@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from lockfit.procedures.catalogue.library import Catalogue
     from lockfit.procedures.catalogue.part import Part
+    from lockfit.procedures.catalogue.screw_order import cross_order
     from lockfit.procedures.errors import LockfitError
     from lockfit.procedures.selection.choice import select
     from lockfit.procedures.selection.flange import design_zj1
     from lockfit.procedures.selection.hydraulic import design_hydraulic
     from lockfit.procedures.selection.working import NoFit
-    from lockfit.procedures.sequence import cross_order
 
 __version__ = "0.3.0"
 
@@ -35,7 +35,7 @@ _MODULES = {
     "LockfitError": "lockfit.procedures.errors",
     "NoFit": "lockfit.procedures.selection.working",
     "Part": "lockfit.procedures.catalogue.part",
-    "cross_order": "lockfit.procedures.sequence",
+    "cross_order": "lockfit.procedures.catalogue.screw_order",
     "design_hydraulic": "lockfit.procedures.selection.hydraulic",
     "design_zj1": "lockfit.procedures.selection.flange",
     "select": "lockfit.procedures.selection.choice",

@@ -1,7 +1,7 @@
 import csv
 import json
 
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
 from tests.pdf_tools import assert_says, pdf_text
 from tests.workshop import issue, run_to, start
 

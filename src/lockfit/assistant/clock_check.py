@@ -7,8 +7,8 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import timestamp
 from lockfit.procedures.messages import Text
-from lockfit.procedures.times import moment
-from lockfit.procedures.typed_text import parse_date
+from lockfit.procedures.text.times import moment
+from lockfit.procedures.text.typed import parse_date
 
 LONG_GAP = timedelta(days=21)
 

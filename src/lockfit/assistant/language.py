@@ -4,7 +4,7 @@ import locale
 import os
 
 from lockfit.procedures.messages import LANGUAGES, Text, in_words, tr
-from lockfit.procedures.symbols import spans_of
+from lockfit.procedures.text.symbols import spans_of
 
 _current = "en"
 

@@ -15,7 +15,7 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import FORMAT, Author, Entry
 
 if TYPE_CHECKING:
-    from lockfit.procedures.job.data import Data, Start
+    from lockfit.procedures.job.entry_kinds import Data, Start
     from lockfit.procedures.job.state import JobState
 
 # Crockford's alphabet: nothing that reads as another character on a greasy label.

@@ -13,8 +13,8 @@ from lockfit.procedures.selection.calculation import Calculation, Section
 from lockfit.procedures.selection.choice import Selection
 from lockfit.procedures.selection.wording import CHECK_HEADER, candidate_columns, check_cells, legend, rejections
 from lockfit.procedures.selection.working import WorkingLine
-from lockfit.procedures.symbols import Span
-from lockfit.procedures.times import moment
+from lockfit.procedures.text.symbols import Span
+from lockfit.procedures.text.times import moment
 from lockfit.reports.page.blocks import Banner, Heading, TitleBlock
 from lockfit.reports.page.document import build_pdf
 from lockfit.reports.page.paragraph import Paragraph

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from reportlab.platypus import Flowable
 
 from lockfit.procedures.inspection import wording
-from lockfit.procedures.inspection.batch import Batch
-from lockfit.procedures.inspection.findings import findings, job_remarks
-from lockfit.procedures.inspection.units import UnitHistory
-from lockfit.procedures.job.job_wording import job_facts
+from lockfit.procedures.inspection.batch import Batch, UnitHistory
+from lockfit.procedures.inspection.judged_readings import findings, job_remarks
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.wording.job import job_facts
 from lockfit.procedures.messages import Text
 from lockfit.reports.inspection_report import entered_values, readings_table
 from lockfit.reports.issue import Issue, missing_inspector, signed_pages

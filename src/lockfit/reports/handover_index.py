@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
-from lockfit.procedures.job.job_wording import outcome_label, procedure_label
 from lockfit.procedures.job.outcomes import ACCEPTED
+from lockfit.procedures.job.wording.job import outcome_label, procedure_label
 from lockfit.procedures.messages import Text
-from lockfit.procedures.times import moment
+from lockfit.procedures.text.times import moment
 from lockfit.reports.page.blocks import Banner, Heading, TitleBlock
 from lockfit.reports.page.document import WATERMARKS, build_pdf
 from lockfit.reports.page.paragraph import Paragraph

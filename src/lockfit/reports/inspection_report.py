@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 from reportlab.platypus import Flowable
 
-from lockfit.procedures.catalogue.columns import column_name
-from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.catalogue.part import Part, column_name
 from lockfit.procedures.inspection import wording
 from lockfit.procedures.inspection.batch import BatchState
-from lockfit.procedures.inspection.findings import JudgedReading, findings, job_remarks
-from lockfit.procedures.job.job_wording import outcome_label, tool_description
+from lockfit.procedures.inspection.judged_readings import JudgedReading, findings, job_remarks
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.wording.job import outcome_label, tool_description
 from lockfit.procedures.messages import Text
 from lockfit.reports.issue import Issue, missing_inspector, signed_pages
 from lockfit.reports.page.blocks import Banner, Heading

@@ -8,7 +8,7 @@ from reportlab.platypus import Flowable
 
 from lockfit.procedures.catalogue.part import STANDARD, Part
 from lockfit.procedures.messages import Text
-from lockfit.procedures.times import moment
+from lockfit.procedures.text.times import moment
 from lockfit.reports.approval_block import approval_block
 from lockfit.reports.page.blocks import TitleBlock
 from lockfit.reports.page.document import WATERMARKS, build_pdf

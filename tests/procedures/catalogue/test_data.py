@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 from lockfit.procedures.catalogue.checks import findings, screw_diameter
-from lockfit.procedures.catalogue.columns import column_name, column_unit
 from lockfit.procedures.catalogue.library import Catalogue
+from lockfit.procedures.catalogue.part import column_name, column_unit
 from lockfit.procedures.catalogue.series import BUILT_IN_TYPES, DATA, STANDARD_TYPES, built_in
-from lockfit.procedures.datafile import read_rows
+from lockfit.procedures.quantities.values import read_rows
 
 CATALOGUE = Catalogue()
 PARTS = [part for type in BUILT_IN_TYPES for part in built_in(type)]

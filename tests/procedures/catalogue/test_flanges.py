@@ -1,7 +1,7 @@
 import pytest
 
+from lockfit.procedures.catalogue.capt import flange_for
 from lockfit.procedures.catalogue.checks import check_torque, screw_diameter
-from lockfit.procedures.catalogue.flanges import flange_for
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
 

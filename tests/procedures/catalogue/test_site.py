@@ -7,7 +7,7 @@ from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.catalogue.site import FAMILIES, NAMING_FIELDS, columns_of, new_part, site_part
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.values import Value
 
 BUILT_IN = Catalogue()
 OWN = {"type": "K1", "d": "５０", "D": "80", "screw": "m8", "screws": "12", "Ma_Nm": "34,5", "Ft_kN": " "}

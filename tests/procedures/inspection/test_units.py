@@ -1,6 +1,6 @@
 import pytest
 
-from lockfit.procedures.inspection.units import Attempt, Rework, UnitHistory
+from lockfit.procedures.inspection.batch import Attempt, Rework, UnitHistory
 
 RESULTS = {"+": "passed", "-": "rejected", "?": "open", "0": "uninspected"}
 

@@ -5,7 +5,7 @@ from datetime import timedelta
 from itertools import count
 
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.entry import FORMAT, Author, Entry
 from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.job.state import JobState
@@ -14,7 +14,7 @@ from lockfit.procedures.job.stored import dump
 from lockfit.procedures.job.tools import JobTool
 from lockfit.procedures.messages import in_words
 from lockfit.procedures.plans import make_plan
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.values import Value
 from tests.procedures.plans.rows import FLANGE, HYDRAULIC
 from tests.workshop import CATALOGUE, START
 

@@ -12,13 +12,13 @@ from functools import cache
 import pytest
 
 from lockfit.procedures.job.plan import Settings
-from lockfit.procedures.job.result_wording import step_result
 from lockfit.procedures.job.state import JobState
-from lockfit.procedures.job.step_wording import step_requirements
 from lockfit.procedures.job.steps import is_torque_pass
-from lockfit.procedures.methods.built_in import built_in_methods
+from lockfit.procedures.job.wording.results import step_result
+from lockfit.procedures.job.wording.steps import step_requirements
+from lockfit.procedures.methods.reading import built_in_methods
 from lockfit.procedures.plans import make_plan
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.values import Value
 from lockfit.reports.job_document.screws import screws_by_ring
 from tests.fitter import Case, Fitter, ring_of
 from tests.joint_model import ANNEX_D, CLOSE, QUARTER_HALF_FULL, QUARTER_TURNS, Hand

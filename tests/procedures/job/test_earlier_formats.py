@@ -14,8 +14,8 @@ import pytest
 
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, timestamp
-from lockfit.procedures.job.job_wording import described_entries
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.wording.job import described_entries
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 CORPORA = {n: json.loads(lzma.decompress((SAMPLES / f"format-{n}-jobs/jobs.json.xz").read_bytes())) for n in (1, 2)}

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.entry import FORMAT
 from lockfit.procedures.job.remedies import cures, remedies
-from lockfit.procedures.job.result_wording import finding_story
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.wording.results import finding_story
 from tests.procedures.job.pure_job import ENDS, ORDER, ZJ19, PureJob, plan_of, words
 from tests.refusals import refusal
 

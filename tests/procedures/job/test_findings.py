@@ -2,7 +2,7 @@
 
 import pytest
 
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.plans.check import possible_answers
 from tests.procedures.job.pure_job import ORDER, ZJ19, PureJob, measured
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.hazards import hazards_of_format_1
-from lockfit.procedures.job.job_wording import ended_by_making_safe, hazard_notice
 from lockfit.procedures.job.steps import Acknowledge
+from lockfit.procedures.job.wording.job import ended_by_making_safe, hazard_notice
 from tests.procedures.job.pure_job import ZJ19, PureJob, plan_of
 from tests.refusals import error_of
 

@@ -2,10 +2,10 @@
 
 import pytest
 
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.remedies import cures, passes_for, remedies
-from lockfit.procedures.job.result_wording import finding_place, finding_references, finding_story, step_result
-from lockfit.procedures.job.step_wording import step_title
+from lockfit.procedures.job.wording.results import finding_place, finding_references, finding_story, step_result
+from lockfit.procedures.job.wording.steps import step_title
 from tests.method_tools import method
 from tests.procedures.job.pure_job import DISC, ENDS, NUT, ORDER, RINGS, ZJ2, ZJ19, PureJob, plan_of, words, wrench
 from tests.refusals import error_of

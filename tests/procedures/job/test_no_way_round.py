@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.entry import FORMAT
-from lockfit.procedures.job.job_wording import findings_and_notes
 from lockfit.procedures.job.remedies import cures
-from lockfit.procedures.job.result_wording import step_result
 from lockfit.procedures.job.steps import Field, Measure
+from lockfit.procedures.job.wording.job import findings_and_notes
+from lockfit.procedures.job.wording.results import step_result
 from tests.procedures.job.pure_job import NUT, ZJ19, PureJob, plan_of, words
 
 

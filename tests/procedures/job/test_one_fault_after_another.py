@@ -1,7 +1,7 @@
 """A second fault on top of a first, which random work against the model of the joint meets only rarely."""
 
-from lockfit.procedures.job import data as kinds
-from lockfit.procedures.methods.built_in import built_in_methods
+from lockfit.procedures.job import entry_kinds as kinds
+from lockfit.procedures.methods.reading import built_in_methods
 from lockfit.reports.job_document.screws import screws_by_ring
 from tests.procedures.job.pure_job import DISC, ZJ2, PureJob
 

@@ -1,10 +1,10 @@
 import pytest
 
-from lockfit.procedures.job import data as kinds
-from lockfit.procedures.job.job_wording import described_entries, findings_and_notes, remarks
-from lockfit.procedures.job.photo_wording import photo_name, photo_place, photo_references
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.photos import photos_at, photos_of
 from lockfit.procedures.job.steps import Acknowledge
+from lockfit.procedures.job.wording.job import described_entries, findings_and_notes, remarks
+from lockfit.procedures.job.wording.photos import photo_name, photo_place, photo_references
 from tests.procedures.job.pure_job import NUT, PureJob, plan_of, words
 from tests.refusals import error_of
 

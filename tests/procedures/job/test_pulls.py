@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from lockfit.procedures.job import data as kinds
-from lockfit.procedures.job.job_wording import findings_and_notes, remarks
-from lockfit.procedures.job.measured import measured_rounds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.pull_rules import assignable_spots
-from lockfit.procedures.job.result_wording import finding_story, step_result
+from lockfit.procedures.job.wording.job import findings_and_notes, remarks
+from lockfit.procedures.job.wording.measured_rounds import measured_rounds
+from lockfit.procedures.job.wording.results import finding_story, step_result
 from tests.procedures.job.pure_job import DISC, PureJob, measured, plan_of, words
 
 

@@ -1,7 +1,7 @@
 """A pass at 125 N·m accepts 120 to 130. Without a slit, its first two screws are 1 and 8."""
 
-from lockfit.procedures.job import data as kinds
-from lockfit.procedures.job.result_wording import step_result
+from lockfit.procedures.job import entry_kinds as kinds
+from lockfit.procedures.job.wording.results import step_result
 from tests.procedures.job.pure_job import NUT, PureJob, words
 
 

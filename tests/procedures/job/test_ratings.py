@@ -4,11 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from lockfit.procedures.job.as_fitted import LISTED_TORQUE, ratings, torque_share, with_torque
-from lockfit.procedures.job.departures import departure_warnings
+from lockfit.procedures.job.as_fitted import LISTED_TORQUE, departure_warnings, ratings, torque_share, with_torque
 from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.plans import make_plan
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.values import Value
 from tests.method_tools import method
 from tests.procedures.job.pure_job import DISC, ZJ19, words
 from tests.procedures.plans.rows import FLANGE, HYDRAULIC

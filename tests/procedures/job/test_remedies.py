@@ -2,7 +2,7 @@
 
 import pytest
 
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.remedies import cures, may_restart, remedies, troubles
 from lockfit.procedures.job.steps import Acknowledge
 from tests.procedures.job.pure_job import DISC, NUT, ZJ19, PureJob

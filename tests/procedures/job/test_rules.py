@@ -6,7 +6,7 @@ from datetime import timedelta
 import pytest
 
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import Acknowledge

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from lockfit.procedures.job import data as kinds
-from lockfit.procedures.job.entry_wording import number_runs
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.remedies import cures
-from lockfit.procedures.job.result_wording import finding_story
 from lockfit.procedures.job.screws import rings, screw_states
+from lockfit.procedures.job.wording.entries import number_runs
+from lockfit.procedures.job.wording.results import finding_story
 from tests.procedures.job.pure_job import DISC, ENDS, NUT, ZJ19, PureJob, plan_of, words
 
 

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from lockfit.procedures.job import data as kinds
-from lockfit.procedures.job.measured import measured_rounds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.photos import photos_at, photos_of
 from lockfit.procedures.job.remedies import cures, remedies, slackenings, troubles
-from lockfit.procedures.job.result_wording import attempt_heading, finding_story
 from lockfit.procedures.job.settings import Settings
-from lockfit.procedures.job.step_wording import step_title
+from lockfit.procedures.job.wording.measured_rounds import measured_rounds
+from lockfit.procedures.job.wording.results import attempt_heading, finding_story
+from lockfit.procedures.job.wording.steps import step_title
 from lockfit.procedures.plans import make_plan
 from tests.method_tools import method, site_step
 from tests.procedures.job.pure_job import DISC, ENDS, NUT, ORDER, RINGS, ZJ2, ZJ19, PureJob, plan_of, words

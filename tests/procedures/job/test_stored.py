@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import pytest
 
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.job.plan import Plan, Settings
 from lockfit.procedures.job.state import JobState

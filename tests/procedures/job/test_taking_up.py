@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from lockfit.assistant.use_cases.jobs.made_up import good_readings
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.entry import FORMAT, Entry
 from lockfit.procedures.job.photos import lacks_photo
 from lockfit.procedures.job.remedies import cures, remedies, slackenings

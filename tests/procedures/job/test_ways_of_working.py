@@ -2,12 +2,12 @@
 
 import pytest
 
-from lockfit.procedures.dial import Dial
-from lockfit.procedures.job import data as kinds
-from lockfit.procedures.job.job_wording import job_facts, needs_credits, tools_used
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.pull_rules import spot_in_hand
-from lockfit.procedures.job.result_wording import step_result
-from lockfit.procedures.job.step_wording import step_requirements
+from lockfit.procedures.job.wording.job import job_facts, needs_credits, tools_used
+from lockfit.procedures.job.wording.results import step_result
+from lockfit.procedures.job.wording.steps import step_requirements
+from lockfit.procedures.tools.dial import Dial
 from tests.procedures.job.pure_job import ANN, BO, NUT, ORDER, PureJob, measured, words, wrench
 
 IN_PAIRS = "Two wrenches at once, on opposite screws"

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from lockfit.procedures.dial import Dial
-from lockfit.procedures.job import data as kinds
-from lockfit.procedures.job.job_wording import needs_credits, tool_description, tools_used
-from lockfit.procedures.job.result_wording import step_result
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.tools import dial_of, singles
+from lockfit.procedures.job.wording.job import needs_credits, tool_description, tools_used
+from lockfit.procedures.job.wording.results import step_result
+from lockfit.procedures.tools.dial import Dial
 from tests.procedures.job.pure_job import ANN, BO, PureJob, measured, words, wrench
 
 GAUGE = wrench("G-1", kind="gauge", low=75, high=100)

@@ -2,9 +2,8 @@ import re
 
 import pytest
 
-from lockfit.procedures.fits import limits
-from lockfit.procedures.methods.built_in import built_in_methods, method_template
-from lockfit.procedures.methods.reading import read_method
+from lockfit.procedures.catalogue.fits import limits
+from lockfit.procedures.methods.reading import built_in_methods, method_template, read_method
 from lockfit.procedures.methods.writing import method_file
 from tests.refusals import error_of
 

@@ -9,11 +9,11 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from lockfit.procedures.job.plan import Settings
-from lockfit.procedures.job.step_wording import step_title
 from lockfit.procedures.job.steps import is_vital
+from lockfit.procedures.job.wording.steps import step_title
 from lockfit.procedures.plans import make_plan
 from lockfit.procedures.plans.variants import for_paper, with_waits_for
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.values import Value
 from tests.workshop import CATALOGUE
 
 # What a joint's design adds. The flange has Table C.1's M8 of class 10.9, and Table C.2's X for two pairs of rings.

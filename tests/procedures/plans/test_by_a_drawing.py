@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.job.requirement import Requirement
-from lockfit.procedures.job.step_wording import step_requirements, step_title
 from lockfit.procedures.job.steps import Option
+from lockfit.procedures.job.wording.steps import step_requirements, step_title
 from lockfit.procedures.plans import make_plan
 from lockfit.procedures.plans.inspection import FORM_ITEMS, lengths, sizes_from_drawing
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.values import Value
 from tests.procedures.job.pure_job import words
 from tests.workshop import CATALOGUE
 

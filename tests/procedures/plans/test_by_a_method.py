@@ -2,16 +2,15 @@
 
 import pytest
 
-from lockfit.procedures.job import data as kinds
-from lockfit.procedures.job.as_fitted import ratings, with_torque
-from lockfit.procedures.job.departures import departure_warnings
+from lockfit.procedures.job import entry_kinds as kinds
+from lockfit.procedures.job.as_fitted import departure_warnings, ratings, with_torque
 from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.job.remedies import remedies
-from lockfit.procedures.job.step_wording import field_limits
-from lockfit.procedures.methods.built_in import built_in_methods
+from lockfit.procedures.job.wording.steps import field_limits
 from lockfit.procedures.methods.method import PLACES
+from lockfit.procedures.methods.reading import built_in_methods
 from lockfit.procedures.plans import make_plan
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.values import Value
 from tests.method_tools import method, site_step
 from tests.procedures.job.pure_job import ANN, BO, PureJob, plan_of
 from tests.procedures.plans.rows import FLANGE, HYDRAULIC, rows, table

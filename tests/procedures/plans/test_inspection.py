@@ -5,11 +5,11 @@ import pytest
 
 from lockfit.procedures.catalogue.series import CAPT_TYPES, STANDARD_TYPES
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.inspection.tables import DUTIES, materials, roughness_limits
+from lockfit.procedures.inspection.grades import DUTIES, materials, roughness_limits
 from lockfit.procedures.job.plan import Plan, Settings
-from lockfit.procedures.job.step_wording import step_requirements
 from lockfit.procedures.job.steps import fields_of
 from lockfit.procedures.job.stored import dump, load
+from lockfit.procedures.job.wording.steps import step_requirements
 from lockfit.procedures.plans.inspection import FORM_ITEMS, PROCEDURE, lengths
 from tests.workshop import CATALOGUE
 

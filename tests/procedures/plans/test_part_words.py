@@ -7,7 +7,7 @@ from lockfit.procedures.catalogue.series import BUILT_IN_TYPES, CAPT_TYPES
 from lockfit.procedures.inspection.grades import FORM_ITEMS
 from lockfit.procedures.inspection.wording import marking
 from lockfit.procedures.job.plan import Settings
-from lockfit.procedures.job.step_wording import figure_value
+from lockfit.procedures.job.wording.steps import figure_value
 from lockfit.procedures.messages import area_messages, has_message
 from lockfit.procedures.plans import registry
 from lockfit.procedures.plans.inspection import sizes_from_drawing

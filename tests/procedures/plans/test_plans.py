@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from lockfit.procedures.job import step_wording
 from lockfit.procedures.job.plan import Plan, Settings
 from lockfit.procedures.job.stored import dump, load
+from lockfit.procedures.job.wording import steps as step_wording
 from lockfit.procedures.plans import make_plan
 from tests.procedures.job.pure_job import ZJ19, plan_of
 from tests.workshop import CATALOGUE, request

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from lockfit.procedures import plans
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.outcomes import OUTCOMES
 from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.messages import Text

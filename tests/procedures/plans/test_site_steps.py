@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from lockfit.procedures.job.plan import Settings
-from lockfit.procedures.job.step_wording import field_limits, step_title
+from lockfit.procedures.job.wording.steps import field_limits, step_title
 from lockfit.procedures.plans import make_plan
 from tests.method_tools import method, site_step
 from tests.procedures.job.pure_job import DISC, NUT, ZJ19, plan_of, words

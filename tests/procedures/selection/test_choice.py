@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from lockfit import Catalogue, LockfitError, find_part, select
 from lockfit.procedures.catalogue.site import site_part
+from lockfit.procedures.quantities.values import Value
 from lockfit.procedures.selection import stack_factor
-from lockfit.procedures.values import Value
 
 # Table 3: F_t 192 kN, M_t 9.6 kN·m, 195 MPa on the shaft, 135 MPa on the hub.
 ZJ2 = "ZJ2-100×145"

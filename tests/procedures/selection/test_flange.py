@@ -5,7 +5,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from lockfit import Catalogue, LockfitError, NoFit, design_zj1, find_part
-from lockfit.procedures.selection.bolting import BOLTS, GRADES
+from lockfit.procedures.selection.flange import BOLTS, GRADES
 
 EXAMPLE = {"shaft": 100, "torque": 7.8, "hub_od": 175, "hub_yield": 315, "bolt": "M12", "grade": "8.8"}
 

@@ -3,9 +3,9 @@ import math
 import pytest
 
 from lockfit import Catalogue, LockfitError, NoFit, design_hydraulic, find_part
+from lockfit.procedures.quantities.values import Value
 from lockfit.procedures.selection.oil_table import OIL_STEPS, YIELD_COLUMNS
 from lockfit.procedures.selection.tables import table
-from lockfit.procedures.values import Value
 
 PART = find_part("ZJ19-200x260")
 PARTS = {part.d: part for part in Catalogue().parts("ZJ19")}

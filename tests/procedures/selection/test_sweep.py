@@ -5,7 +5,7 @@ import random
 from collections import Counter
 
 from lockfit import Catalogue, NoFit, design_hydraulic, design_zj1, find_part, select
-from lockfit.procedures.catalogue.flanges import flange_for
+from lockfit.procedures.catalogue.capt import flange_for
 from lockfit.procedures.selection.tables import find_row
 
 CATALOGUE = Catalogue()

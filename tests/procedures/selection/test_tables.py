@@ -5,9 +5,8 @@ import pytest
 from lockfit import Catalogue, find_part
 from lockfit.procedures.messages import has_message
 from lockfit.procedures.selection import stack_factor
-from lockfit.procedures.selection.bolting import BOLTS
-from lockfit.procedures.selection.factors import wall_factor
-from lockfit.procedures.selection.tables import DATA, find_row, table
+from lockfit.procedures.selection.flange import BOLTS
+from lockfit.procedures.selection.tables import DATA, find_row, table, wall_factor
 
 
 def numbers(name):

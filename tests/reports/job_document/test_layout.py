@@ -11,10 +11,10 @@ from lockfit.assistant.use_cases.jobs import problems
 from lockfit.assistant.use_cases.jobs.made_up import answer_next
 from lockfit.assistant.use_cases.records.issuing import job_draft
 from lockfit.assistant.use_cases.site.tools import Tool, save_tool
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.pull_rules import spot_in_hand
 from lockfit.procedures.job.settings import Settings
-from lockfit.procedures.job.step_wording import step_title
+from lockfit.procedures.job.wording.steps import step_title
 from lockfit.reports.issue import Issue
 from lockfit.reports.page.wording import Wording
 from tests.pdf_tools import assert_says, body_text, decode_qr, page_count, page_texts, squeezed

@@ -11,7 +11,7 @@ from reportlab.platypus import PageBreak, Spacer
 
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text, area_messages
-from lockfit.procedures.symbols import Span
+from lockfit.procedures.text.symbols import Span
 from lockfit.reports import qr
 from lockfit.reports.page.blocks import Banner, Heading, TitleBlock
 from lockfit.reports.page.document import WATERMARKS, body_size, build_pdf

@@ -7,9 +7,9 @@ import pytest
 
 from lockfit.assistant.use_cases.printing.sheets import SheetOptions, part_sheet
 from lockfit.procedures.job.settings import Settings
-from lockfit.procedures.job.step_wording import step_title
+from lockfit.procedures.job.wording.steps import step_title
 from lockfit.procedures.plans import make_plan
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.values import Value
 from lockfit.reports import qr
 from lockfit.reports.page.document import build_pdf
 from lockfit.reports.page.wording import Wording

@@ -14,7 +14,7 @@ from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.language import say
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import parse_count
+from lockfit.procedures.quantities.numbers import parse_count
 
 if TYPE_CHECKING:
     from lockfit.assistant.logbook.backup_file import Backup
@@ -46,7 +46,7 @@ def backup(directory: Path | None, list_only: bool, as_json: bool) -> None:
 @click.option("--replace", is_flag=True, help="backup.option.replace")
 @json_option
 def restore(source: Path | None, replace: bool, as_json: bool) -> None:
-    from lockfit.procedures.times import moment
+    from lockfit.procedures.text.times import moment
 
     done = _restore(source and source.absolute(), replace)
     skipped = [say(reason) for reason in done.skipped]
@@ -82,7 +82,7 @@ def _restore(source: Path | None, replace: bool, device: str = "") -> "Restored"
 
 def _ask_which_laptop(problem: Text, latest: "list[Backup]") -> "Backup":
     from lockfit.assistant.use_cases.site.restoring import key_holders
-    from lockfit.procedures.times import moment
+    from lockfit.procedures.text.times import moment
 
     laptops = [
         Text(
@@ -104,7 +104,7 @@ def _ask_which_laptop(problem: Text, latest: "list[Backup]") -> "Backup":
 
 def _list(directory: Path, as_json: bool) -> None:
     from lockfit.assistant.use_cases.site.backups import backups_in
-    from lockfit.procedures.times import moment
+    from lockfit.procedures.text.times import moment
 
     found = backups_in(directory)
     if as_json:

@@ -16,7 +16,7 @@ import click
 from lockfit.assistant.language import say, t
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text, has_message
-from lockfit.procedures.numbers import parse_number
+from lockfit.procedures.quantities.numbers import parse_number
 
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
@@ -82,7 +82,7 @@ class _Number(click.ParamType):  # type: ignore[type-arg,unused-ignore]
 
 class _Length(_Number):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
-        from lockfit.procedures.quantities import parse_quantity
+        from lockfit.procedures.quantities.units import parse_quantity
 
         return float(parse_quantity(str(value), param.opts[-1] if param else "", "mm").number)
 

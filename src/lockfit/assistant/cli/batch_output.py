@@ -12,8 +12,8 @@ from lockfit.assistant.use_cases.jobs.unit_inspection import reading_names
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.inspection import wording
 from lockfit.procedures.inspection.batch import PAPERS, Batch, BatchState
-from lockfit.procedures.inspection.findings import findings, job_remarks
 from lockfit.procedures.inspection.grades import grade_limits, loose_limits
+from lockfit.procedures.inspection.judged_readings import findings, job_remarks
 from lockfit.procedures.messages import Text
 
 

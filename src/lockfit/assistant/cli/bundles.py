@@ -20,7 +20,7 @@ from lockfit.assistant.cli.progress import progress_bar
 from lockfit.assistant.cli.session import open_workspace, unlock_key
 from lockfit.assistant.language import say
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import parse_date
+from lockfit.procedures.text.typed import parse_date
 
 if TYPE_CHECKING:
     from lockfit.assistant.use_cases.between_laptops.merge import News

@@ -6,7 +6,7 @@ from lockfit.assistant.cli.base import NEGATIVE_ANSWER, Command, echo, echo_json
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.language import say
 from lockfit.procedures.messages import Text
-from lockfit.procedures.times import moment
+from lockfit.procedures.text.times import moment
 
 
 @click.command("clock", cls=Command, help="clock.cli.clock")

@@ -8,7 +8,7 @@ from lockfit.assistant.cli.base import Command, echo, echo_json, echo_table, jso
 from lockfit.assistant.cli.session import open_workspace, unlock_key
 from lockfit.assistant.language import say
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import parse_count
+from lockfit.procedures.quantities.numbers import parse_count
 
 if TYPE_CHECKING:
     from lockfit.assistant.use_cases.between_laptops.conflicts import ItemConflict

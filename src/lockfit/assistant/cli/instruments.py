@@ -8,7 +8,7 @@ from lockfit.assistant.cli.base import NEGATIVE_ANSWER, NUMBER, Command, echo, e
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import parse_count, require_between
+from lockfit.procedures.quantities.numbers import parse_count, require_between
 
 
 @click.command("link", cls=Command, help="instrument.cli.link")

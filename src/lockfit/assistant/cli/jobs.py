@@ -12,7 +12,7 @@ from lockfit.procedures.job.details import PRINTED
 from lockfit.procedures.job.outcomes import OUTCOMES
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import registry
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 if TYPE_CHECKING:
     from lockfit.assistant.logbook.job_index import JobSummary
@@ -97,7 +97,7 @@ def job_json(job: "JobSummary") -> dict[str, Any]:
 
 
 def job_cells(job: "JobSummary") -> tuple[Text | str, ...]:
-    from lockfit.procedures.job.job_wording import outcome_label, procedure_label
+    from lockfit.procedures.job.wording.job import outcome_label, procedure_label
 
     kind = procedure_label(job.procedure)
     kind = kind if job.mode == "real" else Text("job.marked", mark=Text(f"job.mode.{job.mode}"), kind=kind)
@@ -136,9 +136,9 @@ def _entries_json(state: "JobState") -> list[dict[str, Any]]:
 
 
 def _echo_job(workspace: "Workspace", summary: "JobSummary", branches: "list[JobState]") -> None:
-    from lockfit.procedures import times
-    from lockfit.procedures.job import job_wording
+    from lockfit.procedures.job.wording import job as job_wording
     from lockfit.procedures.plans.notices import job_notices
+    from lockfit.procedures.text import times
 
     state = branches[0]
     echo(job_wording.job_heading(state))

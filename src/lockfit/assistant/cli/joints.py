@@ -11,7 +11,7 @@ from lockfit.assistant.language import say
 from lockfit.procedures.job.details import details_for
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans.check import FINDINGS, OUT_OF_REACH, RETIGHTENED
-from lockfit.procedures.typed_text import parse_date
+from lockfit.procedures.text.typed import parse_date
 
 _HEADINGS = ("joint.id", "job.joint.machine", "job.joint.position", "ui.column.part", "ui.column.status")
 
@@ -128,7 +128,7 @@ def check(
     from lockfit.assistant.use_cases.jobs.new_job import review_job
     from lockfit.assistant.use_cases.maintenance.joints import find_joint
     from lockfit.assistant.use_cases.maintenance.whole_check import check_request, record_check
-    from lockfit.procedures.job.job_wording import outcome_label
+    from lockfit.procedures.job.wording.job import outcome_label
 
     workspace, typed = open_workspace(), {name: text for name, text in given.items() if text is not None}
     found = find_joint(workspace, machine, position)

@@ -18,7 +18,7 @@ from lockfit.assistant.cli.base import (
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.procedures.inspection.serials import MOST_UNITS
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import parse_count
+from lockfit.procedures.quantities.numbers import parse_count
 
 if TYPE_CHECKING:
     from lockfit.assistant.workspace import Workspace

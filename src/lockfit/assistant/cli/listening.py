@@ -12,9 +12,9 @@ from lockfit.assistant.language import say
 from lockfit.assistant.links.connection import Connection
 from lockfit.assistant.use_cases.instruments.listening import Listener, described, status_line
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.instruments.kinds import Link
-from lockfit.procedures.instruments.reading import Reading
 from lockfit.procedures.messages import Text
+from lockfit.procedures.tools.link_kinds import Link
+from lockfit.procedures.tools.reading import Reading
 
 _ASK_AFTER_SECONDS = 1.0
 LONGEST_OUTAGE_SECONDS = 20.0

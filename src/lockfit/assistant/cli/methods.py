@@ -66,7 +66,7 @@ def add(file: Path, as_json: bool) -> None:
 @methods.command("template", help="method.cli.template")
 @out_option("method.cli.out")
 def template(out: Path | None) -> None:
-    from lockfit.procedures.methods.built_in import method_template
+    from lockfit.procedures.methods.reading import method_template
 
     _put_out(method_template(current_language()), out)
 

@@ -10,7 +10,7 @@ from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.language import say
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 if TYPE_CHECKING:
     from lockfit.assistant.use_cases.jobs.job_log import JobLog
@@ -27,8 +27,8 @@ if TYPE_CHECKING:
 def photos(job_id: str, attach: Path | None, caption: str, step: str, save_to: Path | None, as_json: bool) -> None:
     from lockfit.assistant.use_cases.jobs.attaching import write_photo
     from lockfit.assistant.use_cases.jobs.job_log import JobLog
-    from lockfit.procedures.job.photo_wording import photo_name, photo_place
     from lockfit.procedures.job.photos import photos_of
+    from lockfit.procedures.job.wording.photos import photo_name, photo_place
 
     if (caption or step) and not attach:
         raise LockfitError("error.required", field="--attach")

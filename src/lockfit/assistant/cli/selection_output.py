@@ -8,8 +8,8 @@ from lockfit.assistant.language import say
 from lockfit.procedures.messages import Text
 from lockfit.procedures.selection.calculation import Calculation
 from lockfit.procedures.selection.candidate import Candidate
-from lockfit.procedures.selection.checks import Check
 from lockfit.procedures.selection.choice import Selection
+from lockfit.procedures.selection.loads import Check
 from lockfit.procedures.selection.wording import (
     all_unchecked,
     candidate_columns,

@@ -3,9 +3,9 @@
 import click
 
 from lockfit.assistant.cli.base import Command, echo, echo_json, json_option
+from lockfit.procedures.catalogue.screw_order import MAX_SCREWS, cross_order
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import parse_count
-from lockfit.procedures.sequence import MAX_SCREWS, cross_order
+from lockfit.procedures.quantities.numbers import parse_count
 
 
 @click.command("sequence", cls=Command, help="cli.sequence", context_settings={"ignore_unknown_options": True})

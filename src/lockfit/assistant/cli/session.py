@@ -13,7 +13,7 @@ from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.language import say, t
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 from lockfit.reports.undrawable import undrawable_warning
 
 if TYPE_CHECKING:

@@ -20,12 +20,12 @@ from lockfit.assistant.cli.base import (
 )
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.language import say
-from lockfit.procedures.catalogue.columns import DESIGN_INPUTS
+from lockfit.procedures.catalogue.part import DESIGN_INPUTS
+from lockfit.procedures.catalogue.screw_order import MAX_SCREWS
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import parse_count
 from lockfit.procedures.plans import procedure_named, registry, usual
-from lockfit.procedures.sequence import MAX_SCREWS
+from lockfit.procedures.quantities.numbers import parse_count
 
 if TYPE_CHECKING:
     from lockfit.reports.sheet.sheet import Sheet

@@ -12,7 +12,7 @@ from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.language import say
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import parse_date
+from lockfit.procedures.text.typed import parse_date
 
 if TYPE_CHECKING:
     from lockfit.assistant.use_cases.site.tools import Tool

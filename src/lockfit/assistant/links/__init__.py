@@ -1,1 +1,1 @@
-"""Ports and sockets. What is said over them is the business of `procedures.instruments`."""
+"""Ports and sockets. What is said over them is the business of `procedures.tools`."""

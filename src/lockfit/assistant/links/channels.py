@@ -6,9 +6,8 @@ import sys
 from abc import ABC, abstractmethod
 from contextlib import suppress
 
-from lockfit.procedures.instruments.addresses import host_and_port, port_settings, route_of
-from lockfit.procedures.instruments.kinds import Link, Route
 from lockfit.procedures.messages import Text
+from lockfit.procedures.tools.link_kinds import Link, Route, host_and_port, port_settings, route_of
 
 QUIET_SECONDS = 0.1
 """How long a read waits. It returns at once when something arrives."""

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 from lockfit.assistant.links.channels import Channel, cause_of, open_channel
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.instruments.dialogue import Limits
-from lockfit.procedures.instruments.kinds import Link
-from lockfit.procedures.instruments.reading import Reading
 from lockfit.procedures.messages import Text
+from lockfit.procedures.tools.dialogue import Limits
+from lockfit.procedures.tools.link_kinds import Link
+from lockfit.procedures.tools.reading import Reading
 
 RETRY_SECONDS = (0.2, 0.2, 0.5, 0.5, 1.0, 1.0, 2.0)
 """The pauses before each new try. The last one repeats."""

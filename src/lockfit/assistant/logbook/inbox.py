@@ -8,8 +8,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from lockfit.assistant.logbook.store import Logbook
-from lockfit.procedures.instruments.reading import Reading
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
+from lockfit.procedures.tools.reading import Reading
 
 
 class State(StrEnum):

@@ -12,7 +12,7 @@ from lockfit.assistant.logbook.store import Logbook
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.branches import live_branches
 from lockfit.procedures.job.entry import sha256, timestamp
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 if TYPE_CHECKING:
     from lockfit.procedures.job.state import JobState

@@ -5,14 +5,14 @@ from datetime import datetime, time
 from lockfit.assistant.logbook.job_index import JobIndex, JobRows, JobSummary, joint_id
 from lockfit.assistant.logbook.joint_history import AFTER, EARLIER_JOBS
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import Answer, Problem, Pull, Screw, WholePass, WrenchSet
 from lockfit.procedures.job.entry import Entry, canonical_json, timestamp
-from lockfit.procedures.job.labels import outcome_label, procedure_label
+from lockfit.procedures.job.entry_kinds import Answer, Problem, Pull, Screw, WholePass, WrenchSet
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.tools import singles
+from lockfit.procedures.job.wording.labels import outcome_label, procedure_label
 from lockfit.procedures.messages import STORED_LANGUAGES
 from lockfit.procedures.plans import procedure_named
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 _WRENCH_WORK = (WrenchSet, Screw, WholePass, Problem)
 

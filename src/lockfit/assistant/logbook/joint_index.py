@@ -13,8 +13,8 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.details import ENVIRONMENTS as ENVIRONMENTS
 from lockfit.procedures.job.outcomes import ACCEPTED
 from lockfit.procedures.messages import STORED_LANGUAGES, Text
-from lockfit.procedures.site_figures import MOST_RETORQUE_HOURS
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.methods.site_defaults import MOST_RETORQUE_HOURS
+from lockfit.procedures.text.typed import folded
 
 if TYPE_CHECKING:
     from lockfit.procedures.plans.procedure import Procedure

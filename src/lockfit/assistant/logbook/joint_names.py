@@ -2,7 +2,7 @@
 
 from lockfit.assistant.logbook.job_index import joint_id
 from lockfit.assistant.logbook.store import Logbook
-from lockfit.procedures.lookalikes import likeness
+from lockfit.procedures.text.lookalikes import likeness
 
 
 def registered_names(logbook: Logbook, machine: str, position: str) -> tuple[str, str]:

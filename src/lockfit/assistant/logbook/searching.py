@@ -7,8 +7,8 @@ from functools import cache
 from typing import NamedTuple
 
 from lockfit.assistant.logbook.store import Logbook
-from lockfit.procedures.lookalikes import DASHES, plain_id, unaccented
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.lookalikes import DASHES, plain_id, unaccented
+from lockfit.procedures.text.typed import folded
 
 SUBJECTS_OF_DOCUMENTS = "SELECT ref FROM registers WHERE register = 'document' AND instr(key, ?)"
 """The jobs and batches that have a document with this in its number."""

@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
 from lockfit.assistant.spreadsheet_files.sheet import DATE_ORDERS
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 _MONTHS = "january february march april may june july august september october november december"
 _TIME = re.compile(r"(t|,? (at )?)(上午|下午)? ?\d\d?[:时]\d\d.*")

@@ -10,8 +10,8 @@ from itertools import takewhile
 from lockfit.assistant.spreadsheet_files.measures import is_unit
 from lockfit.assistant.spreadsheet_files.sheet import Number
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.numbers import parse_decimal
-from lockfit.procedures.typed_text import normal_width
+from lockfit.procedures.quantities.numbers import parse_decimal
+from lockfit.procedures.text.typed import normal_width
 
 _NUMBER_AND_UNIT = re.compile(r"[φΦØø⌀]?\s*([+\-−]?[\d.,。'’ ]*\d\.?)(?:[eE]([+-]?\d\d?))?\s*(\D.*)?", re.DOTALL)
 _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")

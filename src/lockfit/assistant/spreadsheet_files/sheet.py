@@ -8,9 +8,9 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.lookalikes import visible
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.lookalikes import visible
+from lockfit.procedures.text.typed import folded
 
 MAX_MB = 10
 MAX_UNPACKED_MB = 60

@@ -21,7 +21,7 @@ from lockfit.assistant.spreadsheet_files.sheet import (
 )
 from lockfit.assistant.spreadsheet_files.writing import JSON_FORMAT
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.lookalikes import visible
+from lockfit.procedures.text.lookalikes import visible
 
 _DELIMITERS = ",;\t|，；"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(\r\n|\r|\n)', re.IGNORECASE)

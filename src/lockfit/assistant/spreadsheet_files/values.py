@@ -13,8 +13,8 @@ from lockfit.assistant.spreadsheet_files.mapping import Found
 from lockfit.assistant.spreadsheet_files.measures import conversion, converted, is_counting_word, is_other_system
 from lockfit.assistant.spreadsheet_files.sheet import Ambiguous, Cell, Number, Options, SheetRow, Unusable, is_blank
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.lookalikes import DASHES
 from lockfit.procedures.messages import Text
+from lockfit.procedures.text.lookalikes import DASHES
 
 
 class Row(NamedTuple):

@@ -27,8 +27,8 @@ from lockfit.assistant.spreadsheet_files.sheet import (
     too_many_rows,
 )
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.lookalikes import visible
 from lockfit.procedures.messages import Text
+from lockfit.procedures.text.lookalikes import visible
 
 _EXCEL_ROWS = 1_048_576
 # openpyxl's streaming reader tells none of these, and its other reader makes an object of every merged cell.

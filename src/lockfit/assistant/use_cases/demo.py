@@ -15,12 +15,11 @@ from lockfit.assistant.use_cases.records.issuing import issue_document, job_draf
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import Pull
+from lockfit.procedures.job.entry_kinds import Pull
 from lockfit.procedures.job.pull_rules import spot_in_hand
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.steps import Wait
-from lockfit.procedures.methods.method import Method
-from lockfit.procedures.methods.suiting import require_suited
+from lockfit.procedures.methods.method import Method, require_suited
 from lockfit.procedures.plans import usual
 
 PASSPHRASE = "sample-only"

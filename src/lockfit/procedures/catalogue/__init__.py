@@ -1,1 +1,1 @@
-"""The sizes of the standard and of the CAPT catalogue, and a site's own."""
+"""The sizes of the standard, of CAPT and of a site, with their fits and the order of their screws."""

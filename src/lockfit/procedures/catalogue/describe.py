@@ -3,14 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lockfit.procedures.catalogue.columns import column_name, column_unit
-from lockfit.procedures.catalogue.flanges import FLANGES, flange_for, has_flanges
-from lockfit.procedures.catalogue.old_numbers import not_a_zj_number, old_number_of
-from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.catalogue.series import FORM_COLUMNS
-from lockfit.procedures.catalogue.traits import traits_of
+from lockfit.procedures.catalogue.capt import FLANGES, flange_for, has_flanges, not_a_zj_number, old_number_of
+from lockfit.procedures.catalogue.part import Part, column_name, column_unit
+from lockfit.procedures.catalogue.series import FORM_COLUMNS, traits_of
 from lockfit.procedures.messages import Text, has_message
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.values import Value
 
 _FIRST = ("d", "D", "dw", "screw", "screws", "nut", "Ma_Nm", *FORM_COLUMNS)
 

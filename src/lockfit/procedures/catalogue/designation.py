@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from lockfit.procedures.typed_text import normal_width
+from lockfit.procedures.text.typed import normal_width
 
 MAX_LENGTH = 120
 

@@ -8,18 +8,17 @@ import re
 import unicodedata
 from collections.abc import Mapping
 
-from lockfit.procedures.catalogue.columns import column_name, column_unit
 from lockfit.procedures.catalogue.designation import MAX_LENGTH, Typed, designate, designation_key, parse
 from lockfit.procedures.catalogue.library import Catalogue
-from lockfit.procedures.catalogue.part import SIZE_KEYS, Family, Part
+from lockfit.procedures.catalogue.part import SIZE_KEYS, Family, Part, column_name, column_unit
+from lockfit.procedures.catalogue.screw_order import MAX_SCREWS
 from lockfit.procedures.catalogue.series import BUILT_IN_TYPES, family_of
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import parse_count, require_between, show_number
-from lockfit.procedures.quantities import parse_quantity
-from lockfit.procedures.sequence import MAX_SCREWS
-from lockfit.procedures.typed_text import normal_width, require_length
-from lockfit.procedures.values import Scalar, Value
+from lockfit.procedures.quantities.numbers import parse_count, require_between, show_number
+from lockfit.procedures.quantities.units import parse_quantity
+from lockfit.procedures.quantities.values import Scalar, Value
+from lockfit.procedures.text.typed import normal_width, require_length
 
 NAMING_FIELDS = ("designation", "type", "family")
 """What `typed` may hold besides columns."""

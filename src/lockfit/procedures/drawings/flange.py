@@ -4,7 +4,7 @@ A job does not know whether its flange is bolted to the hub or to the shaft's en
 """
 
 from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.drawings.joint import FACE, fitted, hub, rings, shaft
+from lockfit.procedures.drawings.sections import FACE, fitted, hub, rings, shaft
 from lockfit.procedures.drawings.shapes import (
     Drawing,
     Label,

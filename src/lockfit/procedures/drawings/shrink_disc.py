@@ -1,7 +1,7 @@
 """A shrink disc, which sits outside a hollow hub."""
 
 from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.drawings.joint import fitted, hollow_hub, shaft, shrink_disc
+from lockfit.procedures.drawings.sections import fitted, hollow_hub, shaft, shrink_disc
 from lockfit.procedures.drawings.shapes import Drawing, Label, Shape, StraightLine, moved, note, picking, section
 
 

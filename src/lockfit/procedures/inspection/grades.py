@@ -1,16 +1,18 @@
-"""The limits of form that clause 5.4 asks for, and whether a drawing's limits are within them.
-
-The grades are taken at the bore. Every cone and face is larger, so a limit within these is within its own grade too.
-"""
+"""What clause 5 asks of a unit: form, materials and roughness."""
 
 from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.datafile import read_rows
-from lockfit.procedures.inspection.tables import DATA
+from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.messages import Text
+from lockfit.procedures.quantities.values import Value, read_rows
+
+# The limits of form that clause 5.4 asks for, and whether a drawing's limits are within them.
+#
+# The grades are taken at the bore. Every cone and face is larger, so a limit within these is within its own grade too.
 
 GRADE_OF = {"cylindricity": 7, "cone_runout": 7, "axial_runout": 8}
 FORM_ITEMS = tuple(GRADE_OF)
@@ -51,5 +53,31 @@ def loose_limits(part: Part, settings: Settings) -> list[Loose]:
 def _bands() -> list[tuple[float, dict[str, float]]]:
     return [
         (row["up_to"].number or 0, {name: (row[name].number or 0) / 1000 for name in FORM_ITEMS if name in row})
-        for row in read_rows(DATA / "gb-t-1184.csv")
+        for row in read_rows(_DATA / "gb-t-1184.csv")
     ]
+
+
+# Table 25 (materials) and Table 26 (roughness).
+
+_DATA = Path(__file__).parent / "data"
+DUTIES = ("general", "heavy", "precision")
+GRADES = ("45", "40Cr", "42CrMo", "65Mn", "60Si2Mn")
+
+
+def materials(part: Part, duty: str) -> Value:
+    """The allowed grades, separated by spaces."""
+    if not part.is_standard:
+        raise LockfitError("inspection.not_standard", designation=part.designation)
+    by_type = {row["type"].value: row for row in _table(25)}
+    return (by_type.get(part.type) or by_type[part.type.rstrip("AB")])[duty]
+
+
+def roughness_limits(d: float) -> dict[str, float]:
+    """The highest Ra in µm, by surface."""
+    row = next(row for row in _table(26) if "d_up_to" not in row or d <= (row["d_up_to"].number or 0))
+    return {name: value.number or 0 for name, value in row.items() if name != "d_up_to"}
+
+
+@cache
+def _table(number: int) -> list[dict[str, Value]]:
+    return read_rows(_DATA / f"table-{number}.csv")

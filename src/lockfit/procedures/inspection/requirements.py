@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.requirement import Requirement
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import parse_decimal, show_number
-from lockfit.procedures.typed_text import clean_line, normal_width
+from lockfit.procedures.quantities.numbers import parse_decimal, show_number
+from lockfit.procedures.text.typed import clean_line, normal_width
 
 FIELD = Text("batch.requirements")
 MOST_REQUIREMENTS = 12

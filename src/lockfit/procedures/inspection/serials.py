@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterable
 
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.lookalikes import Twins, likeness, plain_id, visible
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import clean_line, folded
+from lockfit.procedures.text.lookalikes import Twins, likeness, plain_id, visible
+from lockfit.procedures.text.typed import clean_line, folded
 
 MOST_UNITS = 5000
 LONGEST_SERIAL = 40

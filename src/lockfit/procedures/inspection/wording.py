@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from lockfit.procedures.catalogue.part import STANDARD, Part
-from lockfit.procedures.inspection.batch import Batch, BatchState, model_of
+from lockfit.procedures.inspection.batch import Attempt, Batch, BatchState, Rework, UnitHistory, model_of
 from lockfit.procedures.inspection.grades import loose_limits
 from lockfit.procedures.inspection.requirements import FIELD, as_typed
-from lockfit.procedures.inspection.units import Attempt, Rework, UnitHistory
+from lockfit.procedures.inspection.sampling import EVERY_UNIT
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.messages import Text
-from lockfit.procedures.sampling import EVERY_UNIT
-from lockfit.procedures.times import moment
+from lockfit.procedures.text.times import moment
 
 Fact = tuple[Text, Text | str]
 

@@ -7,10 +7,10 @@ A finding for which that was not enough is open again once the job is taken up.
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from lockfit.procedures.job.course import StepTracker
-from lockfit.procedures.job.data import Action, Answer, Logged, PutRight
+from lockfit.procedures.job.entry_kinds import Action, Answer, Logged, PutRight
 from lockfit.procedures.job.findings import Finding
 from lockfit.procedures.job.plan import Plan
+from lockfit.procedures.job.step_tracker import StepTracker
 from lockfit.procedures.job.steps import Measure, Step, Tighten, is_torque_pass
 from lockfit.procedures.job.tools import Hand
 

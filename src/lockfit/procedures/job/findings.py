@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, assert_never
 
-from lockfit.procedures.job.data import (
+from lockfit.procedures.job.entry_kinds import (
     Answer,
     Decision,
     Deviation,

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, replace
 
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import Photo, PhotoWithdrawn, Replan
 from lockfit.procedures.job.entry import Entry
+from lockfit.procedures.job.entry_kinds import Photo, PhotoWithdrawn, Replan
 from lockfit.procedures.job.findings import Finding
-from lockfit.procedures.job.standing import StateFold
+from lockfit.procedures.job.state_fold import StateFold
 from lockfit.procedures.job.steps import Acknowledge, Step
 
 MOST_PHOTOS = 50

@@ -1,8 +1,8 @@
 """Which screws a measured torque may be put down to."""
 
-from lockfit.procedures.job.data import Pull
+from lockfit.procedures.job.entry_kinds import Pull
 from lockfit.procedures.job.pulls import Spot, band_of, spot_of
-from lockfit.procedures.job.standing import StateFold
+from lockfit.procedures.job.state_fold import StateFold
 from lockfit.procedures.job.steps import Tighten
 
 

@@ -3,11 +3,11 @@
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from lockfit.procedures.job.data import Problem, Pull
+from lockfit.procedures.job.entry_kinds import Problem, Pull
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.steps import Tighten
-from lockfit.procedures.numbers import exact, show_number
-from lockfit.procedures.units import TORQUE, quantity
+from lockfit.procedures.quantities.numbers import exact, show_number
+from lockfit.procedures.quantities.units import TORQUE, quantity
 
 Judgement = Literal["low", "ok", "high"]
 

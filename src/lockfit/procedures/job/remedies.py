@@ -2,12 +2,12 @@
 
 from typing import Literal
 
-from lockfit.procedures.job.data import Trouble
+from lockfit.procedures.job.entry_kinds import Trouble
 from lockfit.procedures.job.findings import LASTING, SCREW_ANSWERS, WRONG_TORQUE, Finding, Remedy
 from lockfit.procedures.job.plan import Plan
-from lockfit.procedures.job.progress import Progress
 from lockfit.procedures.job.rework import is_rework
-from lockfit.procedures.job.standing import StateFold
+from lockfit.procedures.job.state_fold import StateFold
+from lockfit.procedures.job.step_progress import Progress
 from lockfit.procedures.job.steps import Choose, Measure, Step, Tighten, is_objection, is_vital
 
 Cure = Literal["measure_again", "repair", "pass_again", "new_screws", "same_screws", "slacken"]

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 
 @dataclass(frozen=True)

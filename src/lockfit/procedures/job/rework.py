@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.catalogue.screw_order import cross_order
 from lockfit.procedures.job.hazards import PUMPING_APART, Hazard
 from lockfit.procedures.job.settings import Settings, gap_around
 from lockfit.procedures.job.steps import (
@@ -22,9 +23,8 @@ from lockfit.procedures.job.steps import (
     Tighten,
     is_torque_pass,
 )
-from lockfit.procedures.numbers import rounded
-from lockfit.procedures.sequence import cross_order
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.numbers import rounded
+from lockfit.procedures.quantities.values import Value
 
 _AnyStep = TypeVar("_AnyStep", bound=Step)
 _PREFIX = "rework_"

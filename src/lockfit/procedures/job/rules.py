@@ -6,9 +6,9 @@ from datetime import date
 from typing import assert_never
 
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job import data as kinds
-from lockfit.procedures.job.data import Data, StepWork
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.entry import Entry
+from lockfit.procedures.job.entry_kinds import Data, StepWork
 from lockfit.procedures.job.findings import NEEDS_NEW_SCREW, SCREW_ANSWERS, SCREW_TROUBLES, WRONG_TORQUE
 from lockfit.procedures.job.photos import check_photo, check_withdrawal, lacks_photo
 from lockfit.procedures.job.plan import Plan
@@ -25,7 +25,7 @@ from lockfit.procedures.job.remedies import (
     troubles,
 )
 from lockfit.procedures.job.rework import loosens
-from lockfit.procedures.job.standing import Phase, StateFold
+from lockfit.procedures.job.state_fold import Phase, StateFold
 from lockfit.procedures.job.steps import Tighten, Wait, fields_of, is_hold, is_torque_pass, options_of
 
 _AT_WORK: tuple[Phase, ...] = ("answer", "set_wrench", "screws", "ask_again")

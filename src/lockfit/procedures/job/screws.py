@@ -2,9 +2,9 @@
 
 from typing import Literal, NamedTuple
 
-from lockfit.procedures.job.course import StepTracker
 from lockfit.procedures.job.findings import LASTING, NEEDS_NEW_SCREW, Finding
-from lockfit.procedures.job.progress import Progress
+from lockfit.procedures.job.step_progress import Progress
+from lockfit.procedures.job.step_tracker import StepTracker
 from lockfit.procedures.job.steps import Ring, Tighten
 
 Condition = Literal["as_found", "slack", "staged", "tight", "checked", "above", "damaged"]

@@ -8,8 +8,8 @@ from lockfit.procedures.job.requirement import Requirement
 from lockfit.procedures.job.steps import End, Field
 from lockfit.procedures.job.stored import since
 from lockfit.procedures.methods.method import Method
-from lockfit.procedures.numbers import exact
-from lockfit.procedures.site_figures import GAP_TOLERANCE_MM, OIL_TOLERANCE_PERCENT, TORQUE_TOLERANCE_PERCENT
+from lockfit.procedures.methods.site_defaults import GAP_TOLERANCE_MM, OIL_TOLERANCE_PERCENT, TORQUE_TOLERANCE_PERCENT
+from lockfit.procedures.quantities.numbers import exact
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import MALFORMED, Start, read_data
 from lockfit.procedures.job.earlier_rules import FOLLOWS_SCREWS
 from lockfit.procedures.job.entry import Entry
+from lockfit.procedures.job.entry_kinds import MALFORMED, Start, read_data
 from lockfit.procedures.job.rules import check_entry, check_plan
-from lockfit.procedures.job.standing import StateFold
+from lockfit.procedures.job.state_fold import StateFold
 
 
 class JobState(StateFold):

@@ -7,8 +7,8 @@ from typing import ClassVar, Literal, Self, TypeGuard
 
 from lockfit.procedures.job.stored import since
 from lockfit.procedures.messages import Frozen, Text
-from lockfit.procedures.numbers import exact
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.numbers import exact
+from lockfit.procedures.quantities.values import Value
 
 Pattern = Literal["cross", "circle", "nut"]
 End = Literal["", "drive", "non_drive"]

@@ -13,7 +13,7 @@ from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_
 
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.messages import Frozen, Text
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.values import Value
 
 Stored = TypeVar("Stored")
 _Reader = Callable[[Any, list[Frozen]], Any]

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lockfit.procedures.dial import Dial
 from lockfit.procedures.job.stored import since
+from lockfit.procedures.tools.dial import Dial
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,22 @@
-"""From a method file's text, or a form's answers, to a method. A refusal names the key, and a file's line."""
+"""Reading a method, be it a site's or built in, and checking each of its keys."""
 
 import re
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from difflib import get_close_matches
-from functools import partial
-from typing import Any, get_args
+from fractions import Fraction
+from functools import cache, partial
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, TypeVar, get_args
 
+from lockfit.procedures.catalogue.fits import parse_fit
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.messages import Frozen, Text
-from lockfit.procedures.methods import entries
+from lockfit.procedures.messages import Frozen, Text, stored_language
 from lockfit.procedures.methods.method import (
     FORMAT,
+    MOST_STAGES,
     PLACES,
     Lubrication,
     Method,
@@ -19,7 +24,94 @@ from lockfit.procedures.methods.method import (
     SiteStep,
     StepKind,
 )
-from lockfit.procedures.site_figures import MOST_RETORQUE_HOURS
+from lockfit.procedures.methods.site_defaults import MOST_RETORQUE_HOURS
+from lockfit.procedures.quantities.numbers import exact, parse_number, require_between, show_number
+from lockfit.procedures.text.typed import clean_note, folded, normal_width, require_length
+
+# The value of one key of a method, checked. Each function takes what TOML or a form gave, and the name to blame.
+
+_MOST_ANSWERS = 5
+"""With more, a screen of 24 lines has no room for the question."""
+_LEAST_STAGE = Fraction(1, 20)
+Word = TypeVar("Word", bound=str)
+
+
+def _line(given: object, field: Text, limit: int) -> str:
+    if not isinstance(given, str):
+        raise LockfitError("method.bad.not_text", field=field)
+    return require_length(" ".join(clean_note(given, field).split()), field, limit, required=True)
+
+
+def words(given: object, field: Text, limit: int) -> Frozen:
+    """One text for both languages, or the English and the Chinese."""
+    both = given if isinstance(given, list) and len(given) == 2 else [given, given]
+    return Frozen(_line(both[0], field, limit), _line(both[1], field, limit), verbatim=True)
+
+
+def _answers(given: object, field: Text) -> tuple[Frozen, ...]:
+    if not isinstance(given, list):
+        raise LockfitError("method.bad.not_a_list", field=field, example='["Yes", "No"]')
+    return tuple(words(item, field, 60) for item in given)
+
+
+def _one_of(given: object, field: Text, choices: Sequence[Word]) -> Word:
+    found = next((choice for choice in choices if isinstance(given, str) and choice == folded(given)), None)
+    if not found:
+        raise LockfitError("method.bad.choice", field=field, typed=str(given)[:40], choices=list(filter(None, choices)))
+    return found
+
+
+def _truth(given: object, field: Text) -> bool:
+    return given if isinstance(given, bool) else _one_of(given, field, ("true", "false")) == "true"
+
+
+def _number(given: object, field: Text, low: float, high: float) -> float:
+    figure = given if type(given) is float else parse_number(str(given), field)
+    return require_between(figure, field, low, high)
+
+
+def _share(given: object, field: Text, low: float, high: float) -> float:
+    """As 1.05 or "105 %"."""
+    found = _fraction(given, field)
+    if not exact(low) <= found <= exact(high):
+        raise LockfitError("method.bad.share", field=field, typed=str(given)[:40], low=low, high=high)
+    return float(found)
+
+
+def _stages(given: object, field: Text) -> tuple[str, ...]:
+    if not isinstance(given, list) or not 1 <= len(given) <= MOST_STAGES:
+        raise LockfitError("method.bad.stage_count", field=field, most=MOST_STAGES)
+    shares = [_fraction(item, field) for item in given]
+    if shares[-1] > 2:
+        raise LockfitError("method.bad.stages_not_shares", field=field, typed=[str(item)[:12] for item in given])
+    if shares[0] < _LEAST_STAGE or any(first >= second for first, second in pairwise(shares)):
+        raise LockfitError("method.bad.stages_not_rising", field=field, least=float(_LEAST_STAGE))
+    if shares[-1] != 1:
+        raise LockfitError("method.bad.stages_end_low" if shares[-1] < 1 else "method.bad.stages_end_high", field=field)
+    return tuple(map(str, shares))
+
+
+def fit(given: object, field: Text, *, hole: bool) -> str:
+    """A list holds two deviations or two sizes."""
+    if isinstance(given, list) and len(given) == 2:
+        ends = [_number(end, field, -10_000, 10_000) for end in given]
+        signed = min(ends) <= 1
+        given = "/".join("+" * (signed and end > 0) + show_number(end) for end in ends)
+    return parse_fit(str(given), field, hole=hole)
+
+
+def _fraction(given: object, field: Text) -> Fraction:
+    text = normal_width(str(given)).strip()
+    above, slash, below = text.removesuffix("%").partition("/")
+    with suppress(LockfitError, ZeroDivisionError):
+        found = Fraction(exact(parse_number(above, field))) / Fraction(
+            exact(parse_number(below if slash else "1", field))
+        )
+        return found / 100 if text.endswith("%") else found
+    raise LockfitError("method.bad.not_a_share", field=field, typed=text[:40])
+
+
+# From a method file's text, or a form's answers, to a method. A refusal names the key, and a file's line.
 
 MOST_STEPS = 30
 _Reader = Callable[[object, Text], object]
@@ -27,30 +119,30 @@ _Naming = Callable[[str, int], Text]
 """What to call a key of the method (0) or of its nth step."""
 
 _KEYS: dict[str, _Reader] = {
-    "name": partial(entries.words, limit=80),
-    "source": partial(entries.words, limit=200),
-    "stages": entries.stages,
-    "order": partial(entries.one_of, choices=get_args(Order)),
-    "quarter_turns": entries.truth,
-    "over_torque": partial(entries.share, low=1, high=1.1),
-    "lubrication": partial(entries.one_of, choices=get_args(Lubrication)),
-    "lubricant": partial(entries.line, limit=80),
-    "rating": partial(entries.share, low=0.3, high=1),
-    "shaft_fit": partial(entries.fit, hole=False),
-    "bore_fit": partial(entries.fit, hole=True),
-    "roughness": partial(entries.number, low=0.1, high=25),
-    "retorque_after_hours": partial(entries.number, low=0.1, high=MOST_RETORQUE_HOURS),
+    "name": partial(words, limit=80),
+    "source": partial(words, limit=200),
+    "stages": _stages,
+    "order": partial(_one_of, choices=get_args(Order)),
+    "quarter_turns": _truth,
+    "over_torque": partial(_share, low=1, high=1.1),
+    "lubrication": partial(_one_of, choices=get_args(Lubrication)),
+    "lubricant": partial(_line, limit=80),
+    "rating": partial(_share, low=0.3, high=1),
+    "shaft_fit": partial(fit, hole=False),
+    "bore_fit": partial(fit, hole=True),
+    "roughness": partial(_number, low=0.1, high=25),
+    "retorque_after_hours": partial(_number, low=0.1, high=MOST_RETORQUE_HOURS),
 }
 _STEP_KEYS: dict[str, _Reader] = {
-    "after": partial(entries.one_of, choices=PLACES),
-    "kind": partial(entries.one_of, choices=get_args(StepKind)),
-    "title": partial(entries.words, limit=80),
-    "text": partial(entries.words, limit=400),
-    "unit": partial(entries.line, limit=8),
-    "low": partial(entries.number, low=-1e6, high=1e6),
-    "high": partial(entries.number, low=-1e6, high=1e6),
-    "options": entries.answers,
-    "faults": entries.answers,
+    "after": partial(_one_of, choices=PLACES),
+    "kind": partial(_one_of, choices=get_args(StepKind)),
+    "title": partial(words, limit=80),
+    "text": partial(words, limit=400),
+    "unit": partial(_line, limit=8),
+    "low": partial(_number, low=-1e6, high=1e6),
+    "high": partial(_number, low=-1e6, high=1e6),
+    "options": _answers,
+    "faults": _answers,
 }
 _ONLY_FOR = {"unit": "measure", "low": "measure", "high": "measure", "options": "choose", "faults": "choose"}
 _DROPPING = re.compile("skip|drop|omit|remove|without|disable|delete|leave_out")
@@ -101,8 +193,8 @@ def _step(table: Mapping[str, object], name: _Naming, number: int) -> SiteStep:
     if step.low is not None and step.high is not None and step.low > step.high:
         raise LockfitError("method.bad.low_above_high", field=name("low", number), low=step.low, high=step.high)
     answers = (*step.options, *step.faults)
-    if step.kind == "choose" and not (step.options and 2 <= len(set(answers)) == len(answers) <= entries.MOST_ANSWERS):
-        raise LockfitError("method.bad.answers", field=name("options", number), most=entries.MOST_ANSWERS)
+    if step.kind == "choose" and not (step.options and 2 <= len(set(answers)) == len(answers) <= _MOST_ANSWERS):
+        raise LockfitError("method.bad.answers", field=name("options", number), most=_MOST_ANSWERS)
     return step
 
 
@@ -167,3 +259,19 @@ def _syntax_error(complaint: str, lines: list[str]) -> LockfitError:
 
 def _is_unclosed(text: str) -> bool:
     return text.count("[") > text.count("]")
+
+
+# The methods that come with Lockfit. Each is a file like a site's own.
+
+_FOLDER = Path(__file__).parent / "data"
+_NAMES = ("quarter-half-full", "quarter-turns", "dry")
+
+
+@cache
+def built_in_methods() -> dict[str, Method]:
+    """By the short name that the command line and a default use."""
+    return {name: read_method((_FOLDER / f"{name}.toml").read_text(encoding="utf-8")) for name in _NAMES}
+
+
+def method_template(lang: str) -> str:
+    return (_FOLDER / f"template.{stored_language(lang)}.toml").read_text(encoding="utf-8")

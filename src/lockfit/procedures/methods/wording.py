@@ -7,7 +7,7 @@ from hashlib import sha256
 from lockfit.procedures.messages import Text
 from lockfit.procedures.methods.method import Method
 from lockfit.procedures.methods.writing import method_table
-from lockfit.procedures.numbers import show_number
+from lockfit.procedures.quantities.numbers import show_number
 
 
 def text_mark(method: Method) -> str:

@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
-from lockfit.procedures.catalogue.columns import column_unit
-from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.job.course import SLIT_STEP
-from lockfit.procedures.job.rework import torque_at
+from lockfit.procedures.catalogue.part import Part, column_unit
+from lockfit.procedures.catalogue.screw_order import circular_order, cross_order
+from lockfit.procedures.job.rework import ANNEX_B_STAGES, torque_at
 from lockfit.procedures.job.settings import Settings, around
+from lockfit.procedures.job.step_tracker import SLIT_STEP
 from lockfit.procedures.job.steps import Acknowledge, Choose, Field, Figure, Measure, Option, Pattern, Step, Tighten
-from lockfit.procedures.numbers import rounded
-from lockfit.procedures.plans.assemblies import at_each_end
-from lockfit.procedures.sequence import circular_order, cross_order
+from lockfit.procedures.messages import Text
+from lockfit.procedures.methods.method import Method
+from lockfit.procedures.methods.wording import share_text
+from lockfit.procedures.quantities.numbers import rounded
 
 GOOD_OR_NOT = (Option("good"), Option("bad", "out"))
 
@@ -92,3 +94,100 @@ def torque_pass(part: Part, name: str, clause: str, share: float, pattern: Patte
     torque, more = torque_at(part.value("Ma_Nm"), share), {"sets_wrench": True, **more}
     step = turn(name, clause, screw_count(part), "nut" if part.family == "nut" else pattern, torque=torque, **more)
     return replace(step, slit_order=()) if part.family == "hydraulic" else step  # a slit sleeve would hold no oil
+
+
+# The same steps for each assembly of a joint: several in one hub, or one at each end of a pulley.
+
+
+def for_each_assembly(part: Part, settings: Settings, *stages: list[Step]) -> list[Step]:
+    """In one hub, each is finished before the next covers it. A pulley's ends both do a stage before either goes on."""
+    if settings.ends:
+        return [step for stage in stages for step in at_each_end(settings, stage)]
+    steps = [step for stage in stages for step in stage]
+    count = stacked(part, settings)
+    return steps if count == 1 else [step for unit in range(1, count + 1) for step in _of_unit(steps, unit)]
+
+
+def at_each_end(settings: Settings, steps: list[Step]) -> list[Step]:
+    """For what a hub has once, however many assemblies it holds."""
+    ends = enumerate(settings.ends, 1)
+    return [replace(step, end=end) for unit, end in ends for step in _of_unit(steps, unit)] or steps
+
+
+def stacked(part: Part, settings: Settings) -> int:
+    """How many are tightened one behind the other. However many rings there are, one flange clamps them all."""
+    return 1 if part.family == "flange" else settings.units
+
+
+def _of_unit(steps: list[Step], unit: int) -> list[Step]:
+    own = {step.id for step in steps}
+
+    def copy(step: Step) -> Step:
+        when = (f"{step.when[0]}@{unit}", *step.when[1:]) if step.when and step.when[0] in own else step.when
+        return replace(step, id=f"{step.id}@{unit}", unit=unit, when=when)
+
+    return list(map(copy, steps))
+
+
+# The passes that bring the screws up to M_a and check them: those of B.2.3, or a method's.
+
+
+def passes(part: Part, method: Method | None) -> list[Step]:
+    stages = _by_method(part, method) if method else []
+    check = torque_pass(
+        part,
+        "check_nut" if part.family == "nut" else "check_pass",
+        "B.2.3",
+        1,
+        "circle",
+        sets_wrench=method is not None and method.over_torque != 1,
+        repeats=True,
+        practice=True,
+    )
+    return [*(stages or _usual(part)), check]
+
+
+def _usual(part: Part) -> list[Tighten]:
+    if part.family == "shrink_disc":
+        return [torque_pass(part, "disc_tighten", "", 1, "circle", repeats=True, builds_up=True, practice=True)]
+    return [torque_pass(part, name, "B.2.3", float(share)) for name, share in ANNEX_B_STAGES.items()]
+
+
+def _by_method(part: Part, method: Method) -> list[Tighten]:
+    """None if they would be the usual ones, which then keep their clause."""
+    is_disc = part.family == "shrink_disc"
+    usual = (Fraction(1),) if is_disc or method.quarter_turns else tuple(ANNEX_B_STAGES.values())
+    turns_otherwise = part.family in ("screws", "flange") and (method.quarter_turns or method.order == "circle")
+    if method.shares in ((), usual) and method.over_torque == 1 and not turns_otherwise:
+        return []
+    shares: list[Fraction | float] = [*(method.shares or usual)[:-1], method.over_torque]
+    return [_stage(part, method, number, share) for number, share in enumerate(shares, 1)]
+
+
+def _stage(part: Part, method: Method, number: int, share: Fraction | float) -> Tighten:
+    small_turns = method.quarter_turns or part.family == "shrink_disc"
+    step = torque_pass(
+        part,
+        "quarter_turns" if small_turns else "pass_by_method",
+        "",
+        float(share),
+        "circle" if small_turns else method.order or "cross",
+        repeats=small_turns,
+        builds_up=small_turns,
+        by_method=True,
+    )
+    title = Text("method.step.full_pass" if share == 1 else "method.step.pass", number=number, share=share_text(share))
+    return replace(step, id=f"stage_{number}", words={"title": title})
+
+
+# Fitting a shrink disc (CAPT Z7). The standard does not cover these: every step is makers' practice.
+
+
+def shrink_disc_steps(part: Part, settings: Settings) -> list[Step]:
+    putting_on: list[Step] = [
+        acknowledge("disc_mount", practice=True),
+        acknowledge("disc_shaft_in", practice=True),
+        acknowledge("disc_snug", practice=True),
+    ]
+    tightening = [*passes(part, settings.method), choose("disc_gap", "", GOOD_OR_NOT, practice=True)]
+    return [acknowledge("degrease", practice=True), *for_each_assembly(part, settings, putting_on, tightening)]

@@ -9,7 +9,7 @@ from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import Choose, Field, Measure, Option, Step, options_of
 from lockfit.procedures.plans import blocks
-from lockfit.procedures.plans.assemblies import for_each_assembly, stacked
+from lockfit.procedures.plans.blocks import for_each_assembly, stacked
 from lockfit.procedures.plans.procedure import DocumentKind, Procedure, Steps
 
 FINDINGS = {

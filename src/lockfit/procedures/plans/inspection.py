@@ -4,19 +4,24 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from lockfit.procedures.catalogue.columns import column_name
-from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.catalogue.fits import limits
+from lockfit.procedures.catalogue.part import Part, column_name
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.fits import limits
-from lockfit.procedures.inspection.grades import FORM_ITEMS, grade_limits, loose_limits
-from lockfit.procedures.inspection.tables import DUTIES, materials, roughness_limits
+from lockfit.procedures.inspection.grades import (
+    DUTIES,
+    FORM_ITEMS,
+    grade_limits,
+    loose_limits,
+    materials,
+    roughness_limits,
+)
 from lockfit.procedures.job.requirement import Requirement
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.steps import Choose, Field, Figure, Measure, Option, Step
 from lockfit.procedures.messages import Frozen, Text, has_message
 from lockfit.procedures.plans import blocks
 from lockfit.procedures.plans.procedure import Procedure, Steps
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.values import Value
 
 # ZJ19's S, S0 and S1 are left out: they are gaps that are set during installation, not sizes of the unit.
 _LENGTHS = ("l", "l1", "L", "L1", "L2", "L3", "e", "B", "E", "F", "d0", "dm", "D1", "D2", "D3", "DT", "LS")

@@ -3,12 +3,12 @@
 from datetime import datetime
 from typing import Literal, NamedTuple
 
-from lockfit.procedures.job.job_wording import ended_by_making_safe, hazard_notice
 from lockfit.procedures.job.outcomes import ACCEPTED
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.wording.job import ended_by_making_safe, hazard_notice
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import procedure_named
-from lockfit.procedures.times import moment
+from lockfit.procedures.text.times import moment
 
 Name = Literal["hazard", "unfit", "full_load", "made_safe", "on_paper"]
 

@@ -2,20 +2,20 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.job.data import Abandon, Answer
 from lockfit.procedures.job.details import Work as Work
+from lockfit.procedures.job.entry_kinds import Abandon, Answer
 from lockfit.procedures.job.findings import Finding
 from lockfit.procedures.job.hazards import Hazard
 from lockfit.procedures.job.outcomes import ACCEPTED, Outcome
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.screws import conditions
 from lockfit.procedures.job.settings import Settings
-from lockfit.procedures.job.standing import StateFold
+from lockfit.procedures.job.state_fold import StateFold
 from lockfit.procedures.job.steps import Step
-from lockfit.procedures.plans.part_words import for_part
+from lockfit.procedures.messages import Text, area_messages
 
 JointStatus = Literal["listed", "in_service", "failed", "rejected", "stuck", "removed"]
 Question = Literal["wrench", "low_wrench", "gauges", "runout", "drawing", "jacking_holes"]
@@ -69,8 +69,8 @@ class Procedure:
 
     def plan(self, part: Part, settings: Settings) -> Plan:
         steps, uses, hazards = self.build(part, settings)
-        steps = [for_part(step, part) for step in steps]
-        hazards = tuple(replace(item, warning=for_part(item.warning, part)) for item in hazards)
+        steps = [_for_part(step, part) for step in steps]
+        hazards = tuple(replace(item, warning=_for_part(item.warning, part)) for item in hazards)
         cautions = part.cautions if self.work == "fit" else ()
         return Plan(self.name, part, settings, tuple(steps), uses, self.inspects, hazards, cautions)
 
@@ -126,3 +126,25 @@ def _leaves_loose_screws(state: StateFold) -> bool:
 def _is_skin_deep(finding: Finding) -> bool:
     answer = finding.raised.data
     return isinstance(answer, Answer) and finding.step is not None and (finding.step.text, answer.choice) in _SKIN_DEEP
+
+
+# Fitting a shared step to its part: no clause outside the standard, and no screws where there is a nut.
+
+_AnyStep = TypeVar("_AnyStep", bound=Step)
+
+
+def _for_part(step: _AnyStep, part: Part) -> _AnyStep:
+    step = step if part.is_standard else uncited(step)
+    return _with_a_nut(step) if part.family == "nut" else step
+
+
+def uncited(step: _AnyStep) -> _AnyStep:
+    """What the standard asks of its own parts is only usual practice for any other."""
+    return replace(step, clause="", practice=True) if step.clause else step
+
+
+def _with_a_nut(step: _AnyStep) -> _AnyStep:
+    """The message `nut.<key>` takes the place of `<key>`."""
+    keys = (key.rpartition(".") for key in area_messages("nut"))
+    words = {name: Text(f"nut.{stem}.{name}") for stem, _, name in keys if stem == step.text}
+    return replace(step, words={**words, **step.words})

@@ -8,8 +8,7 @@ from lockfit.procedures.job.rework import releasing_a_disc, releasing_with_oil
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.steps import Option, Pattern, Step
 from lockfit.procedures.plans import blocks
-from lockfit.procedures.plans.assemblies import for_each_assembly
-from lockfit.procedures.plans.blocks import acknowledge, choose, turn
+from lockfit.procedures.plans.blocks import acknowledge, choose, for_each_assembly, turn
 from lockfit.procedures.plans.procedure import DocumentKind, Procedure, Steps
 
 

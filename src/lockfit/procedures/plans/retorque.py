@@ -5,7 +5,7 @@ from dataclasses import replace
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.plans import blocks
-from lockfit.procedures.plans.assemblies import for_each_assembly
+from lockfit.procedures.plans.blocks import for_each_assembly
 from lockfit.procedures.plans.check import distance_moved, look_for, within_reach
 from lockfit.procedures.plans.procedure import DocumentKind, Procedure, Steps
 

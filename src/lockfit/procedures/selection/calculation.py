@@ -4,15 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from lockfit.procedures.catalogue.columns import column_name
+from lockfit.procedures.catalogue.part import column_name
 from lockfit.procedures.messages import Text, in_words
+from lockfit.procedures.quantities.values import Value
 from lockfit.procedures.selection.candidate import Candidate
-from lockfit.procedures.selection.checks import Check
 from lockfit.procedures.selection.choice import Selection
-from lockfit.procedures.selection.duty import Duty
-from lockfit.procedures.selection.inputs import field
+from lockfit.procedures.selection.duty import Duty, field
+from lockfit.procedures.selection.loads import Check
 from lockfit.procedures.selection.working import Working, not_read
-from lockfit.procedures.values import Value
 
 if TYPE_CHECKING:
     from lockfit.procedures.selection.flange import FlangeDesign

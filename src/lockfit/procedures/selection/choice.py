@@ -11,12 +11,10 @@ from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.selection.candidate import Candidate, assess
-from lockfit.procedures.selection.checks import Overloaded
-from lockfit.procedures.selection.duty import Duty, drive_torque, factored
-from lockfit.procedures.selection.factors import stack_factor
-from lockfit.procedures.selection.inputs import checked, field, force, one_of, optional
-from lockfit.procedures.selection.loads import combined_force
-from lockfit.procedures.selection.unchecked import list_unchecked
+from lockfit.procedures.selection.duty import Duty, checked, drive_torque, factored, field, force, one_of, optional
+from lockfit.procedures.selection.loads import Overloaded, combined_force
+from lockfit.procedures.selection.remarks import list_unchecked
+from lockfit.procedures.selection.tables import stack_factor
 from lockfit.procedures.selection.walls import HUB_FORMS
 from lockfit.procedures.selection.working import NoFit, Working, readable
 

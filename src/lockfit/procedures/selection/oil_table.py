@@ -1,9 +1,9 @@
 """Table D.1: what a ZJ19 carries at an oil pressure, and in which hubs."""
 
 from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.quantities.values import Value
 from lockfit.procedures.selection.tables import Row, find_row
 from lockfit.procedures.selection.working import NoFit, readable
-from lockfit.procedures.values import Value
 
 OIL_STEPS = (50, 100, 150, 200, 250)
 YIELD_COLUMNS = (200, 220, 250, 270, 300, 350, 400, 450, 500, 600)

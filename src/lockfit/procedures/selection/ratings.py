@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass, field
 
-from lockfit.procedures.catalogue.columns import column_name
-from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.catalogue.part import Part, column_name
 from lockfit.procedures.messages import Text
-from lockfit.procedures.selection.factors import stack_factor, stacked_like
+from lockfit.procedures.quantities.values import Value
 from lockfit.procedures.selection.side_loads import Face
+from lockfit.procedures.selection.tables import stack_factor, stacked_like
 from lockfit.procedures.selection.working import (
     MAKERS_PRACTICE,
     MECHANICS,
@@ -17,7 +17,6 @@ from lockfit.procedures.selection.working import (
     readable,
     source_of,
 )
-from lockfit.procedures.values import Value
 
 ZJ1_PRESSURE = 100
 """The pressure on the shaft, in MPa, at which Table 2's ratings hold."""

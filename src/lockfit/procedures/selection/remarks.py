@@ -1,9 +1,11 @@
-"""What must be said of a candidate because of its type, whatever its figures are."""
+"""What is said beside a result."""
 
 from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.catalogue.traits import traits_of
+from lockfit.procedures.catalogue.series import traits_of
 from lockfit.procedures.selection.duty import Duty
 from lockfit.procedures.selection.working import Working
+
+# What must be said of a candidate because of its type, whatever its figures are.
 
 
 def remark_on(working: Working, part: Part, duty: Duty, other_form: Part | None) -> None:
@@ -41,3 +43,24 @@ def _assembly_form(working: Working, part: Part, duty: Duty, other_form: Part | 
     else:
         working.warn("selection.note.form_b")
     working.note("catalogue.note.zj8_forms")
+
+
+# What a result does not answer for, so that whoever signs it knows what is left to do.
+
+
+def list_unchecked(working: Working, duty: Duty) -> None:
+    """What follows from the inputs alone. A part or a design adds its own."""
+    applies = {
+        "hub": duty.hub_yield is None,
+        "shaft": duty.shaft_yield is None,
+        "shocks": duty.service_factor == 1,
+        "radial": not duty.radial,
+        "bending": not duty.bending,
+        "deflection": bool(duty.radial or duty.bending),
+        "keyway": duty.keyway,
+        "temperature": duty.temperature is None,
+        "fatigue": True,
+        "speed": True,
+    }
+    for name in (name for name, open_question in applies.items() if open_question):
+        working.leave(f"selection.unchecked.{name}")

@@ -4,9 +4,8 @@ import math
 from bisect import bisect_left
 from typing import NamedTuple
 
-from lockfit.procedures.selection.checks import Check
 from lockfit.procedures.selection.duty import Duty
-from lockfit.procedures.selection.loads import carries
+from lockfit.procedures.selection.loads import Check, carries
 from lockfit.procedures.selection.walls import YIELD_OVER_PRESSURE, round_up
 from lockfit.procedures.selection.working import MAKERS_PRACTICE, MECHANICS, NoFit, Working, at_formula, put, readable
 

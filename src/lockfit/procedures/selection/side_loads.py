@@ -2,8 +2,8 @@
 
 from typing import Literal, NamedTuple
 
-from lockfit.procedures.selection.checks import Check
 from lockfit.procedures.selection.duty import Duty
+from lockfit.procedures.selection.loads import Check
 from lockfit.procedures.selection.working import MAKERS_PRACTICE, Working, put
 
 RADIAL_SHARE = 0.5

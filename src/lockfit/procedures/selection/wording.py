@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import show_number
+from lockfit.procedures.quantities.numbers import show_number
 from lockfit.procedures.selection.candidate import Candidate
-from lockfit.procedures.selection.checks import Check
 from lockfit.procedures.selection.choice import Selection
+from lockfit.procedures.selection.loads import Check
 from lockfit.procedures.selection.working import readable
 
 CHECK_HEADER = tuple(Text(f"calculation.column.{name}") for name in ("check", "capacity", "demand", "margin"))

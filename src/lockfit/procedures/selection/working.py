@@ -4,12 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, cast
 
-from lockfit.procedures.catalogue.columns import column_name, column_unit
-from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.catalogue.part import Part, column_name, column_unit
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text, in_words
-from lockfit.procedures.numbers import rounded, show_number
-from lockfit.procedures.values import Scalar, Value
+from lockfit.procedures.quantities.numbers import rounded, show_number
+from lockfit.procedures.quantities.values import Scalar, Value
 
 MAKERS_PRACTICE = Text("selection.at.maker")
 MECHANICS = Text("selection.at.mechanics")

@@ -5,17 +5,13 @@ from collections.abc import Iterator, Sequence
 from reportlab.platypus import Flowable
 
 from lockfit.procedures.job.as_fitted import ratings
-from lockfit.procedures.job.data import Abandon, Pull
-from lockfit.procedures.job.entry_wording import number_runs
-from lockfit.procedures.job.job_wording import (
-    job_facts,
-    joint_facts,
-    outcome_label,
-)
+from lockfit.procedures.job.entry_kinds import Abandon, Pull
 from lockfit.procedures.job.outcomes import ACCEPTED
 from lockfit.procedures.job.photos import photos_of
-from lockfit.procedures.job.result_wording import finding_number
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.wording.entries import number_runs
+from lockfit.procedures.job.wording.job import job_facts, joint_facts, outcome_label
+from lockfit.procedures.job.wording.results import finding_number
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import procedure_named
 from lockfit.procedures.plans.notices import job_notices

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from reportlab.platypus import Flowable
 
-from lockfit.procedures.job.data import Pull
-from lockfit.procedures.job.job_wording import remarks
-from lockfit.procedures.job.measured import MeasuredRound, measured_rounds
+from lockfit.procedures.job.entry_kinds import Pull
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.wording.job import remarks
+from lockfit.procedures.job.wording.measured_rounds import MeasuredRound, measured_rounds
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import show_number
+from lockfit.procedures.quantities.numbers import show_number
 from lockfit.reports.issue import Issue
 from lockfit.reports.job_document.remarks import corrections
 from lockfit.reports.job_document.sections import counted, section

@@ -6,11 +6,11 @@ from io import BytesIO
 from reportlab.lib.utils import ImageReader
 from reportlab.platypus import Flowable, PageBreak
 
-from lockfit.procedures.job.photo_wording import photo_name, photo_place
 from lockfit.procedures.job.photos import JobPhoto, photos_of
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.wording.photos import photo_name, photo_place
 from lockfit.procedures.messages import Text
-from lockfit.procedures.times import moment
+from lockfit.procedures.text.times import moment
 from lockfit.reports.page.blocks import Heading
 from lockfit.reports.page.paragraph import Paragraph
 from lockfit.reports.page.styles import BODY, SMALL, STRONG, Style

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from reportlab.platypus import Flowable
 
-from lockfit.procedures.job.job_wording import Remark, findings_and_notes
-from lockfit.procedures.job.result_wording import finding_number
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.wording.job import Remark, findings_and_notes
+from lockfit.procedures.job.wording.results import finding_number
 from lockfit.procedures.messages import Text
 from lockfit.reports.job_document.sections import counted, section
 from lockfit.reports.page.paragraph import Paragraph

@@ -6,17 +6,17 @@ from typing import assert_never
 
 from reportlab.platypus import Flowable
 
-from lockfit.procedures.job.course import SLIT_STEP
-from lockfit.procedures.job.job_wording import ended_by_making_safe, needs_credits
-from lockfit.procedures.job.photo_wording import photo_references
 from lockfit.procedures.job.photos import photos_at
-from lockfit.procedures.job.progress import Progress
-from lockfit.procedures.job.result_wording import attempt_heading, finding_references, step_result
 from lockfit.procedures.job.state import JobState
-from lockfit.procedures.job.step_wording import IDENTIFYING_STEPS, step_basis, step_requirements, step_title
+from lockfit.procedures.job.step_progress import Progress
+from lockfit.procedures.job.step_tracker import SLIT_STEP
 from lockfit.procedures.job.steps import Acknowledge, Choose, Measure, Step, Tighten, Wait
+from lockfit.procedures.job.wording.job import ended_by_making_safe, needs_credits
+from lockfit.procedures.job.wording.photos import photo_references
+from lockfit.procedures.job.wording.results import attempt_heading, finding_references, step_result
+from lockfit.procedures.job.wording.steps import IDENTIFYING_STEPS, step_basis, step_requirements, step_title
 from lockfit.procedures.messages import Text
-from lockfit.procedures.plans.part_words import uncited
+from lockfit.procedures.plans.procedure import uncited
 from lockfit.reports.issue import Issue
 from lockfit.reports.job_document.sections import section
 from lockfit.reports.job_document.ticks import Tick, in_columns

@@ -8,11 +8,11 @@ from typing import Literal
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
-from lockfit.procedures.job.entry_wording import screws_text
 from lockfit.procedures.job.rework import is_rework
 from lockfit.procedures.job.state import JobState
-from lockfit.procedures.job.step_wording import assembly_name
 from lockfit.procedures.job.steps import Tighten
+from lockfit.procedures.job.wording.entries import screws_text
+from lockfit.procedures.job.wording.steps import assembly_name
 from lockfit.procedures.messages import Text
 from lockfit.reports.job_document.screws import Screws, screws_by_ring
 from lockfit.reports.page.fonts import draw_text, text_width

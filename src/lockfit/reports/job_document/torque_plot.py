@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from reportlab.platypus import Flowable
 
-from lockfit.procedures.job.data import Pull
-from lockfit.procedures.job.measured import MeasuredRound, measured_rounds
+from lockfit.procedures.job.entry_kinds import Pull
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.wording.measured_rounds import MeasuredRound, measured_rounds
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import show_number
+from lockfit.procedures.quantities.numbers import show_number
 from lockfit.reports.issue import Issue
 from lockfit.reports.job_document.sections import section
 from lockfit.reports.page.fonts import draw_text, text_width

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 from reportlab.platypus import Flowable
 
-from lockfit.procedures.catalogue.columns import DESIGN_INPUTS, column_name, column_unit
-from lockfit.procedures.catalogue.part import STANDARD, Part
+from lockfit.procedures.catalogue.part import DESIGN_INPUTS, STANDARD, Part, column_name, column_unit
 from lockfit.procedures.job.as_fitted import LISTED_TORQUE, Rating, ratings, torque_share
 from lockfit.procedures.job.outcomes import ACCEPTED
 from lockfit.procedures.job.state import JobState
-from lockfit.procedures.job.step_wording import figure_value
 from lockfit.procedures.job.steps import Figure
+from lockfit.procedures.job.wording.steps import figure_value
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import procedure_named
 from lockfit.reports.issue import Issue

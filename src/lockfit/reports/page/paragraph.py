@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from reportlab.platypus import Flowable
 
-from lockfit.procedures.line_breaks import may_break
-from lockfit.procedures.symbols import Span
+from lockfit.procedures.text.line_breaks import may_break
+from lockfit.procedures.text.symbols import Span
 from lockfit.reports.page.fonts import Glyph, draw_line, glyphs, line_width
 from lockfit.reports.page.styles import BODY, Style
 from lockfit.reports.page.wording import BETWEEN_LANGUAGES, Content, Wording

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import STORED_LANGUAGES, Text
-from lockfit.procedures.symbols import Span, spans_of
+from lockfit.procedures.text.symbols import Span, spans_of
 
 DOCUMENT_LANGUAGES = (*STORED_LANGUAGES, "both")
 BETWEEN_LANGUAGES = " / "

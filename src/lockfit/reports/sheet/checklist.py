@@ -2,12 +2,12 @@
 
 from reportlab.platypus import Flowable
 
-from lockfit.procedures.job.course import SLIT_STEP
-from lockfit.procedures.job.step_wording import IDENTIFYING_STEPS, field_limits, step_basis, step_title
+from lockfit.procedures.job.step_tracker import SLIT_STEP
 from lockfit.procedures.job.steps import Acknowledge, Field, Figure, Step, Tighten, Wait, fields_of, is_hold, options_of
+from lockfit.procedures.job.wording.steps import IDENTIFYING_STEPS, field_limits, step_basis, step_title
 from lockfit.procedures.messages import Text, has_message
-from lockfit.procedures.times import time_left
-from lockfit.procedures.units import TORQUE
+from lockfit.procedures.quantities.units import TORQUE
+from lockfit.procedures.text.times import time_left
 from lockfit.reports.page.paragraph import Paragraph
 from lockfit.reports.page.styles import LARGE, Style
 from lockfit.reports.page.wording import Content

@@ -6,14 +6,13 @@ from functools import reduce
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable
 
-from lockfit.procedures.catalogue.columns import DESIGN_INPUTS, column_name, column_unit
-from lockfit.procedures.catalogue.part import SIZE_KEYS
+from lockfit.procedures.catalogue.part import DESIGN_INPUTS, SIZE_KEYS, column_name, column_unit
 from lockfit.procedures.job.details import PRINTED
-from lockfit.procedures.job.job_wording import procedure_label, serial_text
 from lockfit.procedures.job.steps import Figure
+from lockfit.procedures.job.wording.job import procedure_label, serial_text
 from lockfit.procedures.messages import Text, in_words
 from lockfit.procedures.plans import procedure_named
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.values import Value
 from lockfit.reports import qr
 from lockfit.reports.page.paragraph import Paragraph
 from lockfit.reports.page.qr_code import QrCode

@@ -6,11 +6,11 @@ from itertools import groupby
 
 from reportlab.platypus import Flowable
 
-from lockfit.procedures.job.step_wording import step_basis, step_title
 from lockfit.procedures.job.steps import Tighten
+from lockfit.procedures.job.wording.steps import step_basis, step_title
 from lockfit.procedures.messages import Text
-from lockfit.procedures.units import TORQUE, quantity
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.units import TORQUE, quantity
+from lockfit.procedures.quantities.values import Value
 from lockfit.reports.page.fonts import draw_text, text_width
 from lockfit.reports.page.paragraph import Paragraph
 from lockfit.reports.page.styles import SHADE_GREY, THICK_RULE, Style

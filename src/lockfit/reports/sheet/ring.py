@@ -8,9 +8,9 @@ from itertools import pairwise
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
+from lockfit.procedures.catalogue.screw_order import cross_order
 from lockfit.procedures.job.steps import Tighten
 from lockfit.procedures.messages import Text
-from lockfit.procedures.sequence import cross_order
 from lockfit.reports.page.fonts import draw_text
 from lockfit.reports.page.paragraph import Paragraph
 from lockfit.reports.page.styles import SHADE_GREY, THICK_RULE, Style

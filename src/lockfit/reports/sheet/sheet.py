@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from lockfit.procedures.dial import Dial
-from lockfit.procedures.job.course import SLIT_STEP
 from lockfit.procedures.job.plan import Plan
-from lockfit.procedures.job.step_wording import figure_value
+from lockfit.procedures.job.step_tracker import SLIT_STEP
 from lockfit.procedures.job.steps import Figure, Tighten
 from lockfit.procedures.job.tools import JobTool, dial_of
+from lockfit.procedures.job.wording.steps import figure_value
 from lockfit.procedures.messages import Text
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.values import Value
+from lockfit.procedures.tools.dial import Dial
 from lockfit.reports.page.styles import Style
 from lockfit.reports.page.wording import Wording
 

@@ -9,7 +9,7 @@ from cryptography.hazmat.primitives import hashes
 
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import LINE_LIMIT, require_length
+from lockfit.procedures.text.typed import LINE_LIMIT, require_length
 from lockfit.reports.signing.certificates import (
     holder_name,
     may_issue,

@@ -1,6 +1,6 @@
 """A fingerprint as people read it out and compare it: its first twenty digits, 1A2B-3C4D-5E6F-7A8B-9C0D."""
 
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 
 def grouped(fingerprint: str) -> str:

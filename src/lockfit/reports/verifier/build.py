@@ -15,7 +15,7 @@ from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import Encoding, PublicFormat
 
 from lockfit.procedures.messages import STORED_LANGUAGES, Text, area_messages
-from lockfit.procedures.times import moment
+from lockfit.procedures.text.times import moment
 from lockfit.reports import qr, qr_outcomes, qr_readings
 from lockfit.reports.keyboard_layouts import keyboards
 from lockfit.reports.signing.certificates import read_certificates

@@ -5,7 +5,7 @@ import pytest
 from lockfit.assistant.use_cases.jobs import job_values
 from lockfit.assistant.use_cases.jobs.job_form import JobForm, request_from
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, start_job
-from lockfit.procedures.job.data import MadeSafe, Note
+from lockfit.procedures.job.entry_kinds import MadeSafe, Note
 from lockfit.procedures.selection.flange import design_zj1
 from tests.assistant.tui.job.bad_day import afresh, pick, report, signed
 from tests.pdf_tools import assert_says, body_text, pdf_text, squeezed

@@ -21,7 +21,7 @@ from lockfit.assistant.use_cases.site.site_parts import save_part, site_catalogu
 from lockfit.assistant.use_cases.site.site_settings import change_site_settings
 from lockfit.assistant.use_cases.site.tools import Tool, retire_tool, save_tool
 from lockfit.procedures.catalogue.site import site_part
-from lockfit.procedures.dial import Dial, TableRow
+from lockfit.procedures.tools.dial import Dial, TableRow
 from tests.crew import colleague, root_of
 from tests.inspection_tools import DETAILS, inspect_round, new_batch
 from tests.method_tools import saved, site_step

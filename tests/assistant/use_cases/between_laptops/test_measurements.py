@@ -2,7 +2,7 @@ from lockfit.assistant.use_cases.instruments.links import LinkRequest, link_of, 
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.site.site_settings import change_site_settings, site_settings
 from lockfit.assistant.use_cases.site.tools import Tool, get_tool, save_tool
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
 from tests.assistant.use_cases.between_laptops.tools import carry
 from tests.workshop import run_to, start
 

@@ -8,7 +8,7 @@ from lockfit.assistant.use_cases.between_laptops.conflicts import item_conflicts
 from lockfit.assistant.use_cases.inspection.batches import batches_of
 from lockfit.assistant.use_cases.jobs.revising import change_hands, change_wrenches
 from lockfit.assistant.use_cases.site.tools import retire_tool, save_tool
-from lockfit.procedures.dial import Dial
+from lockfit.procedures.tools.dial import Dial
 from tests.assistant.use_cases.between_laptops.register_examples import PUMP, WRENCH, tool, torque
 from tests.assistant.use_cases.between_laptops.tools import swap
 from tests.inspection_tools import inspect_round, new_batch

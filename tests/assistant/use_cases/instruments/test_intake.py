@@ -13,9 +13,9 @@ from lockfit.assistant.use_cases.instruments.receiving import JobReceiver, store
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.site.site_settings import change_site_settings
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.instruments.kinds import Link
-from lockfit.procedures.instruments.reading import Fault, Reading
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
+from lockfit.procedures.tools.link_kinds import Link
+from lockfit.procedures.tools.reading import Fault, Reading
 from tests.refusals import refusal
 from tests.simulators import Controller, until
 from tests.workshop import run_to, start
@@ -189,7 +189,7 @@ from lockfit.assistant.folder import DataFolder
 from lockfit.assistant.links.connection import Connection
 from lockfit.assistant.use_cases.instruments.receiving import JobReceiver
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.instruments.kinds import Link
+from lockfit.procedures.tools.link_kinds import Link
 
 class Dying(JobReceiver):
     def keep(self, readings, bookmark):

@@ -17,9 +17,9 @@ from lockfit.assistant.use_cases.jobs.problems import fail
 from lockfit.assistant.use_cases.jobs.revising import restart_after_mismatch
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import sha256
-from lockfit.procedures.job.job_wording import remarks
-from lockfit.procedures.job.result_wording import step_result, what_was_done
-from lockfit.procedures.values import Value
+from lockfit.procedures.job.wording.job import remarks
+from lockfit.procedures.job.wording.results import step_result, what_was_done
+from lockfit.procedures.quantities.values import Value
 from tests.workshop import CATALOGUE, FITTER, deviate, finished, of_kind, request, run_to, start
 
 
@@ -139,7 +139,7 @@ def test_a_job_keeps_the_values_it_began_with(workspace, monkeypatch):
     began = start(workspace, "ZJ7-100x145")  # Table 8: 8 × M12 at 145 N·m
     # As a later release might: another order, and other limits.
     monkeypatch.setattr("lockfit.procedures.plans.blocks.cross_order", lambda count, slit=False: range(count, 0, -1))
-    monkeypatch.setattr("lockfit.procedures.plans.seats.limits", lambda size, fit: (size - 1, size + 1))
+    monkeypatch.setattr("lockfit.procedures.plans.installation.limits", lambda size, fit: (size - 1, size + 1))
     part = CATALOGUE.find("ZJ7-100x145").with_values({"Ma_Nm": Value.entered(120, FITTER, "a newer sheet")})
     later = start_job(workspace, replace(request(joint={"position": "tail pulley"}), part=part))
 

@@ -22,8 +22,8 @@ from lockfit.assistant.use_cases.records.documents import document_status
 from lockfit.assistant.use_cases.site.site_parts import save_part
 from lockfit.assistant.use_cases.site.tools import Tool, save_tool
 from lockfit.procedures.catalogue.site import corrected_part
-from lockfit.procedures.job.job_wording import remarks
-from lockfit.procedures.job.result_wording import step_result
+from lockfit.procedures.job.wording.job import remarks
+from lockfit.procedures.job.wording.results import step_result
 from lockfit.procedures.plans import usual
 from tests.pdf_tools import body_text, source_of, squeezed
 from tests.refusals import refusal

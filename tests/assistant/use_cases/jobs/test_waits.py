@@ -6,7 +6,7 @@ from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.waits import record_clock_jump
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.job_wording import remarks
+from lockfit.procedures.job.wording.job import remarks
 from tests.workshop import FakeClock, deviate, of_kind, run_to, start
 
 

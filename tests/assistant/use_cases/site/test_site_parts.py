@@ -8,7 +8,7 @@ from lockfit.procedures.catalogue import stored
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.site import site_part
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.values import Value
 
 ZJ2 = "ZJ2-100×145"
 

@@ -2,7 +2,7 @@ import pytest
 
 from lockfit.assistant.use_cases.keys.people import acting_as
 from lockfit.assistant.use_cases.site.site_settings import change_site_settings, site_settings
-from lockfit.procedures.job.step_wording import field_limits
+from lockfit.procedures.job.wording.steps import field_limits
 from tests.crew import colleague
 from tests.refusals import refusal
 from tests.workshop import run_to, start

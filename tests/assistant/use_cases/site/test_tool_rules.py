@@ -8,11 +8,11 @@ import pytest
 from lockfit.assistant.use_cases.jobs.job_tools import frozen_tools, with_tools
 from lockfit.assistant.use_cases.site.named_tools import named_tools, require_still_usable, tool_warnings
 from lockfit.assistant.use_cases.site.tools import Tool, get_tool, parse_tool, save_tool
-from lockfit.procedures.dial import Dial
 from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.job.tools import JobTool, SingleTool
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import make_plan
+from lockfit.procedures.tools.dial import Dial
 from tests.refusals import error_of, refusal
 from tests.workshop import CATALOGUE
 

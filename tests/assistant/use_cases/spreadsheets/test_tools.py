@@ -10,7 +10,7 @@ from lockfit.assistant.use_cases.maintenance.joints import all_joints, find_join
 from lockfit.assistant.use_cases.site.named_tools import named_tools
 from lockfit.assistant.use_cases.site.tools import Tool, all_tools, get_tool, retire_tool, save_tool
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 HEADINGS = "id,kind,range,calibrated,expires,status\n"
 LOOKALIKES = [

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from lockfit.assistant.tui.base.key_types import DeviceLine, Press, Refuse
-from lockfit.procedures.typed_text import normal_width
+from lockfit.procedures.text.typed import normal_width
 from lockfit.reports.keyboard_layouts import START_LENGTH, starts_our_code
 
 QUIET = 0.2

@@ -15,7 +15,7 @@ from lockfit.assistant.tui.base.key_types import DeviceLine, Outcome, Pass, Pres
 from lockfit.assistant.tui.base.page import Page
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import normal_width
+from lockfit.procedures.text.typed import normal_width
 
 _LONGEST_CHANGE_SECONDS = 5
 _CHARACTERS = {"enter": "\r", "tab": "\t", "ctrl+j": "\n", "escape": "", "backspace": ""}

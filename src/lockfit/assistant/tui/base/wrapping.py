@@ -13,7 +13,7 @@ from textual.strip import Strip
 from textual.style import Style
 from textual.visual import RenderOptions
 
-from lockfit.procedures.line_breaks import may_break
+from lockfit.procedures.text.line_breaks import may_break
 
 
 @lru_cache(maxsize=512)

@@ -13,13 +13,13 @@ from lockfit.assistant.tui.job.page import JobPage
 from lockfit.assistant.tui.job.panel import Panel
 from lockfit.assistant.use_cases.instruments.intake import Intake
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.entry_wording import screws_text
-from lockfit.procedures.job.measured import round_title
 from lockfit.procedures.job.pull_rules import assignable_spots, pass_at, spot_in_hand
 from lockfit.procedures.job.pulls import Spot
+from lockfit.procedures.job.wording.entries import screws_text
+from lockfit.procedures.job.wording.measured_rounds import round_title
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import parse_count
-from lockfit.procedures.units import TORQUE, quantity
+from lockfit.procedures.quantities.numbers import parse_count
+from lockfit.procedures.quantities.units import TORQUE, quantity
 
 _FOLLOWING_SHOWN = 8
 

@@ -10,12 +10,12 @@ from lockfit.assistant.tui.job import trouble
 from lockfit.assistant.tui.job.panel import Panel
 from lockfit.assistant.tui.job.remarks import notice_lines, remark_lines
 from lockfit.assistant.tui.photos.listing import photo_rows
-from lockfit.procedures.job.job_wording import findings_and_notes, notes, outcome_label
 from lockfit.procedures.job.outcomes import ACCEPTED
-from lockfit.procedures.job.result_wording import step_result
 from lockfit.procedures.job.state import JobState
-from lockfit.procedures.job.step_wording import step_title
 from lockfit.procedures.job.steps import Measure, Step, Tighten
+from lockfit.procedures.job.wording.job import findings_and_notes, notes, outcome_label
+from lockfit.procedures.job.wording.results import step_result
+from lockfit.procedures.job.wording.steps import step_title
 from lockfit.procedures.messages import Text
 
 

@@ -7,8 +7,8 @@ from textual.app import ComposeResult
 
 from lockfit.assistant.language import on_screen
 from lockfit.assistant.tui.base.widgets import Words
-from lockfit.procedures.job.step_wording import figure_value
 from lockfit.procedures.job.steps import Figure
+from lockfit.procedures.job.wording.steps import figure_value
 from lockfit.procedures.messages import Text
 
 

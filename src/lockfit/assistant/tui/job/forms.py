@@ -14,10 +14,10 @@ from lockfit.assistant.use_cases.jobs.revising import (
 )
 from lockfit.assistant.use_cases.site.named_tools import looked_up_tools, tool_warnings
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import Partner
 from lockfit.procedures.job.details import PRINTED, details_for
+from lockfit.procedures.job.entry_kinds import Partner
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import parse_date
+from lockfit.procedures.text.typed import parse_date
 
 
 class NoteForm(Form):

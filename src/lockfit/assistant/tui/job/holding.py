@@ -4,8 +4,8 @@ from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.widgets import Action
 from lockfit.assistant.tui.job.panel import StepPanel
 from lockfit.assistant.use_cases.jobs import approval, holds
-from lockfit.procedures.job.step_wording import step_title
 from lockfit.procedures.job.steps import Acknowledge
+from lockfit.procedures.job.wording.steps import step_title
 from lockfit.procedures.messages import Text
 
 

@@ -21,7 +21,7 @@ from lockfit.assistant.use_cases.instruments.receiving import News, store
 from lockfit.assistant.use_cases.instruments.simulated import simulated_pull
 from lockfit.procedures.job.steps import fields_of
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import exact
+from lockfit.procedures.quantities.numbers import exact
 
 _RETRY_SECONDS = 0.02
 _ALARM_SECONDS = (0.25, 0.5)

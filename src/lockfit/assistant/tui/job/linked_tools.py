@@ -9,10 +9,10 @@ from lockfit.assistant.tui.base.link_thread import LinkThread, reraise
 from lockfit.assistant.tui.job.page import JobPage
 from lockfit.assistant.use_cases.instruments.job_links import gauge_links, wrench_link
 from lockfit.assistant.use_cases.instruments.receiving import JobReceiver, News
-from lockfit.procedures.instruments.dialogue import Limits
-from lockfit.procedures.instruments.kinds import KINDS, Link
 from lockfit.procedures.job.pulls import Band, band_of
 from lockfit.procedures.job.steps import Tighten
+from lockfit.procedures.tools.dialogue import Limits
+from lockfit.procedures.tools.link_kinds import KINDS, Link
 
 
 class LinkedTools:

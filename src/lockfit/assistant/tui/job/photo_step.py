@@ -7,9 +7,9 @@ from textual.app import ComposeResult
 from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.tui.job.panel import CONFIRM_KEYS, StepPanel
 from lockfit.assistant.tui.photos.listing import attach_photo, photos_label, show_photos
-from lockfit.procedures.job.photo_wording import photo_name
 from lockfit.procedures.job.photos import photos_at
 from lockfit.procedures.job.steps import Acknowledge
+from lockfit.procedures.job.wording.photos import photo_name
 from lockfit.procedures.messages import Text
 
 

@@ -7,10 +7,10 @@ from textual.content import Content
 from textual.widgets import Static
 
 from lockfit.assistant.language import say
-from lockfit.procedures.job.step_wording import limit_figures
 from lockfit.procedures.job.steps import Field
+from lockfit.procedures.job.wording.steps import limit_figures
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import exact
+from lockfit.procedures.quantities.numbers import exact
 
 _WITHIN, _BEYOND, _MARK = 21, 5, "◉"
 """Cells between the limits, and beyond each."""

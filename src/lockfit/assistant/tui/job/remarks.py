@@ -7,10 +7,10 @@ from textual.app import ComposeResult
 
 from lockfit.assistant.language import on_screen
 from lockfit.assistant.tui.base.widgets import Words
-from lockfit.procedures.job.job_wording import Remark
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.wording.job import Remark
 from lockfit.procedures.plans.notices import job_notices
-from lockfit.procedures.times import moment
+from lockfit.procedures.text.times import moment
 
 
 def notice_lines(state: JobState, now: datetime) -> ComposeResult:

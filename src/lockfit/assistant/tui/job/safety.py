@@ -18,11 +18,11 @@ from lockfit.assistant.tui.job.picture import picture_of
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.hazards import Hazard
-from lockfit.procedures.job.job_wording import job_heading
-from lockfit.procedures.job.step_wording import step_title
 from lockfit.procedures.job.steps import Acknowledge
+from lockfit.procedures.job.wording.job import job_heading
+from lockfit.procedures.job.wording.steps import step_title
 from lockfit.procedures.messages import STORED_LANGUAGES, Text
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 
 class DangerPanel(StepPanel[Acknowledge]):

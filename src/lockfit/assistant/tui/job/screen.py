@@ -21,10 +21,10 @@ from lockfit.assistant.tui.job.step_list import StepList
 from lockfit.assistant.tui.photos.listing import attach_dropped
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import Slacken
-from lockfit.procedures.job.job_wording import described_entries, job_heading
-from lockfit.procedures.job.step_wording import step_basis, step_title
+from lockfit.procedures.job.entry_kinds import Slacken
 from lockfit.procedures.job.steps import Acknowledge, Choose, Measure, Step, Tighten, Wait
+from lockfit.procedures.job.wording.job import described_entries, job_heading
+from lockfit.procedures.job.wording.steps import step_basis, step_title
 from lockfit.procedures.messages import Text
 
 

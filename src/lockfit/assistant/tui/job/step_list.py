@@ -11,8 +11,8 @@ from lockfit.assistant.tui.job.panel import Panel
 from lockfit.assistant.tui.job.ring import DONE, TO_DO
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.procedures.job.state import JobState
-from lockfit.procedures.job.step_wording import step_title
 from lockfit.procedures.job.steps import Step
+from lockfit.procedures.job.wording.steps import step_title
 from lockfit.procedures.messages import Text
 
 _TALL, _WIDE, _WIDE_BESIDE_DIGITS = 30, 120, 156

@@ -19,10 +19,10 @@ from lockfit.assistant.tui.job.reading_bar import ReadingBar
 from lockfit.assistant.use_cases.jobs.job import clean_reading
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.findings import SCREW_ANSWERS
-from lockfit.procedures.job.step_wording import doubtful_readings, field_limits
 from lockfit.procedures.job.steps import Acknowledge, Choose, Measure, Wait
+from lockfit.procedures.job.wording.steps import doubtful_readings, field_limits
 from lockfit.procedures.messages import Text
-from lockfit.procedures.times import duration, moment, time_left
+from lockfit.procedures.text.times import duration, moment, time_left
 
 
 class AcknowledgePanel(StepPanel[Acknowledge]):

@@ -14,16 +14,16 @@ from lockfit.assistant.tui.job.reading_bar import ReadingBar
 from lockfit.assistant.tui.job.remarks import remark_lines
 from lockfit.assistant.tui.photos.listing import photos_label, show_photos
 from lockfit.assistant.use_cases.jobs import problems
-from lockfit.procedures.job.entry_wording import answer_text, entry_text, screws_text
 from lockfit.procedures.job.findings import Finding, Remedy
-from lockfit.procedures.job.job_wording import findings_and_notes, hazard_notice
 from lockfit.procedures.job.photos import photos_of_finding
-from lockfit.procedures.job.progress import Progress
 from lockfit.procedures.job.remedies import cures, remedies
-from lockfit.procedures.job.result_wording import finding_place, what_happened
 from lockfit.procedures.job.state import JobState
-from lockfit.procedures.job.step_wording import step_requirements, step_title
+from lockfit.procedures.job.step_progress import Progress
 from lockfit.procedures.job.steps import Measure, Step, fields_of
+from lockfit.procedures.job.wording.entries import answer_text, entry_text, screws_text
+from lockfit.procedures.job.wording.job import findings_and_notes, hazard_notice
+from lockfit.procedures.job.wording.results import finding_place, what_happened
+from lockfit.procedures.job.wording.steps import step_requirements, step_title
 from lockfit.procedures.messages import Text, has_message
 
 _MOST_BUTTONS = 4

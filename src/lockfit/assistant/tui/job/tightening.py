@@ -14,16 +14,16 @@ from lockfit.assistant.tui.job.big_digits import BigDigits
 from lockfit.assistant.tui.job.panel import CONFIRM_KEYS, Panel, StepPanel
 from lockfit.assistant.tui.job.picture import picture_of
 from lockfit.assistant.tui.job.ring import DONE, LEFT_OUT, NEXT, SLIT, TO_DO, Ring
-from lockfit.procedures.dial import Dial, Setting
-from lockfit.procedures.job.data import Pull
-from lockfit.procedures.job.entry_wording import screws_text
+from lockfit.procedures.job.entry_kinds import Pull
 from lockfit.procedures.job.pulls import band_of
 from lockfit.procedures.job.remedies import troubles
-from lockfit.procedures.job.step_wording import figure_value
 from lockfit.procedures.job.steps import Tighten
 from lockfit.procedures.job.tools import dial_of
+from lockfit.procedures.job.wording.entries import screws_text
+from lockfit.procedures.job.wording.steps import figure_value
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import rounded, show_number
+from lockfit.procedures.quantities.numbers import rounded, show_number
+from lockfit.procedures.tools.dial import Dial, Setting
 
 _RING_NEEDS = Size(58, 13)
 

@@ -11,10 +11,8 @@ from lockfit.assistant.use_cases.jobs import approval, problems
 from lockfit.assistant.use_cases.jobs.approval import Approval
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import Trouble
-from lockfit.procedures.job.entry_wording import SEAT_STEPS, screws_text
+from lockfit.procedures.job.entry_kinds import Trouble
 from lockfit.procedures.job.findings import SCREW_TROUBLES, WRONG_TORQUE
-from lockfit.procedures.job.job_wording import job_heading
 from lockfit.procedures.job.remedies import (
     Cure,
     cures,
@@ -25,11 +23,13 @@ from lockfit.procedures.job.remedies import (
     slackenings,
     troubles,
 )
-from lockfit.procedures.job.result_wording import what_happened
-from lockfit.procedures.job.step_wording import assembly_name, of_assembly, step_requirements, step_title
 from lockfit.procedures.job.steps import Choose
+from lockfit.procedures.job.wording.entries import SEAT_STEPS, screws_text
+from lockfit.procedures.job.wording.job import job_heading
+from lockfit.procedures.job.wording.results import what_happened
+from lockfit.procedures.job.wording.steps import assembly_name, of_assembly, step_requirements, step_title
 from lockfit.procedures.messages import Text
-from lockfit.procedures.units import TORQUE
+from lockfit.procedures.quantities.units import TORQUE
 
 Way = tuple[Text, Callable[[], Awaitable[None]]]
 HELP = Text("help.problem")

@@ -18,7 +18,7 @@ from lockfit.assistant.use_cases.records.outdating import standing_numbers
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.photos import JobPhoto
 from lockfit.procedures.messages import Text
-from lockfit.procedures.times import moment
+from lockfit.procedures.text.times import moment
 
 _FILE = Text("photo.file")
 _STILL_FRESH = timedelta(minutes=30)

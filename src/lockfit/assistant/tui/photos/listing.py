@@ -14,9 +14,9 @@ from lockfit.assistant.tui.photos.form import PhotoForm, dropped_photo, outdatin
 from lockfit.assistant.use_cases.jobs import attaching
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.records.outdating import standing_numbers
-from lockfit.procedures.job.photo_wording import photo_name, photo_place
 from lockfit.procedures.job.photos import JobPhoto, photos_of
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.wording.photos import photo_name, photo_place
 from lockfit.procedures.messages import Text
 
 

@@ -7,7 +7,7 @@ from lockfit.assistant.tui.base.rows import Cells, Column
 from lockfit.assistant.tui.base.widgets import Action
 from lockfit.assistant.use_cases.photos.camera import Shot, listing
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 
 class PhotoPicker(ListPage[Shot | Path]):

@@ -18,9 +18,9 @@ from lockfit.assistant.use_cases.keys.people import expiry_warning
 from lockfit.assistant.use_cases.maintenance.due import due_joints, joint_standing, next_work
 from lockfit.assistant.use_cases.records.documents import count_uncountersigned
 from lockfit.assistant.use_cases.site.site_settings import site_settings
-from lockfit.procedures.job.labels import outcome_label, procedure_label
+from lockfit.procedures.job.wording.labels import outcome_label, procedure_label
 from lockfit.procedures.messages import Text
-from lockfit.procedures.times import time_left
+from lockfit.procedures.text.times import time_left
 
 _MENU = (
     ("install", "jobs.new_job:new_installation"),

@@ -9,10 +9,9 @@ from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.use_cases.site.site_parts import save_part, site_catalogue, withdraw_part
 from lockfit.procedures.catalogue.checks import check_part
-from lockfit.procedures.catalogue.columns import column_name, column_unit
 from lockfit.procedures.catalogue.describe import value_line
 from lockfit.procedures.catalogue.library import Catalogue
-from lockfit.procedures.catalogue.part import SIZE_KEYS, Part
+from lockfit.procedures.catalogue.part import SIZE_KEYS, Part, column_name, column_unit
 from lockfit.procedures.catalogue.site import (
     FAMILIES,
     columns_of,

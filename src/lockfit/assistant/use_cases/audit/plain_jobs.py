@@ -16,7 +16,7 @@ from lockfit.assistant.use_cases.audit.workers import Workers
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.branches import live_branches
-from lockfit.procedures.job.data import MALFORMED
+from lockfit.procedures.job.entry_kinds import MALFORMED
 from lockfit.procedures.job.state import JobState
 
 _Chain = list[tuple[str, int, int, str, str]]

@@ -9,7 +9,7 @@ from lockfit.assistant.use_cases.between_laptops.item_facts import NOTHING, Fact
 from lockfit.assistant.use_cases.by_name import use_case
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
-from lockfit.procedures.times import moment
+from lockfit.procedures.text.times import moment
 
 
 def kind_label(conflict: ItemConflict) -> Text:

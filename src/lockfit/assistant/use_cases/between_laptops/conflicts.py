@@ -13,7 +13,7 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import sha256
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import clean_note, folded
+from lockfit.procedures.text.typed import clean_note, folded
 
 
 class ItemConflict(NamedTuple):

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from lockfit.assistant.logbook.job_rows import summarise
 from lockfit.assistant.use_cases.between_laptops.refusal import MALFORMED, Refusal
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job import job_wording
 from lockfit.procedures.job.branches import all_branches, live_branches
 from lockfit.procedures.job.entry import Entry, canonical_json, timestamp
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.wording import job
 from lockfit.procedures.messages import Text
 
 _LARGEST_NUMBER = 2**53
@@ -58,10 +58,10 @@ def _require_showable(state: JobState) -> None:
     """The rules check what they act on. Lists and records also read the rest, so read it here first."""
     if not isinstance(summarise(state).designation, str):
         raise TypeError
-    job_wording.job_heading(state).render()
+    job.job_heading(state).render()
     for step in state.plan.steps:
         step.with_frozen_words()
         for figure in step.figures:
             Text(figure.name).render()
-    for _, text in job_wording.described_entries(state):
+    for _, text in job.described_entries(state):
         text.render()

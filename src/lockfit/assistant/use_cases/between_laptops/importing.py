@@ -18,7 +18,7 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.long_work import OnProgress, stage, unwatched
 from lockfit.procedures.messages import Text
-from lockfit.procedures.times import moment
+from lockfit.procedures.text.times import moment
 
 _READ_BY, _CHECKED_BY = 40, 95
 """Per cents of the whole import."""

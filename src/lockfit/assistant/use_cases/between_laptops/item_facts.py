@@ -11,7 +11,7 @@ from lockfit.assistant.use_cases.keys.people import get_person
 from lockfit.assistant.use_cases.records.documents import find_document, subject_label
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text, has_message
-from lockfit.procedures.numbers import show_number
+from lockfit.procedures.quantities.numbers import show_number
 
 NOTHING = Text("conflict.side.nothing")
 _WITHDRAWN = Text("conflict.side.withdrawn")
@@ -48,7 +48,7 @@ def of_setting(workspace: Workspace, edit: Edit) -> Facts:
 
 def of_tool(workspace: Workspace, edit: Edit) -> Facts:
     from lockfit.assistant.use_cases.site.tools import KINDS, Tool
-    from lockfit.procedures.typed_dial import typed_dial
+    from lockfit.procedures.tools.typed_dial import typed_dial
 
     tool = Tool.from_stored(edit.value)
     if tool.retired:
@@ -64,7 +64,7 @@ def of_tool(workspace: Workspace, edit: Edit) -> Facts:
 
 
 def of_part(workspace: Workspace, edit: Edit) -> Facts:
-    from lockfit.procedures.catalogue.columns import column_name, column_unit
+    from lockfit.procedures.catalogue.part import column_name, column_unit
     from lockfit.procedures.catalogue.stored import from_stored
 
     if not edit.value["part"]:
@@ -108,7 +108,7 @@ def of_joint(workspace: Workspace, edit: Edit) -> Facts:
 
 
 def of_batch(workspace: Workspace, edit: Edit) -> Facts:
-    from lockfit.procedures.catalogue.columns import column_name, column_unit
+    from lockfit.procedures.catalogue.part import column_name, column_unit
     from lockfit.procedures.inspection.batch import PAPERS, Batch
     from lockfit.procedures.inspection.grades import FORM_ITEMS
     from lockfit.procedures.inspection.requirements import as_typed

@@ -29,7 +29,7 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.entry import Entry, sha256, timestamp
 from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.procedures.messages import Text
-from lockfit.procedures.times import moment
+from lockfit.procedures.text.times import moment
 
 _LARGEST_JOB_MB = 32
 

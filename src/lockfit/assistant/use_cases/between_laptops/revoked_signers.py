@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from lockfit.assistant.logbook.edits import Edit
 from lockfit.assistant.use_cases.keys.people import certificates_of, find_person, holder_of
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 # The whole reason must say so: “laptop left on the train” is no leaving.
 _LEFT = re.compile(

@@ -6,19 +6,18 @@ from datetime import timedelta
 
 from lockfit.assistant.use_cases.inspection.drawing_limits import drawing_limits, typed_limits
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.catalogue.columns import column_name
-from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.catalogue.part import Part, column_name
 from lockfit.procedures.catalogue.site import parse_value
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.batch import PAPERS, REASONS, Batch
+from lockfit.procedures.inspection.grades import DUTIES, GRADES, materials
 from lockfit.procedures.inspection.requirements import as_typed, parse_requirements
-from lockfit.procedures.inspection.tables import DUTIES, GRADES, materials
 from lockfit.procedures.inspection.wording import paper_label
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.messages import Text, in_words
 from lockfit.procedures.plans.inspection import inspected_values, sizes_from_drawing
-from lockfit.procedures.typed_text import clean_line, folded, parse_date
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.values import Value
+from lockfit.procedures.text.typed import clean_line, folded, parse_date
 
 
 def batch_from(

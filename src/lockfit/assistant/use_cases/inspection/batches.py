@@ -9,16 +9,25 @@ from lockfit.assistant.use_cases.inspection.batch_form import batch_from
 from lockfit.assistant.workspace import Workspace, new_id
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.inspection.batch import Batch, BatchState, Draw, model_of, read_rework, require_known_format
+from lockfit.procedures.inspection.batch import (
+    Attempt,
+    Batch,
+    BatchState,
+    Draw,
+    Rework,
+    job_result,
+    model_of,
+    read_rework,
+    require_known_format,
+)
+from lockfit.procedures.inspection.sampling import Result
 from lockfit.procedures.inspection.serials import FIELD, checked_serials
-from lockfit.procedures.inspection.units import Attempt, Rework, job_result
 from lockfit.procedures.inspection.wording import unit_status
 from lockfit.procedures.job.branches import live_branches
 from lockfit.procedures.job.state import JobState
-from lockfit.procedures.lookalikes import holds_words
 from lockfit.procedures.messages import Text
-from lockfit.procedures.sampling import Result
-from lockfit.procedures.typed_text import clean_note, folded
+from lockfit.procedures.text.lookalikes import holds_words
+from lockfit.procedures.text.typed import clean_note, folded
 
 _PLAIN_RESULTS: dict[str, Result] = {"conforming": "passed", "not_conforming": "rejected"}
 

@@ -8,7 +8,7 @@ from lockfit.procedures.inspection.batch import BatchState
 from lockfit.procedures.inspection.wording import form_warnings, some_of
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 
 def certifying_warnings(workspace: Workspace, state: BatchState) -> list[Text]:

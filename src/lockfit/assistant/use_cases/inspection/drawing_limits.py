@@ -8,9 +8,9 @@ from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.grades import FORM_ITEMS, grade_limits
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import exact, parse_decimal, require_between, show_number
 from lockfit.procedures.plans.inspection import lengths, sizes_from_drawing
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.quantities.numbers import exact, parse_decimal, require_between, show_number
+from lockfit.procedures.text.typed import folded
 
 _WIDEST_TOLERANCE_MM, _WIDEST_FORM_MM = 10, 1
 

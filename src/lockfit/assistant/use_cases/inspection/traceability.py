@@ -9,16 +9,15 @@ from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.use_cases.inspection.batches import find_unit
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.inspection.batch import BatchState, model_of
+from lockfit.procedures.inspection.batch import BatchState, has_fault, model_of
 from lockfit.procedures.inspection.serials import listed
-from lockfit.procedures.inspection.units import has_fault
 from lockfit.procedures.job.state import JobState
-from lockfit.procedures.job.step_wording import step_requirements, step_title
 from lockfit.procedures.job.steps import Acknowledge, Choose, Figure, Option, Step, is_objection
+from lockfit.procedures.job.wording.steps import step_requirements, step_title
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import names_for
-from lockfit.procedures.typed_text import folded
-from lockfit.procedures.values import Value
+from lockfit.procedures.quantities.values import Value
+from lockfit.procedures.text.typed import folded
 
 REUSED = "reused"
 """The link to the removals that a job's sets came from. `reused_<condition>` says in words where and when."""

@@ -11,17 +11,17 @@ from typing import NamedTuple
 
 from lockfit.assistant.logbook.inbox import Inbox, Received, State
 from lockfit.assistant.use_cases.jobs.job import SHORTEST_SCREW_SECONDS, Job
-from lockfit.procedures.dial import Dial
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.instruments.reading import Fault
-from lockfit.procedures.job import data as kinds
-from lockfit.procedures.job.entry_wording import screws_text
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.pull_rules import pass_at, spot_in_hand, spot_overdone
 from lockfit.procedures.job.pulls import Spot, band_of, spot_of
 from lockfit.procedures.job.steps import Tighten
 from lockfit.procedures.job.tools import dial_of
+from lockfit.procedures.job.wording.entries import screws_text
 from lockfit.procedures.messages import Text
-from lockfit.procedures.units import TORQUE, quantity
+from lockfit.procedures.quantities.units import TORQUE, quantity
+from lockfit.procedures.tools.dial import Dial
+from lockfit.procedures.tools.reading import Fault
 
 _TARGET_ROUNDING = 0.01
 """A tool whose target is within this share of the pass's torque is set to it, as finely as it can be."""

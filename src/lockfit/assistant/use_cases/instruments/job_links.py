@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from lockfit.assistant.use_cases.instruments.links import link_of
 from lockfit.assistant.use_cases.jobs.job import Job
-from lockfit.procedures.instruments.kinds import Link
-from lockfit.procedures.instruments.reading import Fault, Reading
 from lockfit.procedures.job.steps import Tighten, fields_of
-from lockfit.procedures.units import base_of
+from lockfit.procedures.quantities.units import base_of
+from lockfit.procedures.tools.link_kinds import Link
+from lockfit.procedures.tools.reading import Fault, Reading
 
 
 def pass_in_view(job: Job) -> Tighten | None:

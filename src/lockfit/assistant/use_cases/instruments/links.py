@@ -7,13 +7,12 @@ from lockfit.assistant.use_cases.site import tools
 from lockfit.assistant.use_cases.site.tools import Tool
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.instruments.addresses import host_and_port, port_settings, route_of
-from lockfit.procedures.instruments.kinds import KINDS, Link, Route
-from lockfit.procedures.instruments.pattern import LinePattern, build_pattern
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import parse_decimal, parse_number, require_between
-from lockfit.procedures.typed_text import clean_line, folded, normal_width
-from lockfit.procedures.units import unit_named, units_of
+from lockfit.procedures.quantities.numbers import parse_decimal, parse_number, require_between
+from lockfit.procedures.quantities.units import unit_named, units_of
+from lockfit.procedures.text.typed import clean_line, folded, normal_width
+from lockfit.procedures.tools.line_formats import LinePattern, build_pattern
+from lockfit.procedures.tools.link_kinds import KINDS, Link, Route, host_and_port, port_settings, route_of
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from lockfit.assistant.links.connection import Receiver, Status
-from lockfit.procedures.instruments.kinds import KINDS, Link
-from lockfit.procedures.instruments.reading import Fault, Reading
 from lockfit.procedures.messages import Text
-from lockfit.procedures.units import quantity
+from lockfit.procedures.quantities.units import quantity
+from lockfit.procedures.tools.link_kinds import KINDS, Link
+from lockfit.procedures.tools.reading import Fault, Reading
 
 
 class Listener(Receiver):

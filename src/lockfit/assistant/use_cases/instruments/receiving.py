@@ -6,8 +6,8 @@ from functools import cached_property
 from lockfit.assistant.links.connection import Connection, Receiver, Status
 from lockfit.assistant.logbook.inbox import Inbox, Received
 from lockfit.assistant.workspace import Workspace, new_id
-from lockfit.procedures.instruments.reading import Reading
 from lockfit.procedures.messages import Text
+from lockfit.procedures.tools.reading import Reading
 
 News = list[Received] | Status | Text
 """Readings that are stored and ready to be judged, a change in the link, or a warning."""

@@ -6,12 +6,12 @@ from lockfit.assistant.logbook.inbox import Received
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.workspace import new_id
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.instruments.reading import Reading
-from lockfit.procedures.job.data import SIMULATED
+from lockfit.procedures.job.entry_kinds import SIMULATED
 from lockfit.procedures.job.pull_rules import pass_at
 from lockfit.procedures.job.pulls import band_of
-from lockfit.procedures.numbers import rounded
-from lockfit.procedures.units import TORQUE
+from lockfit.procedures.quantities.numbers import rounded
+from lockfit.procedures.quantities.units import TORQUE
+from lockfit.procedures.tools.reading import Reading
 
 _SHORT_PULL = 3
 """Which pull of the first pass falls short, to show what happens then."""

@@ -7,7 +7,7 @@ from lockfit.assistant.use_cases.site.site_settings import site_settings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import clean_line
+from lockfit.procedures.text.typed import clean_line
 
 
 class Approval(NamedTuple):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import Trouble
+from lockfit.procedures.job.entry_kinds import Trouble
 from lockfit.procedures.job.screws import rings, screw_states
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import Ring, Tighten

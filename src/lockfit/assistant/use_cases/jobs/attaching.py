@@ -7,14 +7,14 @@ from lockfit.assistant.files import safe_file_name, write_copy
 from lockfit.assistant.use_cases.jobs.job_log import JobLog, clean_reason
 from lockfit.assistant.use_cases.photos.stored import read_photo
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import Photo, PhotoWithdrawn
 from lockfit.procedures.job.entry import sha256
-from lockfit.procedures.job.photo_wording import finding_label
+from lockfit.procedures.job.entry_kinds import Photo, PhotoWithdrawn
 from lockfit.procedures.job.photos import JobPhoto, photos_of
 from lockfit.procedures.job.state import JobState
-from lockfit.procedures.job.step_wording import step_title
+from lockfit.procedures.job.wording.photos import finding_label
+from lockfit.procedures.job.wording.steps import step_title
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import clean_line
+from lockfit.procedures.text.typed import clean_line
 
 CAPTION = Text("photo.caption")
 

@@ -10,17 +10,17 @@ from lockfit.assistant.use_cases.jobs.new_job import JobRequest
 from lockfit.assistant.use_cases.methods.defaults import default_method
 from lockfit.assistant.use_cases.methods.files import named_or_read
 from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.catalogue.fits import parse_fit
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.fits import parse_fit
 from lockfit.procedures.inspection.serials import listed
 from lockfit.procedures.job.as_fitted import LISTED_TORQUE
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.steps import End
 from lockfit.procedures.messages import Text
 from lockfit.procedures.methods.method import Method
-from lockfit.procedures.numbers import parse_number, require_between, rounded, show_number
-from lockfit.procedures.typed_text import clean_line, normal_width
+from lockfit.procedures.quantities.numbers import parse_number, require_between, rounded, show_number
+from lockfit.procedures.text.typed import clean_line, normal_width
 
 LABELS = {
     "method": Text("method.label"),

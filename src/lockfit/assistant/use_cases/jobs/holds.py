@@ -4,7 +4,7 @@ from lockfit.assistant.use_cases.jobs.approval import Approval, second_people
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.keys.people import Person
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import Answer
+from lockfit.procedures.job.entry_kinds import Answer
 from lockfit.procedures.messages import Text
 
 RELEASED_BY = Text("method.hold.by")

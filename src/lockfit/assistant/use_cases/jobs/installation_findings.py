@@ -1,10 +1,10 @@
 """What a re-torque or a check takes over from the joint's installation."""
 
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.job.data import Note
-from lockfit.procedures.job.job_wording import Remark, findings_and_notes
+from lockfit.procedures.job.entry_kinds import Note
+from lockfit.procedures.job.wording.job import Remark, findings_and_notes
 from lockfit.procedures.messages import STORED_LANGUAGES, Frozen, Text
-from lockfit.procedures.symbols import spans_of
+from lockfit.procedures.text.symbols import spans_of
 
 _MOST_SHOWN, _LONGEST = 8, 300
 

@@ -11,18 +11,18 @@ from lockfit.assistant.use_cases.jobs.job_tools import wrench_for
 from lockfit.assistant.use_cases.site.named_tools import require_still_usable
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job import data as kinds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.details import DETAILS
-from lockfit.procedures.job.job_wording import findings_and_notes
-from lockfit.procedures.job.progress import Progress
 from lockfit.procedures.job.rework import is_rework
-from lockfit.procedures.job.standing import Phase
+from lockfit.procedures.job.state_fold import Phase
+from lockfit.procedures.job.step_progress import Progress
 from lockfit.procedures.job.steps import Option, Tighten, fields_of, options_of
 from lockfit.procedures.job.tools import singles
+from lockfit.procedures.job.wording.job import findings_and_notes
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans.check import possible_answers
-from lockfit.procedures.quantities import Quantity, parse_quantity, require_plain_unit
-from lockfit.procedures.typed_text import clean_line, clean_note
+from lockfit.procedures.quantities.units import Quantity, parse_quantity, require_plain_unit
+from lockfit.procedures.text.typed import clean_line, clean_note
 
 Reminder = Literal["warn", "briefing", "lost_screws", "set_wrench"]
 SHORTEST_SCREW_SECONDS = 0.7

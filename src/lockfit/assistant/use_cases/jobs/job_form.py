@@ -14,17 +14,17 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.designation import designation_key
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.catalogue.screw_order import MAX_SCREWS
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.serials import listed
-from lockfit.procedures.job.data import Mode
 from lockfit.procedures.job.details import DETAILS
+from lockfit.procedures.job.entry_kinds import Mode
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import parse_count
 from lockfit.procedures.plans import procedure_named
-from lockfit.procedures.sequence import MAX_SCREWS
-from lockfit.procedures.typed_text import folded, parse_date
+from lockfit.procedures.quantities.numbers import parse_count
+from lockfit.procedures.text.typed import folded, parse_date
 
 
 @dataclass(frozen=True)

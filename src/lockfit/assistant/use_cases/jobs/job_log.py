@@ -8,12 +8,12 @@ from lockfit.assistant.clock import NOTICEABLE_SECONDS
 from lockfit.assistant.use_cases.jobs.waits import record_clock_jump
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import ClockChange, Data, Handover, Resolve
+from lockfit.procedures.job.entry_kinds import ClockChange, Data, Handover, Resolve
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import procedure_named
 from lockfit.procedures.plans.procedure import Procedure
-from lockfit.procedures.typed_text import clean_note
+from lockfit.procedures.text.typed import clean_note
 
 
 class JobLog:

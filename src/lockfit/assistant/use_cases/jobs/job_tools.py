@@ -9,13 +9,13 @@ from lockfit.assistant.use_cases.site.named_tools import named_tools
 from lockfit.assistant.use_cases.site.tools import Tool
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import Partner
+from lockfit.procedures.job.entry_kinds import Partner
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.steps import Tighten, fields_of
 from lockfit.procedures.job.tools import JobTool, SingleTool
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import rounded
-from lockfit.procedures.typed_text import clean_line, folded
+from lockfit.procedures.quantities.numbers import rounded
+from lockfit.procedures.text.typed import clean_line, folded
 
 SECOND_FITTER, SECOND_WRENCH = Text("rework.second_fitter"), Text("tool.second_fitters_wrench")
 _FEWEST_FOR_TWO = 4

@@ -5,24 +5,23 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest
-from lockfit.procedures.catalogue.columns import DESIGN_INPUTS, column_name
-from lockfit.procedures.catalogue.flanges import flange_for
-from lockfit.procedures.catalogue.part import SIZE_KEYS, Part
+from lockfit.procedures.catalogue.capt import flange_for
+from lockfit.procedures.catalogue.part import DESIGN_INPUTS, SIZE_KEYS, Part, column_name
 from lockfit.procedures.catalogue.site import parse_value
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.as_fitted import with_torque
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import require_between
 from lockfit.procedures.plans import make_plan
-from lockfit.procedures.quantities import parse_quantity
+from lockfit.procedures.quantities.numbers import require_between
+from lockfit.procedures.quantities.units import parse_quantity
+from lockfit.procedures.quantities.values import Scalar, Value
 from lockfit.procedures.selection.calculation import Given
 from lockfit.procedures.selection.candidate import Candidate
 from lockfit.procedures.selection.duty import Duty
 from lockfit.procedures.selection.flange import FlangeDesign
 from lockfit.procedures.selection.hydraulic import HydraulicDesign
 from lockfit.procedures.selection.working import derived, job_setting, readable
-from lockfit.procedures.typed_text import clean_line
-from lockfit.procedures.values import Scalar, Value
+from lockfit.procedures.text.typed import clean_line
 
 DESIGNED_TYPES = ("ZJ1", "ZJ19")
 

@@ -17,11 +17,11 @@ from lockfit.assistant.use_cases.jobs.job_values import (
     without_design,
 )
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest
-from lockfit.procedures.catalogue.flanges import has_flanges
+from lockfit.procedures.catalogue.capt import has_flanges
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.photos import lacks_photo
 from lockfit.procedures.job.steps import Acknowledge, Choose, Field, Measure, Step, Tighten, Wait, fields_of
-from lockfit.procedures.numbers import exact
+from lockfit.procedures.quantities.numbers import exact
 from lockfit.procedures.selection.flange import design_zj1
 from lockfit.procedures.selection.hydraulic import design_hydraulic
 

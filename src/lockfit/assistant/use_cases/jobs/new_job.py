@@ -17,12 +17,10 @@ from lockfit.assistant.use_cases.site.named_tools import named_tools, tool_warni
 from lockfit.assistant.use_cases.site.site_settings import with_site_tolerances
 from lockfit.assistant.use_cases.site.tools import Tool
 from lockfit.assistant.workspace import Workspace, new_id
-from lockfit.procedures.catalogue.columns import column_name
-from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.entered_values import entry_warnings
+from lockfit.procedures.catalogue.part import Part, column_name
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import Mode, Paper, Partner, Start
-from lockfit.procedures.job.departures import departure_warnings
+from lockfit.procedures.job.as_fitted import departure_warnings
+from lockfit.procedures.job.entry_kinds import Mode, Paper, Partner, Start
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.state import JobState
@@ -31,8 +29,9 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import make_plan, procedure_named
 from lockfit.procedures.plans.procedure import Work
 from lockfit.procedures.plans.variants import for_paper, with_waits_for
-from lockfit.procedures.selection.factors import stack_factor
-from lockfit.procedures.typed_text import clean_line, folded
+from lockfit.procedures.selection.entered_values import entry_warnings
+from lockfit.procedures.selection.tables import stack_factor
+from lockfit.procedures.text.typed import clean_line, folded
 
 
 @dataclass(frozen=True)

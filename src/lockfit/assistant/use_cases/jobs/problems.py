@@ -6,14 +6,14 @@ from lockfit.assistant.use_cases.jobs.approval import Approval, needs_second_per
 from lockfit.assistant.use_cases.jobs.job import Job, clean_reading
 from lockfit.assistant.use_cases.jobs.job_log import clean_reason
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import Deviation, NotDone, Problem, PutOff, PutRight, Reject, Slacken, Trouble
-from lockfit.procedures.job.entry_wording import screws_text
+from lockfit.procedures.job.entry_kinds import Deviation, NotDone, Problem, PutOff, PutRight, Reject, Slacken, Trouble
 from lockfit.procedures.job.findings import SCREW_TROUBLES
 from lockfit.procedures.job.remedies import cures, passes_for, slackenings
 from lockfit.procedures.job.steps import Tighten, Wait
+from lockfit.procedures.job.wording.entries import screws_text
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import clean_note, folded, normal_width
-from lockfit.procedures.units import LENGTH, TORQUE
+from lockfit.procedures.quantities.units import LENGTH, TORQUE
+from lockfit.procedures.text.typed import clean_note, folded, normal_width
 
 SCREWS, DISTANCE, DETAILS, HOW = (Text(f"problem.{name}") for name in ("screws", "distance", "details", "how"))
 TORQUE_GIVEN = Text("problem.torque")

@@ -17,12 +17,12 @@ from lockfit.assistant.use_cases.jobs.new_job import JobRequest, request_like
 from lockfit.assistant.use_cases.site.named_tools import looked_up_tools, named_tools
 from lockfit.assistant.use_cases.site.tools import Tool
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import Replan, ToPaper, WrenchChange
+from lockfit.procedures.job.entry_kinds import Replan, ToPaper, WrenchChange
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import is_torque_pass
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans.variants import for_paper
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 
 def restart_after_mismatch(job: Job, request: JobRequest) -> None:

@@ -9,18 +9,17 @@ from lockfit.assistant.use_cases.jobs.new_job import JobRequest, start_job
 from lockfit.assistant.use_cases.jobs.problems import fail
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.inspection.batch import Batch, BatchState
-from lockfit.procedures.inspection.tables import GRADES
-from lockfit.procedures.inspection.units import Attempt, job_result
-from lockfit.procedures.job.data import Resolve
-from lockfit.procedures.job.progress import Progress
-from lockfit.procedures.job.step_wording import step_title
+from lockfit.procedures.inspection.batch import Attempt, Batch, BatchState, job_result
+from lockfit.procedures.inspection.grades import GRADES
+from lockfit.procedures.inspection.sampling import DECIDED, EVERY_UNIT, Result
+from lockfit.procedures.job.entry_kinds import Resolve
+from lockfit.procedures.job.step_progress import Progress
 from lockfit.procedures.job.steps import Step, fields_of, options_of
+from lockfit.procedures.job.wording.steps import step_title
 from lockfit.procedures.messages import LANGUAGES, Text
-from lockfit.procedures.numbers import exact, parse_decimal
 from lockfit.procedures.plans import usual
-from lockfit.procedures.sampling import DECIDED, EVERY_UNIT, Result
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.quantities.numbers import exact, parse_decimal
+from lockfit.procedures.text.typed import folded
 
 _OTHER_SPELLINGS = {
     "good": ("ok", "yes", "pass", "passed", "合格", "是", "✓", "√"),

@@ -20,7 +20,7 @@ def record_clock_jump(workspace: Workspace, *, also: str = "") -> int:
 
 
 def _log_jump(workspace: Workspace, jump: int, also: str) -> None:
-    from lockfit.procedures.job.data import ClockChange
+    from lockfit.procedures.job.entry_kinds import ClockChange
 
     with workspace.logbook.transaction():
         now = workspace.clock.now()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 
 class WorkOrder(NamedTuple):

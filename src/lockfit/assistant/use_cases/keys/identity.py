@@ -26,7 +26,7 @@ from lockfit.assistant.workspace import Workspace, new_id
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Author, timestamp
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import clean_line
+from lockfit.procedures.text.typed import clean_line
 from lockfit.reports.signing.authority import create_root, create_signer
 from lockfit.reports.signing.certificates import as_pem, read_certificates, show_time, to_pem
 from lockfit.reports.signing.key_files import lock, normalised, strengthened, unlock

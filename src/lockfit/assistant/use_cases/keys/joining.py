@@ -26,7 +26,7 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Author, canonical_json
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import clean_line
+from lockfit.procedures.text.typed import clean_line
 from lockfit.reports.signing.certificates import read_certificates
 from lockfit.reports.signing.codes import grouped, is_same_code
 from lockfit.reports.signing.key_requests import (

@@ -17,7 +17,7 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import sha256
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import clean_line, folded
+from lockfit.procedures.text.typed import clean_line, folded
 from lockfit.reports.signing.certificates import (
     as_pem,
     chain_upwards,

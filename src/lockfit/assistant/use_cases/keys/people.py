@@ -11,7 +11,7 @@ from lockfit.assistant.logbook.registers import Item
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 from lockfit.reports.signing.codes import grouped
 
 ROLES = ("technician", "inspector")

@@ -8,7 +8,7 @@ from lockfit.assistant.clock_check import require_believable_clock
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.entry import sha256, timestamp
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import clean_note
+from lockfit.procedures.text.typed import clean_note
 from lockfit.reports.signing.authority import revoke
 from lockfit.reports.signing.keys import Key
 from lockfit.reports.signing.trust import Trust

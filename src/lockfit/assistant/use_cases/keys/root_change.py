@@ -16,7 +16,7 @@ from lockfit.assistant.use_cases.keys.revocation_lists import from_now, issue_li
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import clean_note
+from lockfit.procedures.text.typed import clean_note
 from lockfit.reports.signing.authority import create_signer, create_successor
 from lockfit.reports.signing.certificates import as_pem
 from lockfit.reports.signing.codes import grouped, is_same_code

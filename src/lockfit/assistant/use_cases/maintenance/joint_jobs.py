@@ -14,8 +14,8 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.findings import Finding
-from lockfit.procedures.job.result_wording import finding_place, what_happened
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.wording.results import finding_place, what_happened
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import names_for
 from lockfit.procedures.plans.procedure import Procedure

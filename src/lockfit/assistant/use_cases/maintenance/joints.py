@@ -14,10 +14,10 @@ from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import timestamp
 from lockfit.procedures.messages import LANGUAGES, Text
-from lockfit.procedures.numbers import parse_number, require_between, show_number
+from lockfit.procedures.methods.site_defaults import MOST_RETORQUE_HOURS
 from lockfit.procedures.plans import names_for
-from lockfit.procedures.site_figures import MOST_RETORQUE_HOURS
-from lockfit.procedures.typed_text import clean_line, folded, parse_date
+from lockfit.procedures.quantities.numbers import parse_number, require_between, show_number
+from lockfit.procedures.text.typed import clean_line, folded, parse_date
 
 _ENVIRONMENT_WORDS = {
     "indoor": ("户内",),

@@ -14,8 +14,8 @@ from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.findings import SCREW_ANSWERS
 from lockfit.procedures.job.remedies import rings_asked_about
-from lockfit.procedures.job.step_wording import step_title
 from lockfit.procedures.job.steps import Choose, Measure, Step, Tighten
+from lockfit.procedures.job.wording.steps import step_title
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans.check import OUT_OF_REACH, PROCEDURE, RETIGHTENED
 

@@ -18,8 +18,7 @@ from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.messages import Text
-from lockfit.procedures.methods.method import Method
-from lockfit.procedures.methods.suiting import require_suited
+from lockfit.procedures.methods.method import Method, require_suited
 
 DEFAULT_REGISTER = "method_default"
 

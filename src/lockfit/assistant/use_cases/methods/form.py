@@ -10,8 +10,8 @@ from lockfit.procedures.methods.method import Method, SiteStep
 from lockfit.procedures.methods.reading import method_from
 from lockfit.procedures.methods.wording import revision_name, share_text
 from lockfit.procedures.methods.writing import method_table
-from lockfit.procedures.numbers import show_number
-from lockfit.procedures.typed_text import normal_width
+from lockfit.procedures.quantities.numbers import show_number
+from lockfit.procedures.text.typed import normal_width
 
 ORDERS = ("", "cross", "circle", "quarter_turns")
 UNITS = {"roughness": "µm", "retorque_after_hours": "h"}

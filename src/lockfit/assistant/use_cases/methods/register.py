@@ -10,13 +10,12 @@ from lockfit.assistant.use_cases.methods.form import step_label
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import STORED_LANGUAGES, Text
-from lockfit.procedures.methods.built_in import built_in_methods
 from lockfit.procedures.methods.method import Method, method_key
-from lockfit.procedures.methods.reading import method_from
+from lockfit.procedures.methods.reading import built_in_methods, method_from
 from lockfit.procedures.methods.wording import text_mark
 from lockfit.procedures.methods.writing import method_table
-from lockfit.procedures.numbers import parse_count
-from lockfit.procedures.typed_text import normal_width
+from lockfit.procedures.quantities.numbers import parse_count
+from lockfit.procedures.text.typed import normal_width
 
 METHOD_REGISTER = "method"
 STANDARD = "standard"

@@ -4,8 +4,8 @@ from contextlib import suppress
 
 from lockfit.assistant.logbook.store import Logbook
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.data import Photo
 from lockfit.procedures.job.entry import Entry
+from lockfit.procedures.job.entry_kinds import Photo
 from lockfit.procedures.job.photos import JobPhoto
 
 

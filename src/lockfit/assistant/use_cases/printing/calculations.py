@@ -7,13 +7,11 @@ from typing import Any
 from lockfit.assistant.files import safe_file_name, write_file
 from lockfit.assistant.use_cases.records.documents import document_language
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.numbers import show_number
-from lockfit.procedures.quantities import parse_quantity
+from lockfit.procedures.quantities.numbers import show_number
+from lockfit.procedures.quantities.units import LENGTH, parse_quantity
 from lockfit.procedures.selection.calculation import Calculation
-from lockfit.procedures.selection.duty import Duty
-from lockfit.procedures.selection.inputs import RANGES, field
+from lockfit.procedures.selection.duty import RANGES, Duty, field
 from lockfit.procedures.selection.walls import round_up
-from lockfit.procedures.units import LENGTH
 
 
 def parse_inputs(typed: Mapping[str, str]) -> dict[str, Any]:

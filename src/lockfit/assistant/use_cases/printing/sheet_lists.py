@@ -7,8 +7,8 @@ from lockfit.assistant.files import read_file
 from lockfit.assistant.spreadsheet_files.headings import Column, Headings
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.lookalikes import visible
 from lockfit.procedures.messages import Text
+from lockfit.procedures.text.lookalikes import visible
 
 _HEADINGS = (
     Column("designation", Text("part.designation"), also="designation"),

@@ -14,22 +14,21 @@ from lockfit.assistant.use_cases.printing.sheet_lists import listed_lines
 from lockfit.assistant.use_cases.records.documents import document_language
 from lockfit.assistant.use_cases.site.site_settings import with_site_tolerances
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.catalogue.columns import column_name
 from lockfit.procedures.catalogue.library import Catalogue
-from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.entered_values import entry_warnings
+from lockfit.procedures.catalogue.part import Part, column_name
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.course import SLIT_STEP
-from lockfit.procedures.job.departures import departure_warnings
-from lockfit.procedures.job.job_wording import procedure_label
+from lockfit.procedures.job.as_fitted import departure_warnings
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.settings import Settings
+from lockfit.procedures.job.step_tracker import SLIT_STEP
+from lockfit.procedures.job.wording.job import procedure_label
 from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import make_plan, procedure_named, registry, usual
+from lockfit.procedures.selection.entered_values import entry_warnings
 from lockfit.procedures.selection.flange import design_zj1
 from lockfit.procedures.selection.hydraulic import design_hydraulic
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 from lockfit.reports.page.wording import Wording
 from lockfit.reports.sheet.sheet import Sheet
 

@@ -20,7 +20,7 @@ from lockfit.assistant.use_cases.records.issuing import Draft, issue_document
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.batch import BatchState
-from lockfit.procedures.inspection.findings import findings
+from lockfit.procedures.inspection.judged_readings import findings
 from lockfit.procedures.inspection.wording import form_warnings, unit_status
 from lockfit.procedures.job.entry import canonical_json, sha256
 from lockfit.procedures.long_work import OnProgress, unwatched

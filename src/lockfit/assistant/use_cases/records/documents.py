@@ -14,7 +14,7 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import timestamp
 from lockfit.procedures.messages import Text, stored_language
-from lockfit.procedures.typed_text import clean_note, folded
+from lockfit.procedures.text.typed import clean_note, folded
 
 Status = Literal["standing", "awaiting", "outdated", "revoked", "superseded", "void"]
 

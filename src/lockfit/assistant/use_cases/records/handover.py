@@ -15,7 +15,7 @@ from lockfit.assistant.use_cases.records.documents import Document, document_lan
 from lockfit.assistant.use_cases.records.verifier import FILE_NAME, page_of, site_verifier
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.job_wording import outcome_label
+from lockfit.procedures.job.wording.job import outcome_label
 from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.procedures.messages import Text
 from lockfit.reports.handover_index import Index, IndexRow, draw_index

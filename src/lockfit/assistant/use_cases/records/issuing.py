@@ -27,11 +27,11 @@ from lockfit.assistant.use_cases.site.site_settings import site_settings
 from lockfit.assistant.workspace import Workspace, new_id
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import canonical_json, sha256, timestamp
-from lockfit.procedures.job.job_wording import outcome_label
+from lockfit.procedures.job.wording.job import outcome_label
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import procedure_named, registry
 from lockfit.procedures.plans.procedure import JOB_RECORD
-from lockfit.procedures.typed_text import clean_note
+from lockfit.procedures.text.typed import clean_note
 from lockfit.reports import qr
 from lockfit.reports.issue import Issue
 from lockfit.reports.job_document.document import draw_job

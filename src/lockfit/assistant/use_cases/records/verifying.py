@@ -14,9 +14,9 @@ from lockfit.assistant.use_cases.records.documents import Document, document_sta
 from lockfit.assistant.use_cases.records.handed_in import qr_text_or_file
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.job_wording import outcome_label
+from lockfit.procedures.job.wording.job import outcome_label
 from lockfit.procedures.messages import Text, has_message
-from lockfit.procedures.times import moment
+from lockfit.procedures.text.times import moment
 from lockfit.reports import qr_outcomes
 from lockfit.reports.signing.trust import Trust
 from lockfit.reports.verify import Verdict, verify_pdf, verify_qr

@@ -9,10 +9,10 @@ from lockfit.assistant.use_cases.site.tools import Tool, ToolRegister, id_words,
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.serials import listed
-from lockfit.procedures.job.data import Mode
-from lockfit.procedures.lookalikes import plain_id
+from lockfit.procedures.job.entry_kinds import Mode
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import clean_line, folded, normal_width
+from lockfit.procedures.text.lookalikes import plain_id
+from lockfit.procedures.text.typed import clean_line, folded, normal_width
 
 
 def named_tools(workspace: Workspace, ids: Iterable[str], kind: str) -> list[Tool]:

@@ -9,8 +9,8 @@ from lockfit.assistant.use_cases.keys.people import root_owner
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import parse_count, parse_number, require_between
-from lockfit.procedures.site_figures import GAP_TOLERANCE_MM, OIL_TOLERANCE_PERCENT, TORQUE_TOLERANCE_PERCENT
+from lockfit.procedures.methods.site_defaults import GAP_TOLERANCE_MM, OIL_TOLERANCE_PERCENT, TORQUE_TOLERANCE_PERCENT
+from lockfit.procedures.quantities.numbers import parse_count, parse_number, require_between
 
 if TYPE_CHECKING:
     from lockfit.procedures.job.settings import Settings

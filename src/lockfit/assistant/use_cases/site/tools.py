@@ -8,16 +8,15 @@ from typing import Any
 
 from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.dial import Dial
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.stored import dump, load
-from lockfit.procedures.lookalikes import likeness, loose_forms, plain_id
 from lockfit.procedures.messages import Text, in_words
-from lockfit.procedures.numbers import require_between
-from lockfit.procedures.quantities import parse_quantity
-from lockfit.procedures.typed_dial import DIAL_FIELDS, parse_dial, typed_dial
-from lockfit.procedures.typed_text import clean_line, folded, parse_date
-from lockfit.procedures.units import PRESSURE, TORQUE, unit_named
+from lockfit.procedures.quantities.numbers import require_between
+from lockfit.procedures.quantities.units import PRESSURE, TORQUE, parse_quantity, unit_named
+from lockfit.procedures.text.lookalikes import likeness, loose_forms, plain_id
+from lockfit.procedures.text.typed import clean_line, folded, parse_date
+from lockfit.procedures.tools.dial import Dial
+from lockfit.procedures.tools.typed_dial import DIAL_FIELDS, parse_dial, typed_dial
 
 KINDS = {"wrench": TORQUE, "gauge": "mm", "pressure": PRESSURE}
 """Each kind of tool, and the unit of its range."""

@@ -17,11 +17,11 @@ from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.batch import PAPERS, BatchState
 from lockfit.procedures.inspection.requirements import as_typed
+from lockfit.procedures.inspection.sampling import Result
 from lockfit.procedures.inspection.serials import MOST_UNITS, checked_serials
 from lockfit.procedures.inspection.wording import form_warnings, verdict
-from lockfit.procedures.lookalikes import likeness
 from lockfit.procedures.messages import Text
-from lockfit.procedures.sampling import Result
+from lockfit.procedures.text.lookalikes import likeness
 
 SERIAL = Column("serial", Text("batch.serial"), "name", required=True, also="serial")
 BATCH = Column("batch", Text("batch.title"))

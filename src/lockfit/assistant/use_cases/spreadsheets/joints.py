@@ -17,8 +17,8 @@ from lockfit.assistant.use_cases.spreadsheets.kind import Kind, Listed, day, dif
 from lockfit.assistant.use_cases.spreadsheets.report import Change
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.library import Catalogue
-from lockfit.procedures.lookalikes import likeness
 from lockfit.procedures.messages import Text
+from lockfit.procedures.text.lookalikes import likeness
 
 _DETAILS = (
     Column("designation", Text("part.designation"), also="designation"),

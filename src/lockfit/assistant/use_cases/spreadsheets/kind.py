@@ -10,8 +10,8 @@ from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.spreadsheets.report import Change, Report
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.lookalikes import Twins
 from lockfit.procedures.messages import Text, area_messages
+from lockfit.procedures.text.lookalikes import Twins
 
 Listed = tuple[Sequence[Column], Iterable[Record]]
 

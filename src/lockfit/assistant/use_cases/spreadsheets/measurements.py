@@ -16,14 +16,13 @@ from lockfit.assistant.use_cases.spreadsheets.kind import Kind, Listed, Target, 
 from lockfit.assistant.use_cases.spreadsheets.report import Change, Report
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.inspection.batch import Batch
-from lockfit.procedures.inspection.units import UnitHistory
+from lockfit.procedures.inspection.batch import Batch, UnitHistory
 from lockfit.procedures.inspection.wording import rework_facts, unit_status
-from lockfit.procedures.job.progress import Progress
-from lockfit.procedures.job.step_wording import step_title
+from lockfit.procedures.job.step_progress import Progress
 from lockfit.procedures.job.steps import fields_of, options_of
+from lockfit.procedures.job.wording.steps import step_title
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 _GAUGES = Column("gauges", Text("tool.kinds.gauge"), "name", also="gauges")
 

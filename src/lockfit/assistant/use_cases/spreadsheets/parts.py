@@ -11,8 +11,7 @@ from lockfit.assistant.use_cases.spreadsheets.kind import Kind, Listed, Target, 
 from lockfit.assistant.use_cases.spreadsheets.report import Change, Report
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.checks import check_parts
-from lockfit.procedures.catalogue.columns import column_name, column_unit
-from lockfit.procedures.catalogue.part import SIZE_KEYS, Part
+from lockfit.procedures.catalogue.part import SIZE_KEYS, Part, column_name, column_unit
 from lockfit.procedures.catalogue.site import FAMILIES, columns_of, site_part
 from lockfit.procedures.messages import Text
 

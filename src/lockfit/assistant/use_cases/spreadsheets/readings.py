@@ -6,14 +6,14 @@ from lockfit.assistant.spreadsheet_files.headings import Column
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.spreadsheets.kind import Listed, labelled, moment, time_column
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.job import data as kinds
-from lockfit.procedures.job.measured import measured_rounds
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.pulls import band_of
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import Tighten, fields_of
+from lockfit.procedures.job.wording.measured_rounds import measured_rounds
 from lockfit.procedures.messages import Text
-from lockfit.procedures.units import TORQUE
+from lockfit.procedures.quantities.units import TORQUE
 
 
 def reading_register(workspace: Workspace) -> Listed:

@@ -24,12 +24,12 @@ from lockfit.assistant.use_cases.site.tools import (
 from lockfit.assistant.use_cases.spreadsheets.kind import Kind, Listed, day, differences, labelled
 from lockfit.assistant.use_cases.spreadsheets.report import Change
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.dial import SCALES
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.lookalikes import likeness
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_dial import DIAL_FIELDS, FIELDS_OF, typed_dial
-from lockfit.procedures.units import TORQUE, size_of
+from lockfit.procedures.quantities.units import TORQUE, size_of
+from lockfit.procedures.text.lookalikes import likeness
+from lockfit.procedures.tools.dial import SCALES
+from lockfit.procedures.tools.typed_dial import DIAL_FIELDS, FIELDS_OF, typed_dial
 
 _LONGEST_INTERVAL_DAYS = 3660
 _UNITS = tuple(KINDS.values())

@@ -24,10 +24,10 @@ from lockfit.assistant.use_cases.inspection.batches import (
 )
 from lockfit.procedures.inspection import wording
 from lockfit.procedures.inspection.batch import Batch, BatchState
-from lockfit.procedures.job.job_wording import outcome_label
+from lockfit.procedures.inspection.sampling import DECIDED
+from lockfit.procedures.job.wording.job import outcome_label
 from lockfit.procedures.messages import Text
-from lockfit.procedures.sampling import DECIDED
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 _MOST_LISTED = 100
 

@@ -13,19 +13,17 @@ from lockfit.assistant.tui.screens.destinations import destination
 from lockfit.assistant.tui.screens.jobs.job_values import part_question
 from lockfit.assistant.use_cases.inspection import batch_form
 from lockfit.assistant.use_cases.inspection.batches import batches_of, correct_batch, create_batch, units_for_new_batch
-from lockfit.procedures.catalogue.columns import column_name, column_unit
-from lockfit.procedures.catalogue.part import Part
+from lockfit.procedures.catalogue.part import Part, column_name, column_unit
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.batch import PAPERS, REASONS, Batch
-from lockfit.procedures.inspection.grades import FORM_ITEMS, GRADE_OF, grade_limits
+from lockfit.procedures.inspection.grades import DUTIES, FORM_ITEMS, GRADE_OF, grade_limits, materials
 from lockfit.procedures.inspection.serials import parse_serials, twin_serials
-from lockfit.procedures.inspection.tables import DUTIES, materials
 from lockfit.procedures.inspection.wording import form_warnings, paper_label, serial_span
-from lockfit.procedures.job.step_wording import figure_value
 from lockfit.procedures.job.steps import Figure
+from lockfit.procedures.job.wording.steps import figure_value
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import show_number
 from lockfit.procedures.plans.inspection import lengths
+from lockfit.procedures.quantities.numbers import show_number
 
 _OF_ONE_BATCH = ("heat", "material_certificate")
 

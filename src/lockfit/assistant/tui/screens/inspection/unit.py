@@ -24,11 +24,11 @@ from lockfit.assistant.use_cases.jobs.unit_inspection import inspect_unit, last_
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.inspection import wording
 from lockfit.procedures.inspection.batch import BatchState
-from lockfit.procedures.inspection.findings import findings, job_remarks
+from lockfit.procedures.inspection.judged_readings import findings, job_remarks
+from lockfit.procedures.inspection.sampling import DECIDED
 from lockfit.procedures.inspection.serials import listed
-from lockfit.procedures.job.job_wording import outcome_label
+from lockfit.procedures.job.wording.job import outcome_label
 from lockfit.procedures.messages import Text
-from lockfit.procedures.sampling import DECIDED
 
 if TYPE_CHECKING:
     from lockfit.assistant.use_cases.records.issuing import Draft

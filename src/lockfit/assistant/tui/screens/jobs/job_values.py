@@ -18,15 +18,14 @@ from lockfit.assistant.use_cases.jobs.new_job import (
     review_job,
 )
 from lockfit.assistant.use_cases.jobs.revising import restart_after_mismatch
-from lockfit.procedures.catalogue.columns import column_name, column_unit
-from lockfit.procedures.catalogue.flanges import FLANGES, has_flanges
+from lockfit.procedures.catalogue.capt import FLANGES, has_flanges
 from lockfit.procedures.catalogue.library import Catalogue
-from lockfit.procedures.catalogue.part import Part
-from lockfit.procedures.entered_values import entry_warnings
+from lockfit.procedures.catalogue.part import Part, column_name, column_unit
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.step_wording import figure_value
 from lockfit.procedures.job.steps import Figure
+from lockfit.procedures.job.wording.steps import figure_value
 from lockfit.procedures.messages import Text
+from lockfit.procedures.selection.entered_values import entry_warnings
 
 _PART_HINT = Text("guide.new.part_hint")
 

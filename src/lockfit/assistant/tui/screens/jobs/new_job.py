@@ -17,9 +17,9 @@ from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.job_form import JobForm, blank_form, request_from, sets_to_ask_about, with_reuse
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, start_job
 from lockfit.procedures.catalogue.library import Catalogue
-from lockfit.procedures.job.data import Partner
 from lockfit.procedures.job.details import Detail, details_for
-from lockfit.procedures.job.job_wording import procedure_label
+from lockfit.procedures.job.entry_kinds import Partner
+from lockfit.procedures.job.wording.job import procedure_label
 from lockfit.procedures.messages import Text, has_message
 from lockfit.procedures.plans import procedure_named, registry, usual
 from lockfit.procedures.plans.procedure import Procedure

@@ -24,7 +24,7 @@ from lockfit.assistant.use_cases.keys.renewal import renew_key, way_to_renew
 from lockfit.assistant.use_cases.records.documents import signed_with_revoked_keys
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import parse_date
+from lockfit.procedures.text.typed import parse_date
 from lockfit.reports.signing.keys import Key
 
 _REASON = Question("reason", Text("job.reason"), required=True)

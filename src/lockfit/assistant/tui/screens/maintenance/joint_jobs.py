@@ -17,11 +17,11 @@ from lockfit.assistant.use_cases.maintenance.due import next_procedure
 from lockfit.assistant.use_cases.maintenance.joint_jobs import faults_of, form_for, service_request
 from lockfit.assistant.use_cases.maintenance.joints import get_joint, known_joint
 from lockfit.assistant.use_cases.site.site_settings import site_settings
-from lockfit.procedures.job.job_wording import job_heading, procedure_label
+from lockfit.procedures.job.wording.job import job_heading, procedure_label
 from lockfit.procedures.messages import Text, has_message
 from lockfit.procedures.plans import usual
 from lockfit.procedures.plans.procedure import Procedure
-from lockfit.procedures.units import TORQUE, quantity
+from lockfit.procedures.quantities.units import TORQUE, quantity
 
 
 async def attend_to(page: Page, joint_id: str) -> None:

@@ -25,7 +25,7 @@ from lockfit.assistant.use_cases.records.documents import document_status, docum
 from lockfit.assistant.use_cases.site.site_settings import site_settings
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.job_wording import procedure_label, short_outcome_label
+from lockfit.procedures.job.wording.job import procedure_label, short_outcome_label
 from lockfit.procedures.messages import Text, has_message
 from lockfit.procedures.plans import registry
 

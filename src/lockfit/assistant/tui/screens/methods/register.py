@@ -21,12 +21,12 @@ from lockfit.assistant.use_cases.methods import defaults
 from lockfit.assistant.use_cases.methods.files import read_method_file, write_method_file
 from lockfit.assistant.use_cases.methods.form import place_words
 from lockfit.assistant.use_cases.methods.register import METHOD_REGISTER, all_methods, save_method
-from lockfit.procedures.job.labels import outcome_label
+from lockfit.procedures.job.wording.labels import outcome_label
 from lockfit.procedures.messages import Text
 from lockfit.procedures.methods.method import Method
 from lockfit.procedures.methods.wording import differences, method_title, revision_name
 from lockfit.procedures.methods.writing import method_file
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 _Listed = tuple[str, Method]
 

@@ -13,7 +13,7 @@ from lockfit.assistant.tui.screens.saved_file import SavedFile
 from lockfit.assistant.use_cases.printing.calculations import write_calculation
 from lockfit.procedures.messages import Text, has_message
 from lockfit.procedures.selection.calculation import Calculation
-from lockfit.procedures.selection.inputs import field
+from lockfit.procedures.selection.duty import field
 from lockfit.procedures.selection.wording import CHECK_HEADER, check_cells
 
 

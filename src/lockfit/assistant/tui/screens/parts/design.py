@@ -17,10 +17,9 @@ from lockfit.assistant.use_cases.site.site_parts import site_catalogue
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.messages import Text
-from lockfit.procedures.selection.bolting import BOLTS, CLAMPS, GRADES
 from lockfit.procedures.selection.calculation import flange_calculation, hydraulic_calculation
 from lockfit.procedures.selection.duty import Duty
-from lockfit.procedures.selection.flange import design_zj1
+from lockfit.procedures.selection.flange import BOLTS, CLAMPS, GRADES, design_zj1
 from lockfit.procedures.selection.hydraulic import design_hydraulic
 
 _GoOn = Callable[[Page, Designed], Awaitable[None] | None]

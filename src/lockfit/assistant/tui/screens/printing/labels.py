@@ -13,7 +13,7 @@ from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.inspection.batch import BatchState
 from lockfit.procedures.inspection.serials import MOST_UNITS
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import parse_count
+from lockfit.procedures.quantities.numbers import parse_count
 
 if TYPE_CHECKING:
     from lockfit.reports.labels import Label

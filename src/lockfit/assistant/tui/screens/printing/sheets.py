@@ -21,13 +21,13 @@ from lockfit.assistant.use_cases.jobs.new_job import JobRequest
 from lockfit.assistant.use_cases.printing import sheets
 from lockfit.assistant.use_cases.records.documents import document_language, search_jobs
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.catalogue.columns import column_name, column_unit
-from lockfit.procedures.job.job_wording import procedure_label
+from lockfit.procedures.catalogue.part import column_name, column_unit
+from lockfit.procedures.catalogue.screw_order import MAX_SCREWS
 from lockfit.procedures.job.settings import Settings
+from lockfit.procedures.job.wording.job import procedure_label
 from lockfit.procedures.long_work import unwatched
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import parse_count
-from lockfit.procedures.sequence import MAX_SCREWS
+from lockfit.procedures.quantities.numbers import parse_count
 from lockfit.reports.sheet.sheet import Sheet
 
 _TITLE, _HELP, _ARROWS = Text("sheet.title"), Text("sheet.screen.help"), Text("ui.arrows")

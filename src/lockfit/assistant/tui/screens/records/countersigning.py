@@ -17,7 +17,7 @@ from lockfit.assistant.use_cases.records.documents import (
     subject_label,
 )
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.job.job_wording import outcome_label, short_outcome_label
+from lockfit.procedures.job.wording.job import outcome_label, short_outcome_label
 from lockfit.procedures.messages import Text
 
 

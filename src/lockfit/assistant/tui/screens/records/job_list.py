@@ -10,7 +10,7 @@ from lockfit.assistant.tui.base.rows import Cells, Column
 from lockfit.assistant.tui.base.widgets import Action
 from lockfit.assistant.tui.screens.records.record import RecordPage
 from lockfit.assistant.use_cases.records.documents import search_jobs
-from lockfit.procedures.job.job_wording import procedure_label, short_outcome_label
+from lockfit.procedures.job.wording.job import procedure_label, short_outcome_label
 from lockfit.procedures.messages import Text
 
 

@@ -17,13 +17,14 @@ from lockfit.assistant.tui.screens.destinations import destination
 from lockfit.assistant.tui.screens.records.documents import DocumentList, document_rows
 from lockfit.assistant.tui.screens.records.signing import draft_of_job
 from lockfit.assistant.use_cases.jobs.job import Job
-from lockfit.procedures import times
-from lockfit.procedures.job import job_wording, step_wording
 from lockfit.procedures.job.outcomes import ACCEPTED
-from lockfit.procedures.job.progress import Progress
-from lockfit.procedures.job.result_wording import attempt_heading, finding_references, step_result
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.step_progress import Progress
+from lockfit.procedures.job.wording import job
+from lockfit.procedures.job.wording import steps as step_wording
+from lockfit.procedures.job.wording.results import attempt_heading, finding_references, step_result
 from lockfit.procedures.messages import Text
+from lockfit.procedures.text import times
 
 
 async def open_job(page: Page, job_id: str) -> None:
@@ -44,7 +45,7 @@ class RecordPage(ReadingPage):
         self._notices = notices
 
     def compose(self) -> ComposeResult:
-        self.heading = job_wording.job_heading(self.job.state)
+        self.heading = job.job_heading(self.job.state)
         self.help = Text("record.conflict_help" if self.job.other_branches else "help.record")
         return super().compose()
 
@@ -56,15 +57,15 @@ class RecordPage(ReadingPage):
             return
         fine = state.outcome in (*ACCEPTED, "open")
         yield Words(
-            job_wording.outcome_label(state.outcome, state.plan.procedure),
+            job.outcome_label(state.outcome, state.plan.procedure),
             classes="intro strong" if fine else "intro alert",
         )
         yield from notice_lines(state, self.workspace.clock.now())
-        yield grid([*job_wording.joint_facts(state), *job_wording.job_facts(state)])
+        yield grid([*job.joint_facts(state), *job.job_facts(state)])
         if documents := document_rows(self.workspace, state.id):
             yield section(Text("record.documents"))
             yield grid(documents)
-        if found := job_wording.findings_and_notes(state):
+        if found := job.findings_and_notes(state):
             yield section(Text("document.findings"))
             yield from remark_lines(found)
         yield from photo_rows(state)
@@ -73,13 +74,13 @@ class RecordPage(ReadingPage):
         for attempt in state.step_tracker.superseded:
             yield section(attempt_heading(state.findings, attempt))
             yield self._results(attempt.steps)
-        if remarks := job_wording.remarks(state):
+        if remarks := job.remarks(state):
             yield section(Text("document.remarks"))
             yield from remark_lines(remarks)
 
     def _results(self, steps: Iterable[Progress]) -> Widget:
         state, unit = self.job.state, self.workspace.preferences.second_torque_unit
-        credited = job_wording.needs_credits(state)
+        credited = job.needs_credits(state)
         told = ((item, step_result(item, unit, credited=credited)) for item in steps)
         return grid(
             [
@@ -113,7 +114,7 @@ class RecordPage(ReadingPage):
         branches = [self.job.state, *self.job.other_branches]
         for number, branch in enumerate(branches, 1):
             yield section(_branch_label(number, branch))
-            described = job_wording.described_entries(branch)
+            described = job.described_entries(branch)
             own = [(entry, text) for entry, text in described if not all(entry in b.entries for b in branches)]
             yield grid([(f"{entry.local_time:%m-%d %H:%M}", entry.by, text) for entry, text in own])
 
@@ -153,12 +154,12 @@ class EntriesPage(ReadingPage):
         self._state = state
 
     def content(self) -> ComposeResult:
-        described = job_wording.described_entries(self._state)
+        described = job.described_entries(self._state)
         yield grid(
             [(str(entry.seq), f"{entry.local_time:%m-%d %H:%M:%S}", entry.by, text) for entry, text in described]
         )
 
 
 def _branch_label(number: int, branch: JobState) -> Text:
-    head, outcome = branch.head, job_wording.outcome_label(branch.outcome)
+    head, outcome = branch.head, job.outcome_label(branch.outcome)
     return Text("record.branch", number=number, by=head.by, time=times.moment(head.local_time), outcome=outcome)

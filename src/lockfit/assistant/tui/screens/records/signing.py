@@ -15,7 +15,7 @@ from lockfit.assistant.use_cases.records.documents import (
     write_document,
 )
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.job.labels import outcome_label
+from lockfit.procedures.job.wording.labels import outcome_label
 from lockfit.procedures.messages import Text
 
 if TYPE_CHECKING:

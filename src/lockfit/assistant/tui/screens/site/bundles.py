@@ -15,7 +15,7 @@ from lockfit.assistant.tui.screens.site.conflicts import Conflicts
 from lockfit.assistant.use_cases.between_laptops.conflicts import count_conflicts
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import parse_date
+from lockfit.procedures.text.typed import parse_date
 
 if TYPE_CHECKING:
     from lockfit.assistant.use_cases.between_laptops.exporting import Exported

@@ -30,7 +30,7 @@ from lockfit.assistant.use_cases.between_laptops.conflicts import (
     settle,
 )
 from lockfit.assistant.workspace import Workspace
-from lockfit.procedures.job.job_wording import procedure_label
+from lockfit.procedures.job.wording.job import procedure_label
 from lockfit.procedures.messages import Text
 
 _SIDES_WITH_A_KEY = 9

@@ -19,8 +19,8 @@ from lockfit.assistant.use_cases.jobs.work_orders import WorkOrder, work_orders
 from lockfit.assistant.use_cases.site.backups import back_up, backups_in
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
-from lockfit.procedures.times import moment
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.times import moment
+from lockfit.procedures.text.typed import folded
 
 _HELP = Text("backup.menu.help")
 _NAMED_ON_SCREEN = 2

@@ -17,10 +17,10 @@ from lockfit.assistant.use_cases.instruments import links
 from lockfit.assistant.use_cases.instruments.listening import Listener, described, status_line
 from lockfit.assistant.use_cases.site.tools import Tool
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.instruments.kinds import KINDS, Link
-from lockfit.procedures.instruments.reading import Reading
 from lockfit.procedures.messages import Text
-from lockfit.procedures.numbers import show_number
+from lockfit.procedures.quantities.numbers import show_number
+from lockfit.procedures.tools.link_kinds import KINDS, Link
+from lockfit.procedures.tools.reading import Reading
 
 _LINES_SHOWN = 10
 

@@ -16,7 +16,7 @@ from lockfit.assistant.tui.base.rows import Cells, Column
 from lockfit.assistant.tui.base.widgets import Words
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_text import folded
+from lockfit.procedures.text.typed import folded
 
 _HELP = Text("table.help.columns")
 

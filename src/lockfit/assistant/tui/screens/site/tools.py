@@ -17,12 +17,12 @@ from lockfit.assistant.tui.screens.records.job_list import JobList
 from lockfit.assistant.tui.screens.site.links import show_link
 from lockfit.assistant.use_cases.site import tools
 from lockfit.assistant.use_cases.site.tools import Tool
-from lockfit.procedures.dial import PRESSURE_SCALES, SCALES
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.lookalikes import holds_words
 from lockfit.procedures.messages import Text
-from lockfit.procedures.typed_dial import FIELDS_OF
-from lockfit.procedures.typed_text import parse_date
+from lockfit.procedures.text.lookalikes import holds_words
+from lockfit.procedures.text.typed import parse_date
+from lockfit.procedures.tools.dial import PRESSURE_SCALES, SCALES
+from lockfit.procedures.tools.typed_dial import FIELDS_OF
 
 _WIDTHS = (0, 14, 15, 10, 11, 8)
 

@@ -1,0 +1,88 @@
+"""Each reading of an inspection job beside its limit and its verdict."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from lockfit.procedures.inspection.grades import FORM_ITEMS, loose_limits
+from lockfit.procedures.job.entry_kinds import Answer, Reject
+from lockfit.procedures.job.findings import Finding
+from lockfit.procedures.job.photos import photos_of
+from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.step_progress import verdict_of
+from lockfit.procedures.job.steps import Choose, Step, fields_of
+from lockfit.procedures.job.wording.job import findings_and_notes, remarks
+from lockfit.procedures.job.wording.steps import field_limits, step_requirements, step_title
+from lockfit.procedures.messages import Text
+
+
+class JudgedReading(NamedTuple):
+    name: str
+    clause: str
+    item: Text
+    limit: Text | str
+    reading: str | None
+    """As recorded: a number, or the key of a choice."""
+    shown: Text | str
+    """In words, with any different reading that came before it."""
+    verdict: Literal["ok", "out", "missing"]
+
+    @property
+    def verdict_label(self) -> Text:
+        return Text(f"batch.verdict.{self.verdict}")
+
+
+def findings(state: JobState) -> list[JudgedReading]:
+    found = [finding for step in state.steps for finding in _of_step(state, step)]
+    if not loose_limits(state.plan.part, state.plan.settings):
+        return found
+    # A plan of format 1 names clause 5.4 whatever its limits.
+    return [finding._replace(clause="") if finding.name in FORM_ITEMS else finding for finding in found]
+
+
+def job_remarks(job: JobState) -> list[Text]:
+    """Photos, notes, corrections, reported problems, and steps that were failed with a reason."""
+    # A reading out of limits stands in the table, and needs no remark unless somebody gave a reason.
+    plain = {item.raised.entry.seq for item in job.findings if not item.problem and not _has_reason(item)}
+    found = [remark for remark in findings_and_notes(job) if remark.entry.seq not in plain]
+    photos = [Text("photo.in_job_record", count=count, job=job.id)] if (count := len(photos_of(job))) else []
+    return photos + [
+        Text(
+            "batch.correction",
+            time=f"{entry.local_time:%Y-%m-%d %H:%M}",
+            by=entry.by,
+            reason=Text("job.named", name=label, value=list(lines)) if lines else label,
+        )
+        for entry, label, lines in sorted([*found, *remarks(job)], key=lambda remark: remark.entry.seq)
+    ]
+
+
+def _has_reason(finding: Finding) -> bool:
+    return bool(finding.settled and isinstance(finding.settled.data, Reject) and finding.settled.data.reason)
+
+
+def _of_step(state: JobState, step: Step) -> Iterator[JudgedReading]:
+    # From the entries, not the progress, so that an answer that was taken back still shows.
+    answers = [answer for answer in state.logged(Answer) if answer.data.step == step.id]
+    progress = state.progress.get(step.id)
+    last = progress.answers[-1] if progress and progress.answers else None
+    earlier = [answer.data for answer in answers if answer != last]
+    # A step can also be failed with a reason in place of an answer.
+    unanswered: Literal["out", "missing"] = "out" if progress and progress.rejected else "missing"
+    blank = Text("batch.see_remark") if progress and progress.decision else "—"
+    for field in fields_of(step):
+        reading = last.data.readings[field.name] if last else None
+        verdict = ("ok" if field.accepts(last.data.readings) else "out") if last else unanswered
+        shown = _shown(reading or blank, [answer.readings[field.name] for answer in earlier])
+        yield JudgedReading(field.name, step.clause, field.label, field_limits(field), reading, shown, verdict)
+    if isinstance(step, Choose):
+        choice = last.data.choice if last else None
+        verdict = ("ok" if verdict_of(step, last.data) == "ok" else "out") if last else unanswered
+        before = [step.say(answer.choice) for answer in earlier]
+        shown = _shown(step.say(choice) if choice else blank, list(before))
+        limit = Text("job.plain", text=step_requirements(step))
+        yield JudgedReading(step.id, step.clause, step_title(step), limit, choice, shown, verdict)
+
+
+def _shown(reading: Text | str, earlier: list[Text | str]) -> Text | str:
+    different = [item for item in dict.fromkeys(earlier) if item != reading]
+    return Text("batch.with_earlier", reading=reading, earlier=different) if different else reading

@@ -1,0 +1,1 @@
+"""Numbers, their units, and where they came from."""

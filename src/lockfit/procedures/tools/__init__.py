@@ -1,0 +1,1 @@
+"""Wrenches and gauges: their dials, and how their bytes become readings. Nothing here opens a port."""
