@@ -46,7 +46,7 @@ AREAS = {
     ),
     "conflicts": Area("assistant/logbook/caution.py", "assistant/logbook/test_conflict_rules.py"),
     "trust": Area(
-        "reports/signing/trust.py reports/signing/revocations.py reports/signing/constraints.py "
+        "reports/signing/trust.py reports/signing/revocations.py "
         "reports/signing/certificates.py::_DOCUMENT_PURPOSES,may_sign,may_sign_documents,may_issue "
         "reports/signing/certificates.py::is_issued_by,chain_upwards",
         "reports/signing/test_trust.py reports/signing/test_own_authority.py reports/signing/test_trust_rules.py",

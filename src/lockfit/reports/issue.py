@@ -1,20 +1,21 @@
 """What every signed document shares: its number, its signer, and the blocks that show them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
+from reportlab.lib.units import mm
 from reportlab.platypus import Flowable
 
 from lockfit.procedures.catalogue.part import STANDARD, Part
+from lockfit.procedures.inspection.wording import some_of
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.times import moment
-from lockfit.reports.approval_block import approval_block
 from lockfit.reports.page.blocks import TitleBlock
 from lockfit.reports.page.document import WATERMARKS, build_pdf
 from lockfit.reports.page.paragraph import Paragraph
 from lockfit.reports.page.styles import DENSE, SMALL
-from lockfit.reports.page.tables import Cell, key_values
+from lockfit.reports.page.tables import Cell, key_values, side_by_side, table
 from lockfit.reports.page.wording import Wording
 
 
@@ -61,7 +62,7 @@ def signed_pages(
     signature = [key_values(words, _signature_facts(issue)), Paragraph(words, Text("document.how_to_verify"), SMALL)]
     # The foot of a page cannot be split, so a reason, which may be long, stays out of it.
     replaces = [key_values(words, supersession(issue))] if issue.supersedes else []
-    return issued_pdf(issue, [title, *body, *replaces], part, approval_block(words, inspected_by, signature))
+    return issued_pdf(issue, [title, *body, *replaces], part, _approval_block(words, inspected_by, signature))
 
 
 def issued_pdf(issue: Issue, story: Sequence[Flowable], part: Part, foot_of_page_1: Flowable | None = None) -> bytes:
@@ -104,3 +105,17 @@ def supersession(issue: Issue) -> list[tuple[Text, Text]]:
 def _signature_facts(issue: Issue) -> list[tuple[Cell, Cell]]:
     record_hash = (Text("document.record_hash"), Paragraph(issue.words, issue.record_hash, DENSE))
     return [(Text("document.signed_by"), signer_and_time(issue)), record_hash]
+
+
+# The foot of an inspection's documents: who inspected, reviewed and approved, and room for the seal.
+
+_SIGNING_ROOM, _SEAL_ROOM = 12 * mm, 37 * mm
+
+
+def _approval_block(words: Wording, inspected_by: Iterable[str], signature: Sequence[Flowable]) -> Flowable:
+    """Only the inspecting is on record. The other boxes are signed by hand. The digital `signature` goes below them."""
+    header = [Text(f"signer.{name}") for name in ("inspected", "reviewed", "approved")]
+    names: list[Cell] = [Text("job.plain", text=some_of(list(dict.fromkeys(inspected_by)))), None, None]
+    boxes = table(words, header, [names], [1, 1, 1], grid=True, row_height=_SIGNING_ROOM)
+    seal = table(words, [Text("signer.seal")], [[None]], [1], grid=True, row_height=_SEAL_ROOM)
+    return side_by_side(words, [[boxes, *signature], seal], [3, 1])

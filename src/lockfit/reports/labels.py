@@ -11,10 +11,10 @@ from reportlab.platypus import Flowable
 
 from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.procedures.messages import Text
+from lockfit.reports.page.blocks import QrCode
 from lockfit.reports.page.document import build_pdf
 from lockfit.reports.page.fonts import draw_text, text_width
 from lockfit.reports.page.paragraph import Paragraph
-from lockfit.reports.page.qr_code import QrCode
 from lockfit.reports.page.styles import BODY, LARGE
 from lockfit.reports.page.tables import Cell, side_by_side, table
 from lockfit.reports.page.wording import Content, Wording

@@ -15,10 +15,13 @@ from typing import TYPE_CHECKING
 from urllib.parse import quote, unquote
 
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.outcomes import ACCEPTED
+from lockfit.procedures.messages import Text, area_messages
 from lockfit.reports.qr_readings import readings
 
 if TYPE_CHECKING:
     from lockfit.reports.signing.keys import Key
+
 
 VERSION = 1
 PREFIX = f"LOCKFIT/{VERSION} "
@@ -186,3 +189,24 @@ def _shortened(designation: str) -> str:
 
 def _base32(data: bytes) -> str:
     return base64.b32encode(data).decode("ascii").rstrip("=")
+
+
+# A QR code names the kind of document and its outcome in English. This puts them into the reader's language.
+
+
+def labels() -> dict[str, Text]:
+    """By their English words."""
+    starts = {"document": "kind.", "job": "outcome."}
+    found = (Text(f"{area}.{name}") for area in starts for name in area_messages(area) if name.startswith(starts[area]))
+    return {label.render("en"): label for label in found}
+
+
+def accepted_in_english() -> list[str]:
+    return [Text(f"job.outcome.{outcome}").render("en") for outcome in ACCEPTED]
+
+
+def worded(outcome: str) -> Text | str:
+    """Words that this release does not know stay as they are."""
+    kind, _, result = outcome.partition(": ")
+    known = labels()
+    return Text("job.named", name=known.get(kind, kind), value=known.get(result, result)) if result else outcome

@@ -10,8 +10,8 @@ from lockfit.procedures.messages import Text
 from lockfit.reports import qr
 from lockfit.reports.qr_readings import holds_more
 from lockfit.reports.signing.certificates import read_certificates
+from lockfit.reports.signing.keys import signature_matches
 from lockfit.reports.signing.record import read_record
-from lockfit.reports.signing.signatures import signature_matches
 from lockfit.reports.signing.trust import SignerStatus, Trust
 
 _MODE_REMARKS = {"real": [], "practice": [Text("verify.practice")], "demo": [Text("verify.sample")]}

@@ -19,7 +19,7 @@ from lockfit.procedures.job.wording.steps import step_requirements
 from lockfit.procedures.methods.reading import built_in_methods
 from lockfit.procedures.plans import make_plan
 from lockfit.procedures.quantities.values import Value
-from lockfit.reports.job_document.screws import screws_by_ring
+from lockfit.reports.job_document.ring import screws_by_ring
 from tests.fitter import Case, Fitter, ring_of
 from tests.joint_model import ANNEX_D, CLOSE, QUARTER_HALF_FULL, QUARTER_TURNS, Hand
 from tests.procedures.job.pure_job import DISC, NUT, ZJ19, PureJob, words

@@ -2,7 +2,7 @@
 
 from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.methods.reading import built_in_methods
-from lockfit.reports.job_document.screws import screws_by_ring
+from lockfit.reports.job_document.ring import screws_by_ring
 from tests.procedures.job.pure_job import DISC, ZJ2, PureJob
 
 

@@ -1,7 +1,7 @@
 """The marks on the ring. A ZJ2-100×145 has 14 screws, and its passes begin 1, 8, 4, 11."""
 
 from lockfit.procedures.job import entry_kinds as kinds
-from lockfit.reports.job_document.screws import screws_by_ring
+from lockfit.reports.job_document.ring import screws_by_ring
 from tests.procedures.job.pure_job import PureJob
 
 ALL = set(range(1, 15))

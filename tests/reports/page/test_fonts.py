@@ -8,7 +8,7 @@ from fontTools.pens.ttGlyphPen import TTGlyphPen
 from PIL import ImageChops, ImageOps
 
 import lockfit
-from lockfit.reports.page import fonts, shaping, typefaces
+from lockfit.reports.page import fonts, typefaces
 from lockfit.reports.page.document import build_pdf
 from lockfit.reports.page.paragraph import Paragraph
 from lockfit.reports.page.styles import BODY, STRONG
@@ -27,7 +27,7 @@ def system_fonts(tmp_path, monkeypatch):
     monkeypatch.setattr(typefaces, "_SYSTEM_FOLDERS", {})
     monkeypatch.setattr(typefaces, "_UNIX_FOLDERS", (str(tmp_path),))
     yield tmp_path
-    for remembered in (shaping.outlines, fonts._glyphs, fonts._width, fonts._direction):
+    for remembered in (typefaces.outlines, fonts._glyphs, fonts._width, fonts._direction):
         remembered.cache_clear()
 
 
@@ -65,13 +65,13 @@ def test_our_own_fonts_have_all_of_gbk_and_of_extension_a():
             wanted.append(code.to_bytes(2).decode("gbk"))
     wanted += map(chr, [0xE7C7, 0xE7C8, *range(0xE7E7, 0xE7F4), *range(0xE815, 0xE865)])
     assert len(wanted) == 6582 + 1 + 21886
-    assert [character for character in wanted if not shaping.outlines(character, False)] == []
+    assert [character for character in wanted if not typefaces.outlines(character, False)] == []
 
 
 def test_our_own_fonts_have_every_character_of_the_messages_that_are_printed():
     folders = (Path(lockfit.__file__).parent / package / "messages" for package in ("procedures", "reports"))
     used = {character for folder in folders for path in folder.glob("*.toml") for character in path.read_text("utf-8")}
-    assert [character for character in used - {"\n"} if not shaping.outlines(character, False)] == []
+    assert [character for character in used - {"\n"} if not typefaces.outlines(character, False)] == []
 
 
 @pytest.mark.parametrize("style", [BODY, STRONG])

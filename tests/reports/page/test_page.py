@@ -13,10 +13,9 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text, area_messages
 from lockfit.procedures.text.symbols import Span
 from lockfit.reports import qr
-from lockfit.reports.page.blocks import Banner, Heading, TitleBlock
+from lockfit.reports.page.blocks import Banner, Heading, QrCode, TitleBlock
 from lockfit.reports.page.document import WATERMARKS, body_size, build_pdf
 from lockfit.reports.page.paragraph import Paragraph
-from lockfit.reports.page.qr_code import QrCode
 from lockfit.reports.page.styles import BODY, STRONG
 from lockfit.reports.page.tables import key_values, side_by_side, table
 from lockfit.reports.page.wording import Wording

@@ -13,10 +13,10 @@ from lockfit.procedures.quantities.values import Value
 from lockfit.reports import qr
 from lockfit.reports.page.document import build_pdf
 from lockfit.reports.page.wording import Wording
+from lockfit.reports.sheet.head import tool_for
 from lockfit.reports.sheet.pages import draw_sheets
 from lockfit.reports.sheet.ring import Ring
 from lockfit.reports.sheet.sheet import Sheet
-from lockfit.reports.sheet.tooling import tool_for
 from tests.pdf_tools import decode_qr, page_count, page_texts, pdf_text, squeezed
 from tests.workshop import CATALOGUE, START, request
 

@@ -16,7 +16,7 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import procedure_named
 from lockfit.procedures.plans.notices import job_notices
 from lockfit.reports.issue import Issue, supersession
-from lockfit.reports.job_document.ring import rings
+from lockfit.reports.job_document.ring import ring_drawings
 from lockfit.reports.job_document.sections import section
 from lockfit.reports.job_document.values import withholds_rating
 from lockfit.reports.page.blocks import Banner, TitleBlock
@@ -30,7 +30,7 @@ _RINGS_IN_A_ROW = 4
 
 def head(state: JobState, issue: Issue, annexes: Sequence[Text]) -> list[Flowable]:
     """One ring stands under the QR code. Several stand side by side, where they take less of the page."""
-    words, shown = issue.words, rings(state, issue.words)
+    words, shown = issue.words, ring_drawings(state, issue.words)
     under_code, across = (shown[0], []) if len(shown) == 1 else ([], shown)
     issued = Paragraph(words, f"{issue.organisation}  ·  {issue.number}", BODY)
     below = [issued, *_banners(state, issue), _facts(state, issue, annexes)]

@@ -1,6 +1,6 @@
-"""Every step that applies, once: in the table of results, among the routine ticks, or among those not reached."""
+"""The results of a job's steps."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import assert_never
 
@@ -19,11 +19,57 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.plans.procedure import uncited
 from lockfit.reports.issue import Issue
 from lockfit.reports.job_document.sections import section
-from lockfit.reports.job_document.ticks import Tick, in_columns
 from lockfit.reports.page.paragraph import Paragraph
-from lockfit.reports.page.styles import DENSE_STRONG, LABEL
-from lockfit.reports.page.tables import Cell
+from lockfit.reports.page.styles import DENSE, DENSE_STRONG, LABEL
+from lockfit.reports.page.tables import Cell, side_by_side
 from lockfit.reports.page.wording import Wording
+
+# Short lines with a tick or an empty box, set in columns.
+
+_COLUMNS, _INDENT = 3, 10
+_USUAL_WIDTH = 160
+
+
+class Tick(Flowable):
+    def __init__(self, words: Wording, text: Text, *, done: bool) -> None:
+        super().__init__()
+        self.spaceAfter = DENSE.space_after
+        self._text, self._done = Paragraph(words, text, DENSE), done
+
+    def wrap(self, aW: float, aH: float) -> tuple[float, float]:
+        self.width, self.height = aW, self._text.wrap(aW - _INDENT, aH)[1]
+        return self.width, self.height
+
+    def draw(self) -> None:
+        canvas, baseline = self.canv, self.height - DENSE.size
+        self._text.drawOn(canvas, _INDENT, 0)
+        canvas.setLineWidth(0.9 if self._done else 0.5)
+        canvas.setLineCap(1)
+        if self._done:
+            canvas.lines([(0.5, baseline + 2.6, 2.4, baseline + 0.4), (2.4, baseline + 0.4, 6.2, baseline + 5.4)])
+        else:
+            canvas.rect(0.5, baseline, 5.5, 5.5)
+
+
+def _in_columns(words: Wording, ticks: Sequence[Tick]) -> Flowable:
+    """To be read down, then across. The tallest column is as short as it can be."""
+    heights = [tick.wrap(_USUAL_WIDTH, 0)[1] for tick in ticks]
+    room = max(*heights, sum(heights) / _COLUMNS)
+    while len(columns := _filled(ticks, room)) > _COLUMNS:
+        room += DENSE.leading / 2
+    return side_by_side(words, [*columns, *[None] * (_COLUMNS - len(columns))], [1] * _COLUMNS)
+
+
+def _filled(ticks: Sequence[Tick], room: float) -> list[list[Tick]]:
+    columns: list[list[Tick]] = [[]]
+    for tick in ticks:
+        if sum(earlier.height for earlier in columns[-1]) + tick.height > room:
+            columns.append([])
+        columns[-1].append(tick)
+    return columns
+
+
+# Every step that applies, once: in the table of results, among the routine ticks, or among those not reached.
 
 _COLUMN_SHARES = ((20, 14, 23, 37), (19, 19, 23, 33), (19, 10, 37, 28), (17, 14, 23, 40), (30, 11, 21, 32))
 """Step, clause, required and recorded. Which needs the most room depends on the family."""
@@ -97,7 +143,7 @@ def steps_not_reached(state: JobState, words: Wording) -> Iterator[Flowable]:
 def _tick_list(state: JobState, words: Wording, heading: Text, ticks: list[Tick]) -> Flowable:
     """Another maker's part has no clauses, which the heading says once for all."""
     heading = heading if state.plan.part.is_standard else Text("document.mostly_practice", heading=heading)
-    return section(words, [heading], [[in_columns(words, ticks)]])
+    return section(words, [heading], [[_in_columns(words, ticks)]])
 
 
 def _reached(state: JobState) -> list[Progress]:

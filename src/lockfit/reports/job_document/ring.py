@@ -1,25 +1,55 @@
-"""The ring as the job left it, with each screw marked by shape, so that a photocopy keeps the marks."""
+"""The ring of screws on a job's document."""
 
 import cmath
 import math
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
 from lockfit.procedures.job.rework import is_rework
+from lockfit.procedures.job.screws import rings, screw_states
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import Tighten
 from lockfit.procedures.job.wording.entries import screws_text
 from lockfit.procedures.job.wording.steps import assembly_name
 from lockfit.procedures.messages import Text
-from lockfit.reports.job_document.screws import Screws, screws_by_ring
 from lockfit.reports.page.fonts import draw_text, text_width
 from lockfit.reports.page.paragraph import Paragraph
 from lockfit.reports.page.styles import DENSE, DENSE_STRONG, SHADE_GREY
 from lockfit.reports.page.wording import Wording
 from lockfit.reports.sheet.ring import direction
+
+# How each screw of a ring is marked in its picture.
+
+
+class Screws(NamedTuple):
+    size: int
+    in_every_pass: frozenset[int]
+    """Confirmed or measured in the last round of each, since the screw was last slack."""
+    in_any_pass: frozenset[int]
+    faulty: frozenset[int]
+    """With a finding that was not put right."""
+    put_right: frozenset[int]
+
+
+def screws_by_ring(state: JobState) -> list[tuple[Tighten, Screws]]:
+    """Each ring with its first pass. Jacking holes are a ring of their own, shown only if something was found there."""
+    found = [(passes[0], _screws(state, passes)) for passes in rings(state.step_tracker).values()]
+    return [(step, screws) for step, screws in found if not step.in_jacking_holes or screws.faulty or screws.put_right]
+
+
+def _screws(state: JobState, passes: list[Tighten]) -> Screws:
+    states = screw_states(state.step_tracker, passes)
+    every = frozenset(screw for screw, found in states.items() if found.had_every_pass)
+    some = frozenset(screw for screw, found in states.items() if found.was_turned)
+    faulty = frozenset(screw for screw, found in states.items() if found.faults)
+    of_ring = (screws for item in state.findings for step, screws in item.named.items() if step.ring == passes[0].ring)
+    return Screws(len(states), every, some, faulty, frozenset[int]().union(*of_ring) - faulty)
+
+
+# The ring as the job left it, with each screw marked by shape, so that a photocopy keeps the marks.
 
 Mark = Literal["every", "some", "none", "faulty", "put_right"]
 _OUTER, _INNER, _NUMBERS = 36.0, 25.0, 44.0
@@ -27,7 +57,7 @@ _HEIGHT, _LARGEST_HEAD, _KEY_INDENT, _KEY_MARK = 98, 3.3, 20, 2.7
 _MOST_ALL_NUMBERED = 20
 
 
-def rings(state: JobState, words: Wording) -> list[list[Flowable]]:
+def ring_drawings(state: JobState, words: Wording) -> list[list[Flowable]]:
     """Each with its name and its key. Assemblies whose screws fared alike share one picture."""
     alike: dict[tuple[Screws, bool], list[Tighten]] = {}
     for step, screws in screws_by_ring(state):

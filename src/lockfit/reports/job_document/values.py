@@ -1,6 +1,6 @@
 """The part's values and the joint's ratings. Those with the same source share one mention of it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from reportlab.platypus import Flowable
 
@@ -14,9 +14,11 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import procedure_named
 from lockfit.reports.issue import Issue
 from lockfit.reports.job_document.sections import section
-from lockfit.reports.page.figures import Figures
-from lockfit.reports.page.styles import LABEL
+from lockfit.reports.page.fonts import line_width
+from lockfit.reports.page.paragraph import Paragraph
+from lockfit.reports.page.styles import DENSE, DENSE_STRONG, LABEL
 from lockfit.reports.page.tables import Cell, stack
+from lockfit.reports.page.wording import Content, Wording
 
 _ANNEX_TABLES = {"oil_MPa": "D.1", "joint_Mt_kNm": "D.1", "X": "C.2"}
 _DESIGN_VALUES = ("bolt_grade", *DESIGN_INPUTS.values(), "hub_od_min")
@@ -75,3 +77,42 @@ def _source(state: JobState, key: str) -> list[Text]:
 def _table_of(part: Part, key: str) -> Text:
     number = _ANNEX_TABLES.get(key)
     return Text("part.source.table", standard=STANDARD, table=number) if number else part.source()
+
+
+# Named figures that run on like words, each name with its figure in bold.
+
+_AFTER_A_NAME, _AFTER_A_FIGURE = 3, 11
+_MOST_FOR_A_FIGURE = 0.5
+
+
+class Figures(Flowable):
+    """A figure is never parted from its name."""
+
+    def __init__(self, words: Wording, named: Sequence[tuple[Content, Content]]) -> None:
+        super().__init__()
+        self._pairs = [
+            (Paragraph(words, name, DENSE), Paragraph(words, figure, DENSE_STRONG)) for name, figure in named
+        ]
+        self._placed: list[tuple[Paragraph, float, float]] = []
+
+    def wrap(self, aW: float, aH: float) -> tuple[float, float]:
+        self._placed, self.width, self.height = [], aW, 0
+        x = top = 0.0
+        for name, figure in self._pairs:
+            figure_width = _ink_width(figure, _MOST_FOR_A_FIGURE * aW)
+            name_width = _ink_width(name, aW - figure_width - _AFTER_A_NAME) + _AFTER_A_NAME
+            if x and x + name_width + figure_width > aW:
+                x, top = 0, self.height
+            self._placed += [(name, x, top), (figure, x + name_width, top)]
+            self.height = max(self.height, top + name.height, top + figure.height)
+            x += name_width + figure_width + _AFTER_A_FIGURE
+        return self.width, self.height
+
+    def draw(self) -> None:
+        for text, x, top in self._placed:
+            text.drawOn(self.canv, x, self.height - top - text.height)
+
+
+def _ink_width(text: Paragraph, room: float) -> float:
+    text.wrap(room, 0)
+    return max(line_width(line, text.style.size, text.style.bold) for line in text.lines)

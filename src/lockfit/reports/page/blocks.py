@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from io import BytesIO
+from itertools import groupby
 
+import qrcode
 from reportlab.lib.units import mm
 from reportlab.lib.utils import ImageReader
 from reportlab.platypus import Flowable
 
 from lockfit.reports.page.paragraph import Paragraph
-from lockfit.reports.page.qr_code import QrCode
 from lockfit.reports.page.styles import BODY, HEADING, LARGE, THICK_RULE, TITLE
 from lockfit.reports.page.tables import Cell, Table, side_by_side, stack
 from lockfit.reports.page.wording import Content, Wording
@@ -150,3 +151,42 @@ class Framed(Flowable):
         self._inside.drawOn(self.canv, 0, 0)
         self.canv.setLineWidth(THICK_RULE)
         self.canv.rect(0, 0, self.width, self.height - _ABOVE_A_FRAME)
+
+
+# A QR code drawn as vectors, so that it prints sharp at any resolution.
+
+SMALLEST_SIDE = 35 * mm
+_SMALLEST_MODULE = 0.5 * mm
+_QUIET_MODULES = 4
+# Any mask is valid, and scoring all eight takes most of the time of making a code.
+_MASK = 2
+
+
+class QrCode(Flowable):
+    """`side` is the symbol's, in points; a long text enlarges it. `width` and `height` include the white margin."""
+
+    def __init__(self, text: str, side: float = SMALLEST_SIDE) -> None:
+        super().__init__()
+        code = qrcode.QRCode(error_correction=qrcode.ERROR_CORRECT_M, border=_QUIET_MODULES, mask_pattern=_MASK)
+        code.add_data(text)
+        self._matrix = code.get_matrix()
+        self._module = max(side / (len(self._matrix) - 2 * _QUIET_MODULES), _SMALLEST_MODULE)
+        self.width = self.height = self._module * len(self._matrix)
+        self.hAlign = "RIGHT"
+
+    def draw(self) -> None:
+        canvas, count = self.canv, len(self._matrix)
+        canvas.scale(self._module, self._module)
+        canvas.setFillGray(1)
+        canvas.rect(0, 0, count, count, stroke=0, fill=1)
+        canvas.setFillGray(0)
+        bars = []
+        for y, row in enumerate(reversed(self._matrix)):
+            x = 0
+            for dark, run in groupby(row):
+                length = len(list(run))
+                if dark:
+                    bars.append(f"{x} {y} {length} 1 re")
+                x += length
+        # One fill for all the bars leaves no hairlines between them.
+        canvas.addLiteral("\n".join([*bars, "f"]))

@@ -15,8 +15,7 @@ from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate, S
 
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.reports.page.embedding import NO_FONT, DocumentFonts
-from lockfit.reports.page.fonts import draw_text, text_width
+from lockfit.reports.page.fonts import NO_FONT, DocumentFonts, draw_text, text_width
 from lockfit.reports.page.styles import MARGIN, RULE_GREY, STRONG, THICK_RULE, THIN_RULE
 from lockfit.reports.page.wording import Content, Wording
 from lockfit.reports.undrawable import report_undrawable

@@ -11,8 +11,7 @@ from lockfit.procedures.text.times import time_left
 from lockfit.reports.page.paragraph import Paragraph
 from lockfit.reports.page.styles import LARGE, Style
 from lockfit.reports.page.wording import Content
-from lockfit.reports.sheet.pieces import Box, Columns, Stack, alert
-from lockfit.reports.sheet.run_in import RunIn, to_tick
+from lockfit.reports.sheet.pieces import Box, Columns, RunIn, Stack, alert, to_tick
 from lockfit.reports.sheet.sheet import BLANK, MARK, SMALLEST_TYPE, Layout, Sheet, dial_for, shown
 
 # Steps whose title says enough when room is short. Any other step keeps its words, so no warning is ever dropped.

@@ -13,17 +13,16 @@ from reportlab.platypus import Flowable, PageBreak
 from lockfit.procedures.job.steps import Tighten
 from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.procedures.messages import Text
+from lockfit.reports.page.blocks import QrCode
 from lockfit.reports.page.document import WATERMARKS, body_size, build_pdf
-from lockfit.reports.page.qr_code import QrCode
 from lockfit.reports.page.wording import Wording
 from lockfit.reports.sheet import head
 from lockfit.reports.sheet.checklist import step_row
-from lockfit.reports.sheet.drawings import beside_the_steps, drawing_rows
+from lockfit.reports.sheet.drawings import DRAWING_WIDTH, beside_the_steps, drawing_rows
 from lockfit.reports.sheet.passes import pass_blocks
 from lockfit.reports.sheet.pieces import Columns, Stack, height_of
 from lockfit.reports.sheet.ring import MOST_BESIDE_THE_STEPS, ring_key, rings_across, small_rings
 from lockfit.reports.sheet.sheet import Layout, Sheet
-from lockfit.reports.sheet.vectors import DRAWING_WIDTH
 
 # Loosest first: type size, ring, height of a tick box, rows for a repeated pass, routine steps by title only, drawings.
 _DENSITIES = (

@@ -16,8 +16,7 @@ from lockfit.reports.page.paragraph import Paragraph
 from lockfit.reports.page.styles import SHADE_GREY, THICK_RULE, Style
 from lockfit.reports.page.wording import Content
 from lockfit.reports.sheet.checklist import step_row
-from lockfit.reports.sheet.pieces import BOX_RULE, Columns, Stack
-from lockfit.reports.sheet.run_in import RunIn, to_tick
+from lockfit.reports.sheet.pieces import BOX_RULE, Columns, RunIn, Stack, to_tick
 from lockfit.reports.sheet.sheet import BLANK, MARK, SMALLEST_TYPE, Layout, Order, Sheet, dial_for
 
 _LONGEST_SINGLE_BAND, _UNCOUNTED_COLUMNS = 36, 28

@@ -14,8 +14,7 @@ from lockfit.procedures.messages import Text
 from lockfit.reports.page.fonts import draw_text
 from lockfit.reports.page.paragraph import Paragraph
 from lockfit.reports.page.styles import SHADE_GREY, THICK_RULE, Style
-from lockfit.reports.sheet.pieces import BOX_RULE, Columns, Stack
-from lockfit.reports.sheet.run_in import RunIn
+from lockfit.reports.sheet.pieces import BOX_RULE, Columns, RunIn, Stack
 from lockfit.reports.sheet.sheet import SMALLEST_TYPE, Layout, Order, Sheet
 
 MOST_BESIDE_THE_STEPS = 36

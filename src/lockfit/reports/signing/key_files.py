@@ -1,27 +1,21 @@
 """Keys under a passphrase, as PKCS#12 files."""
 
+import hashlib
+import hmac
+import os
 import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 
+from asn1crypto.pkcs12 import Pfx  # type: ignore[import-untyped]
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.serialization import KeySerializationEncryption, PrivateFormat, pkcs12
 
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.reports.signing.certificates import (
-    MALFORMED,
-    chain_upwards,
-    read_certificates,
-    to_pem,
-)
-from lockfit.reports.signing.key_file_mac import with_slower_mac
-from lockfit.reports.signing.keys import (
-    Key,
-    require_strong,
-)
-from lockfit.reports.signing.signatures import PrivateKey
+from lockfit.reports.signing.certificates import MALFORMED, chain_upwards, read_certificates, to_pem
+from lockfit.reports.signing.keys import Key, PrivateKey, require_strong
 
 _PASSPHRASE_ROUNDS = 200_000
 
@@ -43,7 +37,7 @@ def lock_private_key(
 
 def strengthened(data: bytes, passphrase: str) -> bytes | None:
     """The same file with all the rounds on its MAC too. None if it has them, or is under another passphrase."""
-    return with_slower_mac(data, normalised(passphrase), _PASSPHRASE_ROUNDS)
+    return _with_slower_mac(data, normalised(passphrase), _PASSPHRASE_ROUNDS)
 
 
 def unlock(data: bytes, passphrase: str) -> Key:
@@ -92,3 +86,40 @@ def _load(data: bytes, passphrase: str) -> tuple[object, x509.Certificate | None
         with suppress(*MALFORMED):
             return pkcs12.load_key_and_certificates(data, _secret(normalised(passphrase)))
     return pkcs12.load_key_and_certificates(data, _secret(passphrase) or None)
+
+
+# The MAC of a PKCS#12 file (RFC 7292, appendix B).
+#
+# A guessed passphrase can be tested against the MAC alone, so it must cost as many rounds as the encryption does.
+# cryptography always gives it 2,048, whatever `kdf_rounds` says, and has no function for this key derivation.
+
+_BLOCK_BYTES = 64
+_FOR_A_MAC = b"\3"
+
+
+def _with_slower_mac(data: bytes, passphrase: str, rounds: int) -> bytes | None:
+    """None if its MAC has that many rounds already, or if this is not a file that Lockfit locked with `passphrase`."""
+    try:
+        file = Pfx.load(data)
+        content, old = file["auth_safe"]["content"].native, file["mac_data"].native
+        if old["iterations"] >= rounds:
+            return None
+        if old["mac"]["digest"] != _mac(content, passphrase, old["mac_salt"], old["iterations"]):
+            return None
+    except (ValueError, TypeError):
+        return None
+    salt = os.urandom(16)
+    mac = {"digest_algorithm": {"algorithm": "sha256"}, "digest": _mac(content, passphrase, salt, rounds)}
+    file["mac_data"] = {"mac": mac, "mac_salt": salt, "iterations": rounds}
+    return bytes(file.dump())
+
+
+def _mac(content: bytes, passphrase: str, salt: bytes, rounds: int) -> bytes:
+    key = _whole_blocks(_FOR_A_MAC) + _whole_blocks(salt) + _whole_blocks(f"{passphrase}\0".encode("utf-16-be"))
+    for _ in range(rounds):
+        key = hashlib.sha256(key).digest()
+    return hmac.digest(key, content, "sha256")
+
+
+def _whole_blocks(data: bytes) -> bytes:
+    return (data * _BLOCK_BYTES)[: len(data) + -len(data) % _BLOCK_BYTES]

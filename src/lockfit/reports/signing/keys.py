@@ -1,20 +1,49 @@
-"""A key that signs, and what makes one fit to: its strength and its dates."""
+"""Keys, and the signatures that they make."""
 
 from dataclasses import dataclass
 from datetime import datetime
 
 from cryptography import x509
-from cryptography.hazmat.primitives.asymmetric import ec, rsa
+from cryptography.exceptions import InvalidSignature
+from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa, utils
 
 from lockfit.procedures.errors import LockfitError
-from lockfit.reports.signing.certificates import (
-    Identity,
-    identify,
-    may_sign_documents,
-    show_time,
-    to_pem,
-)
-from lockfit.reports.signing.signatures import PrivateKey, make_signature
+from lockfit.reports.signing.certificates import Identity, identify, may_sign_documents, show_time, to_pem
+
+# Bare signatures over bytes, as short as the key allows, since a QR code has to hold one.
+
+PrivateKey = ec.EllipticCurvePrivateKey | rsa.RSAPrivateKey
+
+
+def _make_signature(key: PrivateKey, data: bytes) -> bytes:
+    """SHA-256 with RSA PKCS#1 v1.5, or with ECDSA as the two fixed-width numbers r and s."""
+    if isinstance(key, rsa.RSAPrivateKey):
+        return key.sign(data, padding.PKCS1v15(), hashes.SHA256())
+    numbers = utils.decode_dss_signature(key.sign(data, ec.ECDSA(hashes.SHA256())))
+    return b"".join(number.to_bytes(_number_width(key.curve)) for number in numbers)
+
+
+def signature_matches(certificate: x509.Certificate, data: bytes, signature: bytes) -> bool:
+    key = certificate.public_key()
+    try:
+        if isinstance(key, rsa.RSAPublicKey):
+            key.verify(signature, data, padding.PKCS1v15(), hashes.SHA256())
+        elif isinstance(key, ec.EllipticCurvePublicKey) and len(signature) == 2 * (width := _number_width(key.curve)):
+            r, s = int.from_bytes(signature[:width]), int.from_bytes(signature[width:])
+            key.verify(utils.encode_dss_signature(r, s), data, ec.ECDSA(hashes.SHA256()))
+        else:
+            return False
+    except InvalidSignature:
+        return False
+    return True
+
+
+def _number_width(curve: ec.EllipticCurve) -> int:
+    return (curve.key_size + 7) // 8
+
+
+# A key that signs, and what makes one fit to: its strength and its dates.
 
 _SMALLEST_RSA_BITS, _SMALLEST_EC_BITS = 2048, 256
 
@@ -67,7 +96,7 @@ def sign_bytes(key: Key, data: bytes, now: datetime | None = None) -> bytes:
     """With `now`, refuses a key that is out of date, as `Trust.verify_bytes` would afterwards."""
     if now is not None:
         key.require_can_sign(now)
-    return make_signature(key.private_key, data)
+    return _make_signature(key.private_key, data)
 
 
 def new_private_key() -> ec.EllipticCurvePrivateKey:

@@ -8,16 +8,24 @@ from typing import Any
 from asn1crypto import keys, x509  # type: ignore[import-untyped]
 from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 from pyhanko.pdf_utils import embed
+from pyhanko.pdf_utils.content import PdfContent, ResourceType
+from pyhanko.pdf_utils.generic import pdf_name
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+from pyhanko.pdf_utils.layout import AxisAlignment, Margins, SimpleBoxLayoutRule
+from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.fields import SigFieldSpec, SigSeedSubFilter
 from pyhanko.sign.signers.pdf_cms import SimpleSigner
 from pyhanko.sign.signers.pdf_signer import PdfSignatureMetadata, PdfSigner, PdfSigningSession
+from pyhanko.stamp import StaticStampStyle
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+from lockfit.procedures.text.times import moment
+from lockfit.reports.page.document import framed_line_pdf
+from lockfit.reports.page.wording import Wording
 from lockfit.reports.signing.certificates import is_issued_by
 from lockfit.reports.signing.keys import Key
-from lockfit.reports.signing.mark import mark_style
 from lockfit.reports.signing.record import FILE_NAME, read_record
 from lockfit.reports.signing.signed_file import mark_box, read_signed_file
 
@@ -86,7 +94,7 @@ def _sign(writer: _Writer, role: str, key: Key, now: datetime, lang: str = "en")
     signer = _SignerAt(
         PdfSignatureMetadata(field_name=role, md_algorithm="sha256", subfilter=SigSeedSubFilter.PADES),
         SimpleSigner(own, keys.PrivateKeyInfo.load(secret), store),
-        stamp_style=mark_style(key.name, now, lang, box) if box else None,
+        stamp_style=_mark_style(key.name, now, lang, box) if box else None,
         new_field_spec=SigFieldSpec(role, box=box),
     )
     signer.now = now
@@ -98,3 +106,28 @@ def _sign(writer: _Writer, role: str, key: Key, now: datetime, lang: str = "en")
     with ThreadPoolExecutor(1) as thread:
         thread.submit(signer.sign_pdf, writer, bytes_reserved=room, output=output).result()
     return output.getvalue()
+
+
+# What a countersignature shows: the inspector's name and the time, in the top margin of page 1.
+
+
+def _mark_style(name: str, now: datetime, lang: str, box: tuple[int, int, int, int]) -> StaticStampStyle:
+    left, bottom, right, top = box
+    line = f"{Wording(lang).plain(Text('verify.mark'))}  ·  {name}  ·  {moment(now)}"
+    layout = SimpleBoxLayoutRule(AxisAlignment.ALIGN_MIN, AxisAlignment.ALIGN_MIN, Margins())
+    page = _Page(framed_line_pdf(line, right - left, top - bottom))
+    return StaticStampStyle(border_width=0, background=page, background_layout=layout, background_opacity=1)
+
+
+class _Page(PdfContent):
+    """pyHanko imports a page only from a file on disk."""
+
+    def __init__(self, pdf: bytes) -> None:
+        super().__init__()
+        self._pdf = pdf
+
+    def render(self) -> bytes:
+        assert self.writer is not None
+        page = self.writer.import_page_as_xobject(PdfFileReader(BytesIO(self._pdf)))
+        self.set_resource(ResourceType.XOBJECT, pdf_name("/Mark"), page)
+        return b"/Mark Do"

@@ -16,7 +16,7 @@ from cryptography.hazmat.primitives.serialization import Encoding, PublicFormat
 
 from lockfit.procedures.messages import STORED_LANGUAGES, Text, area_messages
 from lockfit.procedures.text.times import moment
-from lockfit.reports import qr, qr_outcomes, qr_readings
+from lockfit.reports import qr, qr_readings
 from lockfit.reports.keyboard_layouts import keyboards
 from lockfit.reports.signing.certificates import read_certificates
 from lockfit.reports.signing.codes import grouped
@@ -88,8 +88,8 @@ def _data(verifier: Verifier, clock_tolerance: timedelta) -> dict[str, object]:
         "scanners": scanners,
         "computers": computers,
         "words": _words(),
-        "labels": {english: _in_each_language(label) for english, label in qr_outcomes.labels().items()},
-        "accepted": qr_outcomes.accepted_in_english(),
+        "labels": {english: _in_each_language(label) for english, label in qr.labels().items()},
+        "accepted": qr.accepted_in_english(),
     }
 
 

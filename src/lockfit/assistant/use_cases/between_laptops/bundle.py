@@ -14,8 +14,7 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import canonical_json, sha256, timestamp
 from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.reports.signing.certificates import identify, read_certificates, to_pem
-from lockfit.reports.signing.keys import Key, sign_bytes
-from lockfit.reports.signing.signatures import signature_matches
+from lockfit.reports.signing.keys import Key, sign_bytes, signature_matches
 
 FORMAT = 1
 SUFFIX = ".lockfit"

@@ -36,8 +36,7 @@ from lockfit.reports.signing.key_requests import (
     request_code,
     request_name,
 )
-from lockfit.reports.signing.keys import Key, sign_bytes
-from lockfit.reports.signing.signatures import signature_matches
+from lockfit.reports.signing.keys import Key, sign_bytes, signature_matches
 from lockfit.reports.signing.trust import Trust
 
 FORMAT = 3

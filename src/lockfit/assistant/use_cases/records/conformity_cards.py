@@ -13,7 +13,7 @@ from lockfit.procedures.inspection.batch import BatchState
 from lockfit.procedures.inspection.wording import form_warnings, some_of
 from lockfit.procedures.long_work import OnProgress, unwatched
 from lockfit.procedures.messages import Text
-from lockfit.reports.conformity_cards import Card, draw_cards
+from lockfit.reports.conformity import Card, draw_cards
 from lockfit.reports.issue import with_role
 from lockfit.reports.page.wording import Wording
 

@@ -17,7 +17,7 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.wording.job import outcome_label
 from lockfit.procedures.messages import Text, has_message
 from lockfit.procedures.text.times import moment
-from lockfit.reports import qr_outcomes
+from lockfit.reports import qr
 from lockfit.reports.signing.trust import Trust
 from lockfit.reports.verify import Verdict, verify_pdf, verify_qr
 
@@ -62,7 +62,7 @@ def verdict_lines(verdict: Verdict) -> list[tuple[Text, Text | str]]:
         (Text("document.part"), verdict.designation),
         (
             Text("document.verdict.outcome"),
-            outcome_label(outcome) if has_message(f"job.outcome.{outcome}") else qr_outcomes.worded(outcome),
+            outcome_label(outcome) if has_message(f"job.outcome.{outcome}") else qr.worded(outcome),
         ),
     ]
     for signer in verdict.signers:
