@@ -18,7 +18,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.made_up_site import new_site
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.between_laptops.exporting import write_bundle
 from lockfit.assistant.use_cases.between_laptops.importing import import_bundles
 from lockfit.assistant.use_cases.jobs.job import Job

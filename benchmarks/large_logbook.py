@@ -12,7 +12,7 @@ from benchmarks.in_process import milliseconds
 from benchmarks.interactive import HOME_IS_UP, ROUNDS
 from benchmarks.made_up_site import add_jobs, new_site
 from benchmarks.processes import LOCKFIT, Figure, Terminal, run
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.maintenance.joints import search_joints
 from lockfit.assistant.use_cases.records.documents import search_jobs

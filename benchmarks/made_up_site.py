@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.keys.identity import found_organisation, signing_key
 from lockfit.assistant.workspace import Workspace
 from lockfit.reports.signing.keys import Key

@@ -15,8 +15,8 @@ from rich.cells import cell_len
 from textual.strip import Strip
 
 from lockfit.assistant.cli.main import run
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.language import set_language
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.language import set_language
 from lockfit.assistant.use_cases.keys.identity import found_organisation
 from lockfit.assistant.workspace import Workspace
 from lockfit.reports.page.typefaces import font_for

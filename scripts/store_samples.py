@@ -12,7 +12,7 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.between_laptops.exporting import write_bundle
 from lockfit.assistant.use_cases.inspection.batches import record_rework
 from lockfit.assistant.use_cases.inspection.traceability import REUSED

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import settings
 
 from lockfit.assistant.cli.main import run
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.language import set_language
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.language import set_language
 from lockfit.assistant.use_cases.keys.identity import found_organisation, signing_key
 from lockfit.assistant.workspace import Workspace
 from tests.workshop import FITTER, ORGANISATION, PASSPHRASE, FakeClock

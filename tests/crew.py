@@ -1,6 +1,6 @@
 """More people and more laptops for the made-up organisation. Everyone's passphrase is PASSPHRASE unless given."""
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.keys.identity import owner_key, signing_key
 from lockfit.assistant.use_cases.keys.joining import approve, join, make_request, read_approval
 from lockfit.assistant.use_cases.keys.keyring import add_person

@@ -1,6 +1,6 @@
 """A made-up batch of ZJ2-100×145, and readings for its units."""
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.logbook.job_rows import refresh_job
 from lockfit.assistant.use_cases.inspection.batches import create_batch
 from lockfit.assistant.use_cases.jobs.unit_inspection import record_readings

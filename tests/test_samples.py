@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.keys.identity import signing_key
 from lockfit.assistant.use_cases.records.documents import find_document

@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta, timezone
 
-from lockfit.assistant.clock import Clock
+from lockfit.assistant.laptop.clock import Clock
 from lockfit.assistant.use_cases.jobs.approval import named_only
 from lockfit.assistant.use_cases.jobs.made_up import answer_next, with_made_up_values
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, start_job

@@ -44,7 +44,7 @@ AREAS = {
         "assistant/use_cases/site/named_tools.py assistant/use_cases/jobs/job_tools.py",
         "assistant/use_cases/site/test_tool_rules.py assistant/use_cases/site/test_named_tools.py",
     ),
-    "conflicts": Area("assistant/logbook/caution.py", "assistant/logbook/test_conflict_rules.py"),
+    "conflicts": Area("assistant/logbook/conflict_rules.py", "assistant/logbook/test_conflict_rules.py"),
     "trust": Area(
         "reports/signing/trust.py reports/signing/revocations.py "
         "reports/signing/certificates.py::_DOCUMENT_PURPOSES,may_sign,may_sign_documents,may_issue "

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 import pytest
 
 from lockfit.assistant.clock_check import clock_behind, confirm_clock, long_gap
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.audit.run import audit
 from lockfit.assistant.use_cases.between_laptops.importing import import_bundles
 from lockfit.assistant.use_cases.jobs.new_job import objections

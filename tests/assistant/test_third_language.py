@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 
 import lockfit
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.language import current_language, set_language
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.language import current_language, set_language
 from lockfit.assistant.use_cases.audit.run import audit
 from lockfit.assistant.use_cases.jobs.drawing_values import with_drawing_values
 from lockfit.assistant.use_cases.jobs.new_job import start_job

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from lockfit.assistant.desktop import print_file
+from lockfit.assistant.laptop.desktop import print_file
 from lockfit.assistant.use_cases.records.issuing import issue_document, job_draft
 from tests.workshop import PASSPHRASE, run_to, start
 

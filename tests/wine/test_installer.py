@@ -27,10 +27,10 @@ from tests.workshop import PASSPHRASE, run_to, start
 
 REGISTERED = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Lockfit"
 TOUCH_THE_SYSTEM = [
-    "tests/assistant/test_console.py",
-    "tests/assistant/test_crash.py",
+    "tests/assistant/laptop/test_console.py",
+    "tests/assistant/laptop/test_crash.py",
     "tests/assistant/test_faults.py",
-    "tests/assistant/test_store_python.py",
+    "tests/assistant/logbook/test_microsoft_store.py",
     "tests/assistant/test_windows.py",
     "tests/assistant/tui/test_main_job.py",
     "tests/assistant/use_cases/site/test_backups.py",

@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from lockfit.assistant.clock import is_ahead
+from lockfit.assistant.laptop.clock import is_ahead
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import timestamp

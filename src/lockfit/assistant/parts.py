@@ -1,6 +1,6 @@
 """The catalogue as this site sees it: the built-in parts, and its own."""
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.stored import from_stored
 

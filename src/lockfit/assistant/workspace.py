@@ -4,13 +4,13 @@ import os
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, Self
 
-from lockfit.assistant.clock import Clock
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.clock import Clock
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.preferences import Preferences
 from lockfit.assistant.logbook.job_index import JobIndex
 from lockfit.assistant.logbook.registers import DocumentIndex, Item, Registers
 from lockfit.assistant.logbook.store import Logbook
-from lockfit.assistant.logbook.upgrading import refill_summaries
-from lockfit.assistant.preferences import Preferences
+from lockfit.assistant.logbook.summaries import refill_summaries
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import FORMAT, Author, Entry
 

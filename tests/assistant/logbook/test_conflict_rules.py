@@ -4,9 +4,9 @@ from itertools import combinations, permutations
 
 import pytest
 
-from lockfit.assistant.logbook import caution
+from lockfit.assistant.logbook import conflict_rules
 from lockfit.assistant.logbook.declarations import REGISTERS, declared
-from lockfit.assistant.logbook.edits import Edit, sides, standing_edits
+from lockfit.assistant.logbook.register_edits import Edit, sides, standing_edits
 
 
 def tool(expires, retired=False, **more):
@@ -93,7 +93,7 @@ NO_CONFLICT = [
 ]
 
 
-RULE_NAMES = {rule: name for name, rule in vars(caution).items() if isinstance(rule, caution.Rule)}
+RULE_NAMES = {rule: name for name, rule in vars(conflict_rules).items() if isinstance(rule, conflict_rules.Rule)}
 """A rule is looked up afresh by its name, because a mutant replaces it in its module and not in the declarations."""
 
 
@@ -104,7 +104,7 @@ def edit(register, value, laptop, revision=2, day=1):
 
 def outcome(register, *edits):
     """The value in force, and whether there is a conflict, which must not depend on the order of arrival."""
-    rule = getattr(caution, RULE_NAMES[declared(register).rule])
+    rule = getattr(conflict_rules, RULE_NAMES[declared(register).rule])
     first, *others = (sides(standing_edits(order, rule), rule) for order in permutations(edits))
     assert all(other == first for other in others)
     return first[0].value, len(first) > 1
@@ -133,7 +133,7 @@ def test_changes_that_come_to_the_same_are_no_conflict(register, one, other):
 
 
 def test_each_rule_that_is_a_choice_has_its_laxest_first():
-    assert caution.RULES_BY_STRICTNESS == {
+    assert conflict_rules.RULES_BY_STRICTNESS == {
         "countersign": ("never", "deviations", "always"),
         "deviations": ("anyone", "second_person"),
     }

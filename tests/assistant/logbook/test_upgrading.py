@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.site.backups import backups_in
 from lockfit.assistant.workspace import Workspace
 

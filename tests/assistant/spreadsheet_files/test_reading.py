@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from lockfit.assistant.spreadsheet_files.headings import Column
+from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.reading import read_table
 from lockfit.assistant.spreadsheet_files.sheet import Ambiguous, Options
 from lockfit.procedures.errors import LockfitError

@@ -5,7 +5,7 @@ from datetime import date
 import openpyxl
 import pytest
 
-from lockfit.assistant.spreadsheet_files.headings import Column
+from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.reading import read_table
 from lockfit.assistant.spreadsheet_files.sheet import Options
 from lockfit.assistant.spreadsheet_files.writing import Contents, write_table

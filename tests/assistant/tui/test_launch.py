@@ -10,7 +10,7 @@ from tests.workshop import finished, start
 SHOW_HOME = """
 import asyncio, sys
 from pathlib import Path
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.tui.app import LockfitApp
 from lockfit.assistant.workspace import Workspace
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.records.documents import documents_of
 from lockfit.assistant.workspace import Workspace
 from tests.pdf_tools import body_text, squeezed

@@ -3,7 +3,7 @@
 import pytest
 from textual.color import Color
 
-from lockfit.assistant.language import set_language
+from lockfit.assistant.laptop.language import set_language
 from lockfit.assistant.tui.themes import DAYLIGHT
 from tests.tui_tools import running
 from tests.workshop import run_to, start

@@ -6,7 +6,7 @@ import pytest
 from rich.segment import Segment
 from textual import events
 
-from lockfit.assistant.language import set_language
+from lockfit.assistant.laptop.language import set_language
 from lockfit.assistant.tui.wide_glyphs import Narrowing
 from tests.tui_tools import running
 from tests.workshop import run_to, start

@@ -7,8 +7,8 @@ import click
 from lockfit.assistant.cli.base import NEGATIVE_ANSWER, PATH, Command, echo, echo_json, echo_table, json_option
 from lockfit.assistant.cli.progress import progress_bar
 from lockfit.assistant.cli.session import open_workspace
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.language import say
 from lockfit.procedures.errors import LockfitError
 
 

@@ -8,10 +8,10 @@ import click
 
 from lockfit.assistant.cli.base import PATH, Command, echo, echo_json, echo_table, json_option
 from lockfit.assistant.cli.session import open_workspace
-from lockfit.assistant.clock import Clock
-from lockfit.assistant.console import is_terminal
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.clock import Clock
+from lockfit.assistant.laptop.console import is_terminal
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.language import say
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.numbers import parse_count

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from lockfit.assistant.language import say, t
+from lockfit.assistant.laptop.language import say, t
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text, has_message
 from lockfit.procedures.quantities.numbers import parse_number
@@ -103,7 +103,7 @@ def out_option(help: str, metavar: str = "FILE", *, required: bool = False) -> C
 
 
 def complete_designation(ctx: click.Context, param: click.Parameter, typed: str) -> list[str]:
-    from lockfit.assistant.folder import DataFolder
+    from lockfit.assistant.laptop.data_folder import DataFolder
     from lockfit.assistant.parts import load_catalogue
 
     names = (part.designation.replace("×", "x") for part in load_catalogue(DataFolder.default()).parts())

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from lockfit.assistant.cli.base import echo, echo_json, echo_table
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.assistant.use_cases.jobs.unit_inspection import reading_names
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.inspection import wording

@@ -18,7 +18,7 @@ from lockfit.assistant.cli.base import (
 from lockfit.assistant.cli.conflicts import conflicts_json, echo_conflicts
 from lockfit.assistant.cli.progress import progress_bar
 from lockfit.assistant.cli.session import open_workspace, unlock_key
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.typed import parse_date
 

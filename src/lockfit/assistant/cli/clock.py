@@ -4,7 +4,7 @@ import click
 
 from lockfit.assistant.cli.base import NEGATIVE_ANSWER, Command, echo, echo_json, json_option
 from lockfit.assistant.cli.session import open_workspace
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.times import moment
 

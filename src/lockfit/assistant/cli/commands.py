@@ -8,8 +8,8 @@ import click
 from lockfit import __version__
 from lockfit.assistant.cli.base import Group, help_hint
 from lockfit.assistant.cli.session import warn_of_undrawable
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.language import t
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.language import t
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import LANGUAGES
 from lockfit.reports.undrawable import on_undrawable

@@ -6,7 +6,7 @@ import click
 
 from lockfit.assistant.cli.base import Command, echo, echo_json, echo_table, json_option
 from lockfit.assistant.cli.session import open_workspace, unlock_key
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.numbers import parse_count
 

@@ -15,7 +15,7 @@ from lockfit.assistant.cli.base import (
     json_option,
 )
 from lockfit.assistant.cli.session import open_workspace
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.parts import load_catalogue
 from lockfit.procedures.messages import Text
 

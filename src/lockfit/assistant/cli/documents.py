@@ -16,7 +16,7 @@ from lockfit.assistant.cli.base import (
 )
 from lockfit.assistant.cli.passphrases import passphrase_of
 from lockfit.assistant.cli.session import open_workspace, unlock_key
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 

@@ -16,7 +16,7 @@ from lockfit.assistant.cli.base import (
 from lockfit.assistant.cli.batch_documents import cards, conformity, report
 from lockfit.assistant.cli.batch_options import batch_options, named_values, typed_options
 from lockfit.assistant.cli.session import open_workspace
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.procedures.inspection.sampling import sample_sizes
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.numbers import parse_count

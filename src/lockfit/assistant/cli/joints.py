@@ -7,7 +7,7 @@ import click
 from lockfit.assistant.cli.base import NEGATIVE_ANSWER, Command, echo, echo_json, echo_table, json_option
 from lockfit.assistant.cli.jobs import JOB_HEADINGS, document_lines, documents_json, job_cells, job_json, limit_option
 from lockfit.assistant.cli.session import open_workspace
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.procedures.job.details import details_for
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans.check import FINDINGS, OUT_OF_REACH, RETIGHTENED

@@ -10,7 +10,7 @@ from lockfit.assistant.cli.base import PATH, Group, echo, echo_json, echo_table,
 from lockfit.assistant.cli.passphrases import NEW, new_passphrase, passphrase_of, unlock_root
 from lockfit.assistant.cli.people import ROLE, answer, whoever
 from lockfit.assistant.cli.session import ask_passphrase, open_workspace
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.typed import parse_date

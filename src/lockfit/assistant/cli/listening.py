@@ -8,7 +8,7 @@ from contextlib import suppress
 import click
 
 from lockfit.assistant.cli.base import echo
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.assistant.links.connection import Connection
 from lockfit.assistant.use_cases.instruments.listening import Listener, described, status_line
 from lockfit.procedures.errors import LockfitError

@@ -4,11 +4,11 @@ import os
 import sys
 from typing import NoReturn
 
-from lockfit.assistant import garbage
-from lockfit.assistant.console import prepare_output
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.language import locale_language, say, set_language, t
-from lockfit.assistant.preferences import Preferences
+from lockfit.assistant.laptop import garbage_collection
+from lockfit.assistant.laptop.console import prepare_output
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.language import locale_language, say, set_language, t
+from lockfit.assistant.laptop.preferences import Preferences
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import LANGUAGES
 
@@ -19,9 +19,9 @@ INTERRUPTED = 130
 
 def main() -> NoReturn:
     prepare_output()
-    garbage.look_seldom()
+    garbage_collection.look_seldom()
     status = run(sys.argv[1:])
-    garbage.spare_what_exists()  # Python would look once more on the way out
+    garbage_collection.spare_what_exists()  # Python would look once more on the way out
     sys.exit(status)
 
 
@@ -31,7 +31,7 @@ def run(arguments: list[str]) -> int:
     try:
         arguments = _take_global_options(arguments)
         if sys.platform == "win32":
-            from lockfit.assistant.store_python import rescue_data
+            from lockfit.assistant.logbook.microsoft_store import rescue_data
 
             if moved := rescue_data():
                 print(say(moved), file=sys.stderr)
@@ -41,7 +41,7 @@ def run(arguments: list[str]) -> int:
     except KeyboardInterrupt:
         return _fail(t("cli.interrupted"), INTERRUPTED)
     except Exception as error:  # noqa: BLE001 - the last resort, in place of a traceback
-        from lockfit.assistant.crash import report_crash
+        from lockfit.assistant.laptop.crash import report_crash
 
         return _fail(report_crash(error, folder), CRASHED)
 
@@ -52,7 +52,7 @@ def _start(arguments: list[str], folder: DataFolder) -> int:
         from lockfit.assistant.cli.commands import run_command
 
         return run_command(arguments)
-    garbage.put_off()
+    garbage_collection.put_off()
     from lockfit.assistant.tui.app import run_app
 
     run_app(folder)

@@ -7,7 +7,7 @@ import click
 
 from lockfit.assistant.cli.base import PATH, Group, echo, echo_json, echo_table, json_option, out_option
 from lockfit.assistant.cli.session import open_workspace
-from lockfit.assistant.language import current_language, say
+from lockfit.assistant.laptop.language import current_language, say
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.methods.wording import differences, method_title, revision_name, text_mark

@@ -7,7 +7,7 @@ import click
 
 from lockfit.assistant.cli.base import PATH, Command, echo, echo_json, echo_table, json_option
 from lockfit.assistant.cli.session import open_workspace
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.typed import folded

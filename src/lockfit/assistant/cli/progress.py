@@ -6,8 +6,8 @@ from contextlib import contextmanager
 
 import click
 
-from lockfit.assistant.console import is_terminal
-from lockfit.assistant.language import t
+from lockfit.assistant.laptop.console import is_terminal
+from lockfit.assistant.laptop.language import t
 from lockfit.procedures.long_work import OnProgress
 
 

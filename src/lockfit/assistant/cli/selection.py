@@ -21,8 +21,8 @@ from lockfit.assistant.cli.base import (
     out_option,
 )
 from lockfit.assistant.cli.selection_output import echo_design, echo_file, echo_selection
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.language import current_language, say
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.language import current_language, say
 from lockfit.assistant.parts import load_catalogue
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from lockfit.assistant.cli.base import echo, echo_json, echo_table
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.procedures.messages import Text
 from lockfit.procedures.selection.calculation import Calculation
 from lockfit.procedures.selection.candidate import Candidate

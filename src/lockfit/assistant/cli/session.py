@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 import click
 
-from lockfit.assistant.console import is_terminal
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.language import say, t
+from lockfit.assistant.laptop.console import is_terminal
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.language import say, t
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.typed import folded

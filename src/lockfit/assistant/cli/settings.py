@@ -6,7 +6,7 @@ import click
 
 from lockfit.assistant.cli.base import Command, echo, echo_json, echo_table, json_option
 from lockfit.assistant.cli.session import open_workspace, unlock_key
-from lockfit.assistant.preferences import CHOICES
+from lockfit.assistant.laptop.preferences import CHOICES
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text, in_words
 

@@ -19,7 +19,7 @@ from lockfit.assistant.cli.base import (
     out_option,
 )
 from lockfit.assistant.cli.session import open_workspace
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.procedures.catalogue.part import DESIGN_INPUTS
 from lockfit.procedures.catalogue.screw_order import MAX_SCREWS
 from lockfit.procedures.errors import LockfitError

@@ -9,7 +9,7 @@ from lockfit.assistant.cli.base import NEGATIVE_ANSWER, Command, echo, echo_json
 from lockfit.assistant.cli.conflicts import conflicts_json
 from lockfit.assistant.cli.progress import progress_bar
 from lockfit.assistant.cli.session import open_workspace, unlock_key
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 

@@ -9,7 +9,7 @@ from lockfit.assistant.cli import instruments
 from lockfit.assistant.cli.base import Group, echo, echo_json, echo_table, json_option
 from lockfit.assistant.cli.jobs import JOB_HEADINGS, job_cells, job_json
 from lockfit.assistant.cli.session import open_workspace
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.typed import parse_date

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from lockfit.assistant.cli.base import PATH, Command, echo, echo_json, json_option, out_option
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.procedures.messages import Text
 
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from lockfit.assistant.cli.base import NEGATIVE_ANSWER, PATH, Command, echo, echo_json, echo_table, json_option
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.language import say
 
 
 class _Verify(Command):

@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import NamedTuple
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
-from lockfit.assistant.files import cause_of, replacing
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.files import cause_of, replacing
 from lockfit.assistant.logbook.failures import UNREADABLE, explained, require_known_format, writing
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import sha256

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from lockfit.assistant.files import cause_of, is_held
+from lockfit.assistant.laptop.files import cause_of, is_held
 from lockfit.assistant.logbook import FORMAT
 from lockfit.procedures.errors import LockfitError
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from typing import TYPE_CHECKING, NamedTuple
 
-from lockfit.assistant.logbook.joint_history import BY_DATE, in_order_of_work
-from lockfit.assistant.logbook.joint_index import JointIndex
+from lockfit.assistant.logbook.joint_index import BY_DATE, JointIndex, in_order_of_work
 from lockfit.assistant.logbook.searching import SUBJECTS_OF_DOCUMENTS, matching
 from lockfit.assistant.logbook.store import Logbook
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.branches import live_branches
 from lockfit.procedures.job.entry import sha256, timestamp
+from lockfit.procedures.text.lookalikes import likeness
 from lockfit.procedures.text.typed import folded
 
 if TYPE_CHECKING:
@@ -261,3 +261,17 @@ class JobIndex:
                   WHERE tool IN ({_marks(tools)}) AND used_on >= ? AND mode != 'practice'
                   GROUP BY id ORDER BY day DESC, worked_at DESC, id"""
         return [(day, JobSummary(*row)) for day, *row in self._logbook.query(sql, (*tools, since.isoformat()))]
+
+
+# A joint's id comes from its exact names, so a name that only looks the same would make a second joint.
+
+
+def registered_names(logbook: Logbook, machine: str, position: str) -> tuple[str, str]:
+    """The machine and position of the joint that looks like these. They stay as typed if they name one, or none."""
+    if not machine or logbook.query("SELECT 1 FROM joints WHERE id = ?", (joint_id(machine, position),)):
+        return machine, position
+    look = likeness(machine), likeness(position)
+    machines = [name for (name,) in logbook.query("SELECT DISTINCT machine FROM joints") if likeness(name) == look[0]]
+    sql = f"SELECT machine, position FROM joints WHERE machine IN ({', '.join('?' * len(machines))}) ORDER BY id"
+    alike = ((name, place) for name, place in logbook.query(sql, machines) if likeness(place) == look[1])
+    return next(alike, (machine, position))

@@ -3,7 +3,7 @@
 from datetime import datetime, time
 
 from lockfit.assistant.logbook.job_index import JobIndex, JobRows, JobSummary, joint_id
-from lockfit.assistant.logbook.joint_history import AFTER, EARLIER_JOBS
+from lockfit.assistant.logbook.joint_index import AFTER, EARLIER_JOBS
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, canonical_json, timestamp
 from lockfit.procedures.job.entry_kinds import Answer, Problem, Pull, Screw, WholePass, WrenchSet

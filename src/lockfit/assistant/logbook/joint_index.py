@@ -4,9 +4,8 @@ import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime, timedelta
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
-from lockfit.assistant.logbook.joint_history import BY_DATE, in_order_of_work
 from lockfit.assistant.logbook.searching import SUBJECTS_OF_DOCUMENTS, matching
 from lockfit.assistant.logbook.store import Logbook
 from lockfit.procedures.errors import LockfitError
@@ -18,6 +17,7 @@ from lockfit.procedures.text.typed import folded
 
 if TYPE_CHECKING:
     from lockfit.procedures.plans.procedure import Procedure
+
 
 JOINT_REGISTER = "joint"
 SERVICEABLE = ("listed", "in_service", "failed")
@@ -262,3 +262,41 @@ def _search_text(joint: Joint, listing: Listing, jobs: list[_Job]) -> str:
     own = [joint.id, joint.machine, joint.position, listing.part, listing.work_order, listing.installed_on]
     own += [label.render(lang) for label in labels for lang in STORED_LANGUAGES]
     return " ".join(dict.fromkeys(" ".join([folded(" ".join(own)), *(job.search for job in jobs)]).split()))
+
+
+# The order in which a joint's jobs were done. Their links decide, because a clock may have been wrong.
+
+BY_DATE = "worked_at, started_at, id"
+AFTER = "after"
+"""The link that names the jobs which the joint already had, although they were dated later than this one's start."""
+EARLIER_JOBS = ("installation", "check", AFTER)
+"""The links that point to earlier jobs on the same joint."""
+
+
+class _Linked(Protocol):
+    @property
+    def id(self) -> str: ...
+    @property
+    def follows(self) -> str: ...
+
+
+_LinkedJob = TypeVar("_LinkedJob", bound=_Linked)
+
+
+def in_order_of_work(by_date: Sequence[_LinkedJob]) -> list[_LinkedJob]:
+    """Keeps to the dates, except that a job is brought forward to stand before any job that follows it."""
+    if not any(job.follows for job in by_date):
+        return list(by_date)
+    place = {job.id: index for index, job in enumerate(by_date)}
+    ordered: dict[int, _LinkedJob] = {}
+    opened: set[int] = set()
+    pending = list(reversed(range(len(by_date))))
+    while pending:
+        if (index := pending[-1]) in opened:
+            ordered.setdefault(pending.pop(), by_date[index])
+        else:
+            opened.add(index)
+            pending += sorted({place[found] for found in by_date[index].follows.split() if found in place} - opened)[
+                ::-1
+            ]
+    return list(ordered.values())

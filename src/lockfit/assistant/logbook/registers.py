@@ -10,8 +10,8 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from lockfit.assistant.logbook.declarations import REGISTERS, declared
-from lockfit.assistant.logbook.edits import Edit, for_copying, sides, standing_edits
 from lockfit.assistant.logbook.joint_index import JOINT_REGISTER, JointIndex, Listing
+from lockfit.assistant.logbook.register_edits import Edit, for_copying, sides, standing_edits
 from lockfit.assistant.logbook.store import Logbook, intact_entry
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Author, Entry, canonical_json

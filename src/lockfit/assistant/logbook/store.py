@@ -7,8 +7,8 @@ from datetime import datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.logbook import FORMAT, in_use
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.logbook import FORMAT, locks
 from lockfit.assistant.logbook.failures import (
     UNREADABLE,
     explained,
@@ -16,7 +16,7 @@ from lockfit.assistant.logbook.failures import (
     require_recent_sqlite,
     writing,
 )
-from lockfit.assistant.logbook.turns import WriteLock
+from lockfit.assistant.logbook.locks import WriteLock
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, sha256
 
@@ -34,7 +34,7 @@ class Logbook:
         with ExitStack() as opened:
             with writing(folder.path):
                 folder.path.mkdir(parents=True, exist_ok=True)
-                opened.enter_context(in_use.shared(folder))
+                opened.enter_context(locks.shared(folder))
                 _refuse_to_start_afresh(folder)
             with explained(self.path):
                 self.connection = sqlite3.connect(self.path, isolation_level=None)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from typing import NamedTuple
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.logbook.failures import explained
 from lockfit.assistant.logbook.job_index import JobIndex, JobRows
 from lockfit.assistant.logbook.joint_index import JointIndex

@@ -8,8 +8,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lockfit.assistant.spreadsheet_files.header import Head, Header
-from lockfit.assistant.spreadsheet_files.headings import Column, Heading, Headings, squeezed, words_of
+from lockfit.assistant.spreadsheet_files.header_rows import Head, Header
+from lockfit.assistant.spreadsheet_files.known_columns import Column, Heading, Headings, squeezed, words_of
 from lockfit.assistant.spreadsheet_files.sheet import MAX_COLUMNS, Ambiguous, Cell, SheetRow
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text

@@ -15,7 +15,7 @@ from datetime import date, datetime
 from openpyxl.utils.cell import column_index_from_string
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from lockfit.assistant.spreadsheet_files.guard import unguarded
+from lockfit.assistant.spreadsheet_files.formula_guard import unguarded
 from lockfit.assistant.spreadsheet_files.sheet import Cell, Number, Sheet, Unusable, chosen_sheets, text_cell
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text

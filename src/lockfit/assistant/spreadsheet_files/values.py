@@ -5,13 +5,21 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from lockfit.assistant.spreadsheet_files import dates, figures
-from lockfit.assistant.spreadsheet_files.date_cells import DateReader
-from lockfit.assistant.spreadsheet_files.doubts import foreign_unit
+from lockfit.assistant.spreadsheet_files import cell_numbers, dates
+from lockfit.assistant.spreadsheet_files.ambiguities import foreign_unit, shown
 from lockfit.assistant.spreadsheet_files.layout import Layout
 from lockfit.assistant.spreadsheet_files.mapping import Found
-from lockfit.assistant.spreadsheet_files.measures import conversion, converted, is_counting_word, is_other_system
-from lockfit.assistant.spreadsheet_files.sheet import Ambiguous, Cell, Number, Options, SheetRow, Unusable, is_blank
+from lockfit.assistant.spreadsheet_files.sheet import (
+    DATE_ORDERS,
+    Ambiguous,
+    Cell,
+    Number,
+    Options,
+    SheetRow,
+    Unusable,
+    is_blank,
+)
+from lockfit.assistant.spreadsheet_files.units import conversion, converted, is_counting_word, is_other_system
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.lookalikes import DASHES
@@ -36,10 +44,10 @@ class RowReader:
         self._foreign: dict[str, str] = {}
         found = layout.found.values()
         numbers = [item for item in found if item.column.type in ("number", "range")]
-        self._marks = {item.place: figures.marks_used(self._texts(item)) for item in numbers}
+        self._marks = {item.place: cell_numbers.marks_used(self._texts(item)) for item in numbers}
         self._dates = DateReader(layout, options.dates, self.notes)
         masks = (mask for mask in layout.sheet.formats if "." not in mask)
-        self._has_masks = any(figures.shown_text(Number(1, mask)) not in ("1", "-1") for mask in masks)
+        self._has_masks = any(cell_numbers.shown_text(Number(1, mask)) not in ("1", "-1") for mask in masks)
         self._unit_column = next((item for item in found if item.column.type == "unit"), None)
 
     def read(self, line: SheetRow) -> Row:
@@ -87,14 +95,14 @@ class RowReader:
     def _texts(self, item: Found) -> Iterator[str]:
         for line in self._layout.lines:
             if isinstance(cell := item.cell(line), str):
-                yield from (figures.ends_of_range(cell) or ()) if item.column.type == "range" else (cell,)
+                yield from (cell_numbers.ends_of_range(cell) or ()) if item.column.type == "range" else (cell,)
 
     def _require_format(self, item: Found, cell: Cell) -> None:
         """Where formats cannot be seen, 123 may be shown as 00123, and 0.85 as 85%."""
         if isinstance(cell, Number) and not cell.format:
             may_be_share = item.column.units == ("%",) and cell.value <= 1
             if may_be_share or (item.column.type == "name" and self._has_masks):
-                raise LockfitError("table.cell.unseen_format", field=item.heading, typed=figures.shown_text(cell))
+                raise LockfitError("table.cell.unseen_format", field=item.heading, typed=cell_numbers.shown_text(cell))
 
     def _choice(self, item: Found, cell: Cell) -> str:
         text = _text(item, cell)
@@ -107,10 +115,10 @@ class RowReader:
     def _number(self, item: Found, cell: Cell, line: SheetRow) -> tuple[str, str, Decimal]:
         if isinstance(cell, Number):
             self._require_format(item, cell)
-            number, unit = figures.as_formatted(cell)
-            if figures.is_bound(unit):
+            number, unit = cell_numbers.as_formatted(cell)
+            if cell_numbers.is_bound(unit):
                 raise LockfitError("number.invalid", field=item.heading, typed=f"{unit}{number:f}")
-        elif isinstance(cell, str) and (found := figures.readings(cell))[0]:
+        elif isinstance(cell, str) and (found := cell_numbers.readings(cell))[0]:
             number, unit = self._settled_number(item, found[0], cell, line), found[1]
             # 85- is a little under 85, or else minus 85. A stroke stands for “no value” only in a cell of its own.
             if unit and (is_blank(unit) or unit[-1] in f"-{DASHES}"):
@@ -161,10 +169,10 @@ def _text(item: Found, cell: Cell) -> str:
         return cell.isoformat()
     if is_name and isinstance(cell, str) and dates.is_day_and_month(cell):
         raise LockfitError("table.cell.became_date", field=item.heading, date=cell)
-    if is_name and not isinstance(cell, Unusable) and figures.has_lost_digits(cell):
+    if is_name and not isinstance(cell, Unusable) and cell_numbers.has_lost_digits(cell):
         typed = f"{cell.value:.2E}" if isinstance(cell, Number) else cell
         raise LockfitError("table.cell.lost_digits", field=item.heading, typed=typed)
-    text = figures.shown_text(cell) if isinstance(cell, Number) else str(cell)
+    text = cell_numbers.shown_text(cell) if isinstance(cell, Number) else str(cell)
     if "\ufffd" in text:
         raise LockfitError("table.cell.lost_characters", field=item.heading, typed=text[:40])
     return text
@@ -173,7 +181,66 @@ def _text(item: Found, cell: Cell) -> str:
 def _ends(item: Found, cell: Cell) -> list[tuple[str, Cell]]:
     if item.column.type != "range":
         return [(item.column.key, cell)]
-    ends = figures.ends_of_range(text := _text(item, cell))
+    ends = cell_numbers.ends_of_range(text := _text(item, cell))
     if ends is None or isinstance(cell, date):
         raise LockfitError("table.cell.no_range", field=item.heading, typed=text[:40])
     return list(zip(("low", "high"), ends, strict=True))
+
+
+# The dates of a table, each read in the light of the others.
+
+_EARLIEST = date(1910, 1, 1)
+"""A year typed into a date cell counts as so many days from 1900, and so shows as a day in 1905."""
+_MONTHS = 12
+
+
+class DateReader:
+    def __init__(self, layout: Layout, order: str, notes: dict[tuple[int, str], Text]) -> None:
+        self._order, self._notes = order, notes
+        columns = [item for item in layout.found.values() if item.column.type == "date"]
+        cells = {item.place: [item.cell(line) for line in layout.lines] for item in columns}
+        texts = {place: {cell for cell in own if isinstance(cell, str)} for place, own in cells.items()}
+        self._orders = {place: dates.possible_orders(own) for place, own in texts.items()}
+        # A spreadsheet that expects the other order converts just those dates that it can read the wrong way round.
+        ways = (dates.readings(text) for own in texts.values() for text in own)
+        left_as_text = any(0 < len(found) < len(DATE_ORDERS) for found in ways)
+        self._half_converted = {
+            place
+            for place, own in cells.items()
+            if left_as_text and all(cell.day <= _MONTHS for cell in own if isinstance(cell, date))
+        }
+
+    def read(self, item: Found, cell: Cell, line: SheetRow) -> date:
+        day = cell if isinstance(cell, date) else self._from_text(item, shown(cell, 200), line)
+        if day < _EARLIEST:
+            raise LockfitError("table.cell.too_early", field=item.heading, date=day.isoformat())
+        return day
+
+    def warnings(self, item: Found, cell: Cell) -> list[Text]:
+        if not (item.place in self._half_converted and isinstance(cell, date)) or cell.day == cell.month:
+            return []
+        other = cell.replace(month=cell.day, day=cell.month)
+        return [Text("table.warning.swapped", field=item.heading, read=cell.isoformat(), other=other.isoformat())]
+
+    def _from_text(self, item: Found, typed: str, line: SheetRow) -> date:
+        if day := dates.from_day_number(typed):
+            return self._noted("day_number", item, typed, day)
+        if day := dates.local_day(typed):
+            return day if typed.startswith(day.isoformat()) else self._noted("local_day", item, typed, day)
+        ways = dates.readings(typed)
+        told = self._order or dates.order_in_heading(item.rest)
+        if not ways or (told and told not in ways):
+            raise LockfitError("job.bad_date", field=item.heading, typed=typed[:40])
+        if told or len(set(ways.values())) == 1:
+            return ways[told or next(iter(ways))]
+        in_column = self._orders[item.place]
+        for orders in (in_column, in_column.intersection(*self._orders.values())):
+            if len(days := {ways[order] for order in orders}) == 1:
+                return self._noted("settled", item, typed, min(days))
+        choices = {order: day.isoformat() for order, day in ways.items() if order in (in_column or ways)}
+        raise Ambiguous("table.which_date", "dates", choices, row=line.number, field=item.heading, typed=typed)
+
+    def _noted(self, how: str, item: Found, typed: str, day: date) -> date:
+        note = Text(f"table.note.{how}", field=item.heading, typed=typed, read=day.isoformat())
+        self._notes.setdefault((item.place, how), note)
+        return day

@@ -13,7 +13,7 @@ from openpyxl import load_workbook
 from openpyxl.utils.cell import range_boundaries
 from openpyxl.utils.datetime import from_excel
 
-from lockfit.assistant.spreadsheet_files.guard import unguarded
+from lockfit.assistant.spreadsheet_files.formula_guard import unguarded
 from lockfit.assistant.spreadsheet_files.sheet import (
     MAX_COLUMNS,
     MAX_ROWS,

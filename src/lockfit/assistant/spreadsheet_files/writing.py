@@ -10,10 +10,10 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
-from lockfit.assistant.files import replacing
-from lockfit.assistant.language import say
-from lockfit.assistant.spreadsheet_files.guard import guarded
-from lockfit.assistant.spreadsheet_files.headings import Column
+from lockfit.assistant.laptop.files import replacing
+from lockfit.assistant.laptop.language import say
+from lockfit.assistant.spreadsheet_files.formula_guard import guarded
+from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 

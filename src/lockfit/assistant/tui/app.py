@@ -6,10 +6,10 @@ from datetime import datetime
 
 from textual import events
 
-from lockfit.assistant import garbage
-from lockfit.assistant.console import is_terminal
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.language import next_language, set_language
+from lockfit.assistant.laptop import garbage_collection
+from lockfit.assistant.laptop.console import is_terminal
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.language import next_language, set_language
 from lockfit.assistant.tui.base.keyboard import Keyboard
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.widgets import Action
@@ -192,8 +192,8 @@ class _WholeProcess(LockfitApp):
     """The app as the only work of its process, whose garbage it may therefore manage."""
 
     def on_ready(self) -> None:
-        garbage.spare_what_exists()
-        self.set_interval(1, garbage.collect_in_a_pause)
+        garbage_collection.spare_what_exists()
+        self.set_interval(1, garbage_collection.collect_in_a_pause)
 
 
 def run_app(folder: DataFolder) -> None:

@@ -3,8 +3,8 @@
 import time
 from pathlib import Path
 
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.language import t
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.language import t
 from lockfit.assistant.use_cases.instruments.intake import measurement_of
 from lockfit.assistant.use_cases.instruments.simulated import simulated_pull
 from lockfit.assistant.use_cases.jobs.made_up import answer_next, with_made_up_values

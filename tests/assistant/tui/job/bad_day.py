@@ -2,7 +2,7 @@
 
 import re
 
-from lockfit.assistant.language import on_screen
+from lockfit.assistant.laptop.language import on_screen
 from lockfit.assistant.use_cases.jobs.job import Job
 from tests.pdf_tools import body_text, page_texts, squeezed
 from tests.workshop import PASSPHRASE, issue, run_to

@@ -4,7 +4,7 @@ from unicodedata import east_asian_width
 
 import pytest
 
-from lockfit.assistant.language import set_language
+from lockfit.assistant.laptop.language import set_language
 from lockfit.assistant.tui.job.big_digits import BigDigits
 from lockfit.assistant.tui.job.ring import Ring
 from tests.tui_tools import running

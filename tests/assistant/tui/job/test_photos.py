@@ -38,7 +38,7 @@ def no_pictures_folder(tmp_path, monkeypatch):
 def viewed(monkeypatch):
     """What the system's viewer was given."""
     shown = []
-    monkeypatch.setattr("lockfit.assistant.desktop._hand_over", lambda path, *_: shown.append(path.read_bytes()))
+    monkeypatch.setattr("lockfit.assistant.laptop.desktop._hand_over", lambda path, *_: shown.append(path.read_bytes()))
     return shown
 
 

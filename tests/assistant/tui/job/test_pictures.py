@@ -3,7 +3,7 @@
 import pytest
 from rich.cells import cell_len
 
-from lockfit.assistant.language import on_screen, set_language
+from lockfit.assistant.laptop.language import on_screen, set_language
 from lockfit.assistant.tui.job.cells import Scale, cells_of
 from lockfit.assistant.tui.job.reading_bar import bar_of
 from lockfit.assistant.tui.job.ring import draw_ring

@@ -4,7 +4,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.logbook.job_rows import refresh_job
 from lockfit.assistant.logbook.summaries import summary_tables
 from lockfit.assistant.use_cases.audit.findings import MOST_LISTED

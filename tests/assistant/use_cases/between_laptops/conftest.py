@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.workspace import Workspace
 from tests.crew import second_laptop
 from tests.workshop import FakeClock

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.logbook.joint_index import Listing
 from lockfit.assistant.use_cases.audit.run import audit
 from lockfit.assistant.use_cases.between_laptops.conflict_wording import item_name, side_words

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.audit.run import audit
 from lockfit.assistant.use_cases.between_laptops.bundle import Bundle
 from lockfit.assistant.use_cases.between_laptops.exporting import write_bundle

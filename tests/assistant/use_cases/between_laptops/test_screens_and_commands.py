@@ -1,6 +1,6 @@
 import pytest
 
-from lockfit.assistant.language import set_language, t
+from lockfit.assistant.laptop.language import set_language, t
 from lockfit.assistant.use_cases.jobs.job import Job
 from tests.assistant.use_cases.between_laptops.tools import carry, export, forked, records, swap
 from tests.tui_tools import running

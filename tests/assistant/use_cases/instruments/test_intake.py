@@ -185,7 +185,7 @@ def test_a_result_that_cannot_be_stored_is_not_acknowledged_and_is_fetched_again
 
 DIES_BEFORE_ACKNOWLEDGING = """
 import os, sys
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.links.connection import Connection
 from lockfit.assistant.use_cases.instruments.receiving import JobReceiver
 from lockfit.assistant.workspace import Workspace

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.keys import joining
 from lockfit.assistant.use_cases.keys.identity import owner_key, signing_key
 from lockfit.assistant.use_cases.keys.keyring import revoke_keys, set_role

@@ -1,7 +1,7 @@
 from datetime import date
 
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.preferences import Preferences
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.preferences import Preferences
 from lockfit.assistant.use_cases.keys import joining, keyring
 from lockfit.assistant.use_cases.keys.identity import owner_key, signing_key
 from lockfit.assistant.use_cases.keys.people import current_person, expiry_warning, find_person, root_code, root_owner

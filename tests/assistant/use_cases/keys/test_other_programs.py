@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.keys.identity import (
     owner_key,
     record_certificate,

@@ -3,7 +3,7 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.serialization import BestAvailableEncryption, Encoding, NoEncryption, pkcs12
 from cryptography.x509 import load_pem_x509_crl
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.keys import keyring
 from lockfit.assistant.use_cases.keys.identity import owner_key, signing_key
 from lockfit.assistant.use_cases.keys.own_certificates import import_key, open_pkcs12

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.logbook.job_rows import refresh_job
 from lockfit.assistant.use_cases.jobs.job_form import request_from
 from lockfit.assistant.use_cases.jobs.job_values import with_entered

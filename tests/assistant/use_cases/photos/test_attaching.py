@@ -2,7 +2,7 @@ import hashlib
 import json
 from pathlib import Path
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.audit.run import audit
 from lockfit.assistant.use_cases.jobs.attaching import Place, withdraw
 from lockfit.assistant.use_cases.jobs.job import Job

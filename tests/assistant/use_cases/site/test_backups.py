@@ -8,7 +8,7 @@ from zipfile import ZipFile
 import pytest
 from sqlite_utils import Migrations
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.logbook import failures, schema, store
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.site import backups

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from lockfit.assistant.cli import backup as backup_command
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.between_laptops.conflicts import item_conflicts
 from lockfit.assistant.use_cases.keys.identity import site_trust, usable_key
 from lockfit.assistant.use_cases.keys.keyring import revoke_keys

@@ -2,8 +2,8 @@
 
 import pytest
 
-from lockfit.assistant.spreadsheet_files.measures import units_in
 from lockfit.assistant.spreadsheet_files.sheet import Ambiguous
+from lockfit.assistant.spreadsheet_files.units import units_in
 from tests.workbook_tools import formatted, merged, ods, workbook, xls
 
 PARTS = "Designation,Ma\nZJ2-100x145,100\n"

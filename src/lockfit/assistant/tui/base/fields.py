@@ -8,7 +8,7 @@ from textual.content import Content
 from textual.message import Message
 from textual.widgets import Input, Static
 
-from lockfit.assistant.language import on_screen
+from lockfit.assistant.laptop.language import on_screen
 from lockfit.procedures.messages import Text
 
 

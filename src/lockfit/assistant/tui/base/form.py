@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, VerticalScroll
 from textual.widget import Widget
 
-from lockfit.assistant.language import on_screen
+from lockfit.assistant.laptop.language import on_screen
 from lockfit.assistant.tui.base.fields import Chooser as Chooser
 from lockfit.assistant.tui.base.fields import Question as Question
 from lockfit.assistant.tui.base.fields import TextInput as TextInput

@@ -9,7 +9,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.screen import Screen
 
-from lockfit.assistant.language import on_screen
+from lockfit.assistant.laptop.language import on_screen
 from lockfit.assistant.tui.base.boxes import PAINTS_BLANK, Across, Down
 from lockfit.assistant.tui.base.widgets import Action, KeyBar, Pressed, TouchButton, Words
 from lockfit.assistant.workspace import Workspace

@@ -9,7 +9,7 @@ from textual.containers import VerticalScroll
 from textual.widget import Widget
 from textual.widgets import Static
 
-from lockfit.assistant.language import on_screen
+from lockfit.assistant.laptop.language import on_screen
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.widgets import Words
 from lockfit.assistant.tui.base.wrapping import WrappedCell

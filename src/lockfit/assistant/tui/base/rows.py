@@ -11,7 +11,7 @@ from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
 
-from lockfit.assistant.language import on_screen
+from lockfit.assistant.laptop.language import on_screen
 from lockfit.procedures.messages import Text
 
 Cells = Sequence[Text | str]

@@ -9,7 +9,7 @@ from textual.content import Content
 from textual.message import Message
 from textual.widgets import Static
 
-from lockfit.assistant.language import on_screen, t
+from lockfit.assistant.laptop.language import on_screen, t
 from lockfit.assistant.tui.base.wrapping import WrappedContent
 from lockfit.procedures.messages import Text, has_message
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from textual.app import ComposeResult
 
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.assistant.logbook.inbox import Received
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.widgets import Action, Words

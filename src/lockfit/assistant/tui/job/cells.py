@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from rich.cells import cell_len
 
-from lockfit.assistant.language import on_screen
+from lockfit.assistant.laptop.language import on_screen
 from lockfit.procedures.drawings.shapes import WIDTH, Body, Dot, Drawing, Label, Look, StraightLine
 
 Ink = Look | Literal["picked", "picked-edge", "mark", "name"]

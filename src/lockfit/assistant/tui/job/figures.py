@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from rich.cells import cell_len
 from textual.app import ComposeResult
 
-from lockfit.assistant.language import on_screen
+from lockfit.assistant.laptop.language import on_screen
 from lockfit.assistant.tui.base.widgets import Words
 from lockfit.procedures.job.steps import Figure
 from lockfit.procedures.job.wording.steps import figure_value

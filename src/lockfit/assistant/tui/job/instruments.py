@@ -6,7 +6,7 @@ from functools import partial
 
 from textual.message_pump import MessagePump
 
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.assistant.links.connection import Status
 from lockfit.assistant.logbook.inbox import Received
 from lockfit.assistant.tui.base.form import TextInput

@@ -12,7 +12,7 @@ from textual.geometry import Size
 from textual.strip import Strip
 from textual.widget import Widget
 
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.assistant.tui.job.cells import Ink, cells_of, largest_scale
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.drawings.choice import drawing_for

@@ -6,7 +6,7 @@ from decimal import Decimal
 from textual.content import Content
 from textual.widgets import Static
 
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.procedures.job.steps import Field
 from lockfit.procedures.job.wording.steps import limit_figures
 from lockfit.procedures.messages import Text

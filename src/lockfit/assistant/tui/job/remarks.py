@@ -5,7 +5,7 @@ from datetime import datetime
 
 from textual.app import ComposeResult
 
-from lockfit.assistant.language import on_screen
+from lockfit.assistant.laptop.language import on_screen
 from lockfit.assistant.tui.base.widgets import Words
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.wording.job import Remark

@@ -7,7 +7,7 @@ from typing import assert_never
 from textual import events
 from textual.app import ComposeResult
 
-from lockfit.assistant.language import on_screen
+from lockfit.assistant.laptop.language import on_screen
 from lockfit.assistant.tui.base.form import reason_form
 from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.tui.job import forms, safety, steps, stops, tightening, trouble

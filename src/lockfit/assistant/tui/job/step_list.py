@@ -6,7 +6,7 @@ from textual.content import Content
 from textual.geometry import Size
 from textual.widget import Widget
 
-from lockfit.assistant.language import on_screen
+from lockfit.assistant.laptop.language import on_screen
 from lockfit.assistant.tui.job.panel import Panel
 from lockfit.assistant.tui.job.ring import DONE, TO_DO
 from lockfit.assistant.use_cases.jobs.job import Job

@@ -8,7 +8,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 
-from lockfit.assistant.language import on_screen
+from lockfit.assistant.laptop.language import on_screen
 from lockfit.assistant.tui.base.form import TextInput
 from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words

@@ -6,7 +6,7 @@ from functools import partial
 from textual.app import ComposeResult
 from textual.geometry import Size
 
-from lockfit.assistant.language import on_screen, say
+from lockfit.assistant.laptop.language import on_screen, say
 from lockfit.assistant.tui.base.boxes import Across, Down
 from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
 from lockfit.assistant.tui.job import forms, trouble

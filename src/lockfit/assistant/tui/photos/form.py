@@ -4,8 +4,8 @@ from contextlib import suppress
 from datetime import timedelta
 from pathlib import Path
 
-from lockfit.assistant.desktop import open_file
-from lockfit.assistant.files import typed_path
+from lockfit.assistant.laptop.desktop import open_file
+from lockfit.assistant.laptop.files import typed_path
 from lockfit.assistant.tui.base.form import Answers, Form, Question, TextInput
 from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page

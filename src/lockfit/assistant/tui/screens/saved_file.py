@@ -5,7 +5,7 @@ from pathlib import Path
 
 from textual.app import ComposeResult
 
-from lockfit.assistant.desktop import open_file, print_file
+from lockfit.assistant.laptop.desktop import open_file, print_file
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
 from lockfit.procedures.messages import Text

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from lockfit.assistant.clock import ALLOWANCE
-from lockfit.assistant.files import read_file
+from lockfit.assistant.laptop.clock import ALLOWANCE
+from lockfit.assistant.laptop.files import read_file
 from lockfit.assistant.logbook.auditing import FiledEntries, first_sqlite_fault, last_file_position
 from lockfit.assistant.logbook.backup_file import write_backup
 from lockfit.assistant.logbook.summaries import clear_summaries, shadow_summaries

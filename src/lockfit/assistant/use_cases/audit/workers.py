@@ -15,7 +15,7 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any, Self, TypeVar
 
-from lockfit.assistant import garbage
+from lockfit.assistant.laptop import garbage_collection
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -80,7 +80,7 @@ def usable_cores() -> int:
 
 def serve() -> None:
     """A worker's life. An error ends it, and is then raised where the task is done again."""
-    garbage.look_seldom()
+    garbage_collection.look_seldom()
     while True:
         work, task = pickle.load(sys.stdin.buffer)
         sys.stdout.buffer.write(pickle.dumps(work(task)))

@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from lockfit.assistant.logbook.declarations import declared
-from lockfit.assistant.logbook.edits import Edit
+from lockfit.assistant.logbook.register_edits import Edit
 from lockfit.assistant.use_cases.between_laptops.conflicts import ItemConflict
 from lockfit.assistant.use_cases.between_laptops.item_facts import NOTHING, Facts, named
 from lockfit.assistant.use_cases.by_name import use_case

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from lockfit.assistant.logbook.declarations import declared
-from lockfit.assistant.logbook.edits import Edit
 from lockfit.assistant.logbook.job_index import JobSummary
+from lockfit.assistant.logbook.register_edits import Edit
 from lockfit.assistant.use_cases.keys.people import root_owner
 from lockfit.assistant.use_cases.records.documents import find_document, withdraw
 from lockfit.assistant.use_cases.records.voids import clear_of_voids, unanswered_voids

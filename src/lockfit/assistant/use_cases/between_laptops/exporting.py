@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time
 from pathlib import Path
 
-from lockfit.assistant.files import replacing, safe_file_name
+from lockfit.assistant.laptop.files import replacing, safe_file_name
 from lockfit.assistant.logbook.failures import writing
 from lockfit.assistant.logbook.transfer import Chosen
 from lockfit.assistant.use_cases.between_laptops.bundle import MAGIC, SUFFIX, BundleWriter

@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from lockfit.assistant.files import cause_of
+from lockfit.assistant.laptop.files import cause_of
 from lockfit.assistant.use_cases.between_laptops.bundle import SUFFIX, Bundle
 from lockfit.assistant.use_cases.between_laptops.merge import News, future_dates, merging
 from lockfit.assistant.use_cases.between_laptops.refusal import MALFORMED, Refusal

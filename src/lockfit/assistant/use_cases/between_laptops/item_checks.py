@@ -5,10 +5,10 @@ from dataclasses import asdict
 from datetime import date, datetime
 from typing import Any
 
-from lockfit.assistant.logbook.caution import RULES_BY_STRICTNESS
+from lockfit.assistant.logbook.conflict_rules import RULES_BY_STRICTNESS
 from lockfit.assistant.logbook.declarations import declared
-from lockfit.assistant.logbook.edits import Edit
 from lockfit.assistant.logbook.joint_index import Listing
+from lockfit.assistant.logbook.register_edits import Edit
 from lockfit.assistant.use_cases.between_laptops.entry_checks import is_count, shown
 from lockfit.assistant.use_cases.between_laptops.refusal import MALFORMED, Refusal
 from lockfit.assistant.use_cases.by_name import use_case

@@ -6,7 +6,7 @@ Home loads this when it has a conflict to show, so what needs the job core is im
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from lockfit.assistant.logbook.edits import Edit
+from lockfit.assistant.logbook.register_edits import Edit
 from lockfit.assistant.use_cases.keys.people import get_person
 from lockfit.assistant.use_cases.records.documents import find_document, subject_label
 from lockfit.assistant.workspace import Workspace

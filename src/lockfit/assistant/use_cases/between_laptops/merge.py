@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
 
-from lockfit.assistant.clock import is_ahead
+from lockfit.assistant.laptop.clock import is_ahead
 from lockfit.assistant.logbook.declarations import declared
 from lockfit.assistant.logbook.failures import explained
 from lockfit.assistant.logbook.registers import PRACTICE_CHAIN, STREAM_PREFIX

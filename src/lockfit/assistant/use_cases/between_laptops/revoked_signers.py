@@ -7,7 +7,7 @@ of someone who simply left, or for whom a person here vouches.
 import re
 from collections.abc import Iterable
 
-from lockfit.assistant.logbook.edits import Edit
+from lockfit.assistant.logbook.register_edits import Edit
 from lockfit.assistant.use_cases.keys.people import certificates_of, find_person, holder_of
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.text.typed import folded

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 
-from lockfit.assistant.logbook.edits import Edit
+from lockfit.assistant.logbook.register_edits import Edit
 from lockfit.assistant.use_cases.between_laptops.bundle import Bundle
 from lockfit.assistant.use_cases.between_laptops.entry_checks import shown
 from lockfit.assistant.use_cases.between_laptops.refusal import MALFORMED, FinalRefusal, Refusal, Unvouched

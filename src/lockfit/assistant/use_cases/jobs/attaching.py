@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from lockfit.assistant.files import safe_file_name, write_copy
+from lockfit.assistant.laptop.files import safe_file_name, write_copy
 from lockfit.assistant.use_cases.jobs.job_log import JobLog, clean_reason
 from lockfit.assistant.use_cases.photos.stored import read_photo
 from lockfit.procedures.errors import LockfitError

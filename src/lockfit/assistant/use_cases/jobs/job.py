@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Literal
 
-from lockfit.assistant.logbook.joint_names import registered_names
+from lockfit.assistant.logbook.job_index import registered_names
 from lockfit.assistant.use_cases.jobs.as_left import AsLeft, as_left, screws_seen_to
 from lockfit.assistant.use_cases.jobs.job_log import JobLog, clean_reason
 from lockfit.assistant.use_cases.jobs.job_tools import wrench_for

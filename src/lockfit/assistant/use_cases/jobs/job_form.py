@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from lockfit.assistant.language import t
+from lockfit.assistant.laptop.language import t
 from lockfit.assistant.logbook.job_index import joint_id
 from lockfit.assistant.logbook.joint_index import JointIndex
 from lockfit.assistant.use_cases.inspection.traceability import REUSED, UsedSet, is_of, kept_from

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date
 
-from lockfit.assistant.clock import NOTICEABLE_SECONDS
+from lockfit.assistant.laptop.clock import NOTICEABLE_SECONDS
 from lockfit.assistant.use_cases.jobs.waits import record_clock_jump
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError

@@ -2,7 +2,7 @@
 
 from typing import assert_never
 
-from lockfit.assistant.language import t
+from lockfit.assistant.laptop.language import t
 from lockfit.assistant.use_cases.jobs.approval import Approval
 from lockfit.assistant.use_cases.jobs.attaching import Place, attach
 from lockfit.assistant.use_cases.jobs.holds import release

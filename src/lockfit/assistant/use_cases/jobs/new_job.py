@@ -6,8 +6,7 @@ from datetime import date
 
 from lockfit.assistant.clock_check import require_believable_clock
 from lockfit.assistant.logbook.job_index import joint_id
-from lockfit.assistant.logbook.joint_history import AFTER
-from lockfit.assistant.logbook.joint_index import JointIndex
+from lockfit.assistant.logbook.joint_index import AFTER, JointIndex
 from lockfit.assistant.use_cases.inspection import traceability
 from lockfit.assistant.use_cases.jobs.approval import second_people
 from lockfit.assistant.use_cases.jobs.installation_findings import installation_findings

@@ -7,8 +7,7 @@ from datetime import date
 
 from lockfit.assistant.clock_check import require_believable_clock
 from lockfit.assistant.logbook.job_index import joint_id
-from lockfit.assistant.logbook.joint_history import EARLIER_JOBS
-from lockfit.assistant.logbook.joint_index import JointIndex
+from lockfit.assistant.logbook.joint_index import EARLIER_JOBS, JointIndex
 from lockfit.assistant.use_cases.inspection import traceability
 from lockfit.assistant.use_cases.jobs import new_job
 from lockfit.assistant.use_cases.jobs.job import Job, at_registered_joint, clean_joint

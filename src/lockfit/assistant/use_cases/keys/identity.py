@@ -4,8 +4,8 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
-from lockfit.assistant.files import read_file, write_file
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.files import read_file, write_file
 from lockfit.assistant.use_cases.keys.people import (
     ROLES,
     Person,

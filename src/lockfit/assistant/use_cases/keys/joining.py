@@ -7,9 +7,9 @@ import json
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from lockfit.assistant.files import cause_of, read_file, safe_file_name, write_file
+from lockfit.assistant.laptop.files import cause_of, read_file, safe_file_name, write_file
 from lockfit.assistant.logbook.declarations import REGISTERS, declared
-from lockfit.assistant.logbook.edits import Edit
+from lockfit.assistant.logbook.register_edits import Edit
 from lockfit.assistant.use_cases.keys.identity import (
     as_owner,
     check_new_passphrase,

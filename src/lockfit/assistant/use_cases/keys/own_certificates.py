@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from lockfit.assistant.files import read_file
+from lockfit.assistant.laptop.files import read_file
 from lockfit.assistant.use_cases.keys.identity import (
     enrol,
     keep_key,

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.logbook.registers import Item
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError

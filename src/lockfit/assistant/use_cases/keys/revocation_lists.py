@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from lockfit.assistant.clock import ALLOWANCE
 from lockfit.assistant.clock_check import require_believable_clock
+from lockfit.assistant.laptop.clock import ALLOWANCE
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.entry import sha256, timestamp
 from lockfit.procedures.messages import Text

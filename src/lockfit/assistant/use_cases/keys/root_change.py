@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from lockfit.assistant.files import read_file
+from lockfit.assistant.laptop.files import read_file
 from lockfit.assistant.use_cases.keys.identity import (
     keep_key,
     require_lockfit_root,

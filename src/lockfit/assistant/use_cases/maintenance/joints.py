@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from lockfit.assistant.logbook.job_index import JobSummary, joint_id
+from lockfit.assistant.logbook.job_index import JobSummary, joint_id, registered_names
 from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, JOINT_REGISTER, Joint, JointIndex, Listing
-from lockfit.assistant.logbook.joint_names import registered_names
 from lockfit.assistant.use_cases.inspection.traceability import inspection_jobs
 from lockfit.assistant.use_cases.maintenance.due import check_months, next_check
 from lockfit.assistant.use_cases.site.site_settings import SiteSettings

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
-from lockfit.assistant.language import t
+from lockfit.assistant.laptop.language import t
 from lockfit.assistant.logbook.joint_index import Joint
 from lockfit.assistant.use_cases.jobs import problems
 from lockfit.assistant.use_cases.jobs.job import Job

@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-from lockfit.assistant.logbook.job_index import joint_id
+from lockfit.assistant.logbook.job_index import joint_id, registered_names
 from lockfit.assistant.logbook.joint_index import Joint, JointIndex
-from lockfit.assistant.logbook.joint_names import registered_names
 from lockfit.assistant.use_cases.methods.register import (
     METHOD_REGISTER,
     STANDARD,

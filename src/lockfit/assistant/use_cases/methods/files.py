@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from lockfit.assistant.files import read_file, typed_path, write_file
+from lockfit.assistant.laptop.files import read_file, typed_path, write_file
 from lockfit.assistant.spreadsheet_files.decoding import decode
 from lockfit.assistant.spreadsheet_files.sheet import Ambiguous
 from lockfit.assistant.use_cases.methods.register import method_id, method_to_follow

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.procedures.messages import Text
 from lockfit.procedures.methods.method import Method, SiteStep
 from lockfit.procedures.methods.reading import method_from

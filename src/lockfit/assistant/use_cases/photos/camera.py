@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from lockfit.assistant.files import cause_of
+from lockfit.assistant.laptop.files import cause_of
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from PIL import ExifTags, Image, ImageCms, ImageDraw, ImageOps
 
-from lockfit.assistant.files import read_file
+from lockfit.assistant.laptop.files import read_file
 from lockfit.assistant.use_cases.photos.camera import is_file
 from lockfit.procedures.errors import LockfitError
 

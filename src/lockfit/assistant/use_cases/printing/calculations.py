@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from lockfit.assistant.files import safe_file_name, write_file
+from lockfit.assistant.laptop.files import safe_file_name, write_file
 from lockfit.assistant.use_cases.records.documents import document_language
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.quantities.numbers import show_number

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from lockfit.assistant.files import safe_file_name, write_file
+from lockfit.assistant.laptop.files import safe_file_name, write_file
 from lockfit.assistant.logbook.joint_index import JointIndex
 from lockfit.assistant.use_cases.records.documents import document_language
 from lockfit.assistant.workspace import Workspace

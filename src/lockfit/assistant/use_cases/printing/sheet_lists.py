@@ -3,8 +3,8 @@
 import codecs
 from pathlib import Path
 
-from lockfit.assistant.files import read_file
-from lockfit.assistant.spreadsheet_files.headings import Column, Headings
+from lockfit.assistant.laptop.files import read_file
+from lockfit.assistant.spreadsheet_files.known_columns import Column, Headings
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from lockfit.assistant.files import safe_file_name, write_file
+from lockfit.assistant.laptop.files import safe_file_name, write_file
 from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.use_cases.jobs import job_values
 from lockfit.assistant.use_cases.jobs.drawing_values import with_drawing_values

@@ -6,7 +6,7 @@ from datetime import date, datetime
 from functools import partial
 from pathlib import Path
 
-from lockfit.assistant.files import safe_file_name
+from lockfit.assistant.laptop.files import safe_file_name
 from lockfit.assistant.use_cases.inspection.batches import (
     all_branches,
     batch_state,

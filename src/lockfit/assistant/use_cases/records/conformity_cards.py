@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from lockfit.assistant.files import write_file
+from lockfit.assistant.laptop.files import write_file
 from lockfit.assistant.use_cases.inspection.batches import batch_state, find_batch, find_serial
 from lockfit.assistant.use_cases.inspection.certifying import type_warnings
 from lockfit.assistant.use_cases.records.documents import document_language, document_status, documents_of

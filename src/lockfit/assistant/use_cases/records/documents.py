@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from lockfit.assistant.files import safe_file_name, write_copy
-from lockfit.assistant.language import current_language
+from lockfit.assistant.laptop.files import safe_file_name, write_copy
+from lockfit.assistant.laptop.language import current_language
 from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.logbook.registers import Item
 from lockfit.assistant.use_cases.keys.people import Person, people_here, uses_own_authority

@@ -7,7 +7,7 @@ from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from contextlib import suppress
 from pathlib import Path
 
-from lockfit.assistant.files import read_file, typed_path
+from lockfit.assistant.laptop.files import read_file, typed_path
 from lockfit.procedures.errors import LockfitError
 from lockfit.reports import qr
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from lockfit.assistant.files import replacing, safe_file_name
+from lockfit.assistant.laptop.files import replacing, safe_file_name
 from lockfit.assistant.logbook.job_index import JobSummary
-from lockfit.assistant.spreadsheet_files.guard import guarded
+from lockfit.assistant.spreadsheet_files.formula_guard import guarded
 from lockfit.assistant.use_cases.jobs.work_orders import jobs_of_work_order
 from lockfit.assistant.use_cases.keys.identity import site_trust
 from lockfit.assistant.use_cases.records.documents import Document, document_language, document_status, documents_of

@@ -3,9 +3,9 @@
 from datetime import datetime
 from pathlib import Path
 
-from lockfit.assistant.clock import ALLOWANCE, Clock
-from lockfit.assistant.files import write_file
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.clock import ALLOWANCE, Clock
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.files import write_file
 from lockfit.assistant.use_cases.keys.identity import read_trust_file, site_trust
 from lockfit.assistant.use_cases.records.documents import (
     Document,

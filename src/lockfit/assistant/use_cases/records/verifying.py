@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from lockfit.assistant.clock import Clock, is_ahead
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.clock import Clock, is_ahead
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.logbook.registers import Item
 from lockfit.assistant.use_cases.keys.identity import read_trust_file, site_trust
 from lockfit.assistant.use_cases.keys.people import holder_of

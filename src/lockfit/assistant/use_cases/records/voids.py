@@ -4,7 +4,7 @@ Such a document counts as void until a clearance says that someone who knew of t
 that is issued where the void is known gets its clearance at once.
 """
 
-from lockfit.assistant.logbook.edits import Edit
+from lockfit.assistant.logbook.register_edits import Edit
 from lockfit.assistant.logbook.registers import Item
 from lockfit.assistant.workspace import Workspace
 

@@ -10,15 +10,15 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import filterfalse
 
-from lockfit.assistant.clock import Clock
-from lockfit.assistant.files import read_file
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.clock import Clock
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.files import read_file
+from lockfit.assistant.laptop.preferences import Preferences
 from lockfit.assistant.logbook import bare
 from lockfit.assistant.logbook.declarations import Outlives, declared
-from lockfit.assistant.logbook.edits import Edit, for_copying
+from lockfit.assistant.logbook.register_edits import Edit, for_copying
 from lockfit.assistant.logbook.registers import ITEM_STREAMS, Item
 from lockfit.assistant.logbook.store import intact_entry
-from lockfit.assistant.preferences import Preferences
 from lockfit.assistant.use_cases.keys.identity import site_trust, write_trust_file
 from lockfit.assistant.use_cases.keys.people import get_person, people
 from lockfit.assistant.use_cases.keys.revocation_lists import record_list

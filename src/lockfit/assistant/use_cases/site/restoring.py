@@ -7,13 +7,13 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from lockfit.assistant.clock import Clock
-from lockfit.assistant.files import write_file
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.logbook import bare, in_use
+from lockfit.assistant.laptop.clock import Clock
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.files import write_file
+from lockfit.assistant.laptop.preferences import Preferences
+from lockfit.assistant.logbook import bare, locks
 from lockfit.assistant.logbook.backup_file import Backup, beside_logbook, companions, is_sound, read_backup, unpack
 from lockfit.assistant.logbook.failures import UNREADABLE, writing
-from lockfit.assistant.preferences import Preferences
 from lockfit.assistant.use_cases.keys.people import key_file
 from lockfit.assistant.use_cases.site.backups import backups_in
 from lockfit.assistant.use_cases.site.kept_decisions import keep_decisions
@@ -59,7 +59,7 @@ def restore(
         if source.resolve() != folder.backups.resolve():  # its own are all this laptop's, under one id or another
             candidates = _of_one_laptop(source, candidates, device)
         folder.path.mkdir(parents=True, exist_ok=True)
-        with in_use.alone(folder), _staging(folder) as staged:
+        with locks.alone(folder), _staging(folder) as staged:
             backup = _unpack_first_good(candidates, staged, skipped)
             newer, sound = _compare(folder, staged)
             if newer and sound and not replace:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 from typing import TYPE_CHECKING
 
-from lockfit.assistant.logbook.caution import RULES_BY_STRICTNESS
+from lockfit.assistant.logbook.conflict_rules import RULES_BY_STRICTNESS
 from lockfit.assistant.use_cases.keys.people import root_owner
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
-from lockfit.assistant.language import say
-from lockfit.assistant.spreadsheet_files.headings import Column
+from lockfit.assistant.laptop.language import say
+from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.inspection.batches import batch_state, batches_of, create_batch

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from lockfit.assistant.logbook.job_index import joint_id
 from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, JointIndex, Listing
-from lockfit.assistant.spreadsheet_files.headings import Column
+from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.sheet import is_blank
 from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from functools import cached_property
 from typing import NamedTuple
 
-from lockfit.assistant.spreadsheet_files.headings import Column
+from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.spreadsheets.report import Change, Report

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from lockfit.assistant.language import say
-from lockfit.assistant.spreadsheet_files.headings import Column
+from lockfit.assistant.laptop.language import say
+from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.inspection.batches import batch_state, batches_of, find_batch, find_serial

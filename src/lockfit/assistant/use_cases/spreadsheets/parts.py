@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from lockfit.assistant.spreadsheet_files.headings import Column
+from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.site.site_parts import save_part, site_catalogue

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lockfit.assistant.spreadsheet_files.headings import Column
+from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.spreadsheets.kind import Listed, labelled, moment, time_column
 from lockfit.assistant.workspace import Workspace

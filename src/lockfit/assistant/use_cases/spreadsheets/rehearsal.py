@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
 
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.logbook.failures import writing
 from lockfit.assistant.logbook.transfer import Rehearsed, copy_logbook
 from lockfit.assistant.workspace import Workspace

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.assistant.spreadsheet_files.reading import Problem
 from lockfit.procedures.messages import Text
 

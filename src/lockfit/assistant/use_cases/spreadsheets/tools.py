@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from functools import cached_property
 
 from lockfit.assistant.spreadsheet_files.dates import period
-from lockfit.assistant.spreadsheet_files.headings import Column
+from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.maintenance.due import add_months

@@ -1,4 +1,4 @@
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.keys.identity import signing_key
 from lockfit.assistant.use_cases.keys.people import root_code
 from lockfit.assistant.use_cases.records.documents import documents_of

@@ -1,6 +1,6 @@
 import pytest
 
-from lockfit.assistant.language import set_language
+from lockfit.assistant.laptop.language import set_language
 from lockfit.assistant.use_cases.jobs.job import Job
 from tests.pdf_tools import body_text, source_of, squeezed
 from tests.tui_tools import running

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.tui.base.form import Answers, Form, Question, yes_no
 from lockfit.assistant.tui.base.lists import choose

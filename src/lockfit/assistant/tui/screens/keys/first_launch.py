@@ -1,6 +1,6 @@
 """First launch: one short form that founds an organisation, and the ways to join one that exists."""
 
-from lockfit.assistant.language import current_language
+from lockfit.assistant.laptop.language import current_language
 from lockfit.assistant.tui.base.form import Answers, Chooser, Form, Question
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.widgets import Action

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from lockfit.assistant.files import typed_path
+from lockfit.assistant.laptop.files import typed_path
 from lockfit.assistant.tui.base.form import Answers, Question
 from lockfit.assistant.tui.base.lists import Menu, choose
 from lockfit.assistant.tui.base.page import Page

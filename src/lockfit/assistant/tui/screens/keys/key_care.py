@@ -1,6 +1,6 @@
 """What can be done for one person's key, and for the root. Each flow returns what to tell, or None."""
 
-from lockfit.assistant.files import typed_path
+from lockfit.assistant.laptop.files import typed_path
 from lockfit.assistant.tui.base.form import Answers, Question, yes_no
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.reading import Notice

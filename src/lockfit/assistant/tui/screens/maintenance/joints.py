@@ -6,7 +6,7 @@ from functools import partial
 
 from textual.app import ComposeResult
 
-from lockfit.assistant.language import on_screen
+from lockfit.assistant.laptop.language import on_screen
 from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, Joint
 from lockfit.assistant.parts import load_catalogue

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from textual.app import ComposeResult
 
-from lockfit.assistant.files import safe_file_name, typed_path
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.files import safe_file_name, typed_path
+from lockfit.assistant.laptop.language import say
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.lists import ListPage, choose
 from lockfit.assistant.tui.base.page import Page

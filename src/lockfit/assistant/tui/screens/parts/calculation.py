@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from textual.app import ComposeResult
 
-from lockfit.assistant.language import on_screen
+from lockfit.assistant.laptop.language import on_screen
 from lockfit.assistant.tui.base.form import Question, yes_no
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.reading import ReadingPage, grid, section

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from lockfit.assistant.files import typed_path
+from lockfit.assistant.laptop.files import typed_path
+from lockfit.assistant.laptop.preferences import CHOICES
 from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.parts import load_catalogue
-from lockfit.assistant.preferences import CHOICES
 from lockfit.assistant.tui.base.form import Answers, Form, Question, yes_no
 from lockfit.assistant.tui.base.lists import Menu
 from lockfit.assistant.tui.base.page import Page

@@ -1,6 +1,6 @@
 """Checking a PDF or a QR code's text that someone has handed over."""
 
-from lockfit.assistant.files import typed_path
+from lockfit.assistant.laptop.files import typed_path
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.reading import Notice

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 
-from lockfit.assistant.files import typed_path
+from lockfit.assistant.laptop.files import typed_path
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.reading import ReadingPage, grid

@@ -6,7 +6,7 @@ from functools import partial
 
 from textual.app import ComposeResult
 
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.assistant.links.channels import ports_present
 from lockfit.assistant.links.connection import Connection, Status
 from lockfit.assistant.tui.base.form import Answers, Form, Question

@@ -1,6 +1,6 @@
 """Setting or removing the site's logo."""
 
-from lockfit.assistant.files import typed_path
+from lockfit.assistant.laptop.files import typed_path
 from lockfit.assistant.tui.base.form import Answers, Question
 from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page

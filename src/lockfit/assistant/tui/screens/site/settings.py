@@ -2,8 +2,8 @@
 
 from dataclasses import asdict
 
-from lockfit.assistant.logbook.caution import RULES_BY_STRICTNESS
-from lockfit.assistant.preferences import CHOICES
+from lockfit.assistant.laptop.preferences import CHOICES
+from lockfit.assistant.logbook.conflict_rules import RULES_BY_STRICTNESS
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.screens.records.signing import DOCUMENT_LANGUAGES, with_key

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from textual.app import ComposeResult
 
-from lockfit.assistant.language import say
-from lockfit.assistant.spreadsheet_files import headings
+from lockfit.assistant.laptop.language import say
+from lockfit.assistant.spreadsheet_files import known_columns
 from lockfit.assistant.spreadsheet_files.layout import FileColumn
 from lockfit.assistant.spreadsheet_files.mapping import answer
-from lockfit.assistant.spreadsheet_files.measures import conversion
 from lockfit.assistant.spreadsheet_files.sheet import Ambiguous
+from lockfit.assistant.spreadsheet_files.units import conversion
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.lists import ListPage
 from lockfit.assistant.tui.base.rows import Cells, Column
@@ -53,7 +53,7 @@ class FileColumns(ListPage[FileColumn]):
     searchable = False
     pick_label = Text("table.ui.change")
 
-    def __init__(self, in_file: Sequence[FileColumn], known: Sequence[headings.Column]) -> None:
+    def __init__(self, in_file: Sequence[FileColumn], known: Sequence[known_columns.Column]) -> None:
         super().__init__()
         self._in_file, self._known = in_file, known
 
@@ -72,28 +72,28 @@ class FileColumns(ListPage[FileColumn]):
             self.close(said)
 
 
-class _Meanings(ListPage[headings.Column | None]):
+class _Meanings(ListPage[known_columns.Column | None]):
     help = _HELP
     columns = (Column(Text("table.ui.read_as")),)
     pick_label = Text("table.ui.choose")
 
-    def __init__(self, item: FileColumn, known: Sequence[headings.Column]) -> None:
+    def __init__(self, item: FileColumn, known: Sequence[known_columns.Column]) -> None:
         super().__init__()
         self.heading = Text("table.ui.holds", heading=item.heading)
         self._number, self._known = str(item.place + 1), known
 
-    def items(self) -> list[headings.Column | None]:
+    def items(self) -> list[known_columns.Column | None]:
         return [column for column in (None, *self._known) if folded(self.search) in folded(say(self.cells(column)[0]))]
 
-    def cells(self, column: headings.Column | None) -> Cells:
+    def cells(self, column: known_columns.Column | None) -> Cells:
         return (column.label if column else Text("table.ui.unread"),)
 
-    async def pick(self, column: headings.Column | None) -> None:
+    async def pick(self, column: known_columns.Column | None) -> None:
         said = await self.open(self._unit_form(column)) if column and column.units else answer(self._number, column)
         if said:
             self.close(said)
 
-    def _unit_form(self, column: headings.Column) -> Form:
+    def _unit_form(self, column: known_columns.Column) -> Form:
         def submit(answers: Answers) -> str:
             unit = answers["unit"].strip()
             if unit and not conversion(unit, column.units):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from textual.app import ComposeResult
 
-from lockfit.assistant.files import typed_path
+from lockfit.assistant.laptop.files import typed_path
 from lockfit.assistant.spreadsheet_files.reading import Table
 from lockfit.assistant.spreadsheet_files.sheet import Ambiguous, Options
 from lockfit.assistant.tui.base.form import Answers, Form, Question

@@ -6,7 +6,7 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from lockfit.assistant.language import say
+from lockfit.assistant.laptop.language import say
 from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.lists import ListPage, choose

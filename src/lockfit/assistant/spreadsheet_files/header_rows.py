@@ -5,9 +5,9 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from lockfit.assistant.spreadsheet_files.dates import order_in_heading
-from lockfit.assistant.spreadsheet_files.headings import Column, Heading, Headings, squeezed
-from lockfit.assistant.spreadsheet_files.measures import conversion, is_unit, units_in
+from lockfit.assistant.spreadsheet_files.known_columns import Column, Heading, Headings, squeezed
 from lockfit.assistant.spreadsheet_files.sheet import TITLE_ROWS, Cell, Sheet, SheetRow, is_blank
+from lockfit.assistant.spreadsheet_files.units import conversion, is_unit, units_in
 from lockfit.procedures.messages import Text
 
 _MOST_ROWS = 3

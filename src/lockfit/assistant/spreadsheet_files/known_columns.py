@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Literal, NamedTuple
 
-from lockfit.assistant.spreadsheet_files.measures import is_unit
 from lockfit.assistant.spreadsheet_files.sheet import Cell
+from lockfit.assistant.spreadsheet_files.units import is_unit
 from lockfit.procedures.messages import LANGUAGES, Text, has_message
 
 _BREAK = re.compile(r"[\s(\[【/,_:]|(?<=[\u4e00-\u9fff])(?=[A-Za-z])")

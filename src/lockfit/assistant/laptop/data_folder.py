@@ -55,7 +55,7 @@ def usual_place() -> Path:
 
 
 def safe_from_store() -> Path:
-    """The data folder of anyone who has used the Microsoft Store's Python; `store_python.py` says why."""
+    """The data folder of anyone who has used the Microsoft Store's Python; `logbook/microsoft_store.py` says why."""
     return Path.home() / "lockfit-data"
 
 

@@ -6,8 +6,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
+from lockfit.assistant.logbook.locks import TURN_FILE
 from lockfit.assistant.logbook.transfer import Incoming
-from lockfit.assistant.logbook.turns import TURN_FILE
 from lockfit.assistant.use_cases.between_laptops.importing import import_bundles
 from tests.assistant.use_cases.between_laptops.tools import export
 from tests.crew import second_laptop

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from lockfit.assistant.files import typed_path
+from lockfit.assistant.laptop.files import typed_path
 
 
 def test_a_dropped_path_may_be_quoted_or_a_url(tmp_path):

@@ -6,11 +6,11 @@ from datetime import date
 from decimal import Decimal
 from itertools import chain
 
-from lockfit.assistant.spreadsheet_files import dates, figures
-from lockfit.assistant.spreadsheet_files.headings import Column, has_word, squeezed, words_of
+from lockfit.assistant.spreadsheet_files import cell_numbers, dates
+from lockfit.assistant.spreadsheet_files.known_columns import Column, has_word, squeezed, words_of
 from lockfit.assistant.spreadsheet_files.mapping import Choice, Found, Mapping, our_units
-from lockfit.assistant.spreadsheet_files.measures import conversion, is_counting_word, is_other_system, units_in
 from lockfit.assistant.spreadsheet_files.sheet import Cell, Number, Sheet, SheetRow, is_blank
+from lockfit.assistant.spreadsheet_files.units import conversion, is_counting_word, is_other_system, units_in
 from lockfit.procedures.messages import Text
 
 _MONTH = re.compile(
@@ -125,7 +125,7 @@ class Doubts:
         cell, beside = item.cell(line), self._unit_column.cell(line) if self._unit_column else ""
         if is_blank(cell) or not (is_blank(beside) or is_counting_word(str(beside))):
             return False
-        return not (figures.as_formatted(cell)[1] if isinstance(cell, Number) else _ENDS_IN_UNIT.search(str(cell)))
+        return not (cell_numbers.as_formatted(cell)[1] if isinstance(cell, Number) else _ENDS_IN_UNIT.search(str(cell)))
 
 
 def foreign_unit(item: Found, written: str) -> Text:
@@ -137,14 +137,14 @@ def foreign_unit(item: Found, written: str) -> Text:
 
 def shown(cell: Cell, longest: int = 40) -> str:
     if isinstance(cell, Number):
-        return figures.shown_text(cell)
+        return cell_numbers.shown_text(cell)
     return " ".join(str(cell).split())[:longest] if isinstance(cell, str | date) else "#…"
 
 
 def _mentions(sheet: Sheet, around: Sequence[SheetRow]) -> Iterator[tuple[Text, str]]:
     texts = [("row", line.number, cell) for line in around for cell in line.cells if isinstance(cell, str)]
     texts += [("sheet", 0, sheet.name)]
-    texts += [("format", 0, figures.as_formatted(Number(1, format))[1]) for format in sheet.formats]
+    texts += [("format", 0, cell_numbers.as_formatted(Number(1, format))[1]) for format in sheet.formats]
     for place, row, text in texts:
         yield from ((Text(f"table.mention.{place}", row=row, unit=unit), unit) for unit in units_in(text))
 

@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from lockfit.assistant.desktop import open_file, print_file
+from lockfit.assistant.laptop.desktop import open_file, print_file
 from lockfit.procedures.errors import LockfitError
 
 

@@ -7,7 +7,7 @@ import stat
 import sys
 from typing import TYPE_CHECKING, TextIO
 
-from lockfit.assistant.files import cause_of
+from lockfit.assistant.laptop.files import cause_of
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 

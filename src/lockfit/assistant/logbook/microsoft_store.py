@@ -8,9 +8,9 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
-from lockfit.assistant.files import cause_of, replacing
-from lockfit.assistant.folder import STORE_PYTHON, DataFolder, is_store_python, safe_from_store, usual_place
-from lockfit.assistant.logbook import in_use
+from lockfit.assistant.laptop.data_folder import STORE_PYTHON, DataFolder, is_store_python, safe_from_store, usual_place
+from lockfit.assistant.laptop.files import cause_of, replacing
+from lockfit.assistant.logbook import locks
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 
@@ -23,7 +23,7 @@ def rescue_data() -> Text | None:
     draft = safe.with_name(f"{safe.name}.part")
     try:
         # A copy, not a rename: the Store's Python may see one folder that is really two, laid over each other.
-        with in_use.alone(DataFolder(source)):
+        with locks.alone(DataFolder(source)):
             shutil.rmtree(draft, ignore_errors=True)
             _copy_to_disk(source, draft)
             draft.rename(safe)

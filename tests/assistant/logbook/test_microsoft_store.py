@@ -5,9 +5,10 @@ import sys
 
 import pytest
 
-from lockfit.assistant import folder, store_python
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.store_python import rescue_data
+from lockfit.assistant.laptop import data_folder
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.logbook import microsoft_store
+from lockfit.assistant.logbook.microsoft_store import rescue_data
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from tests.workshop import FITTER
@@ -21,7 +22,7 @@ def local(tmp_path, monkeypatch):
     monkeypatch.delenv("LOCKFIT_HOME")
     for variable in ("HOME", "USERPROFILE"):
         monkeypatch.setenv(variable, str(tmp_path))
-    for module in (folder, store_python):
+    for module in (data_folder, microsoft_store):
         monkeypatch.setattr(module, "usual_place", lambda: tmp_path / "Local" / "lockfit")
     return tmp_path / "Local"
 

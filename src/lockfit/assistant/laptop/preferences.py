@@ -4,8 +4,8 @@ import json
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 
-from lockfit.assistant.files import write_file
-from lockfit.assistant.folder import DataFolder
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.files import write_file
 from lockfit.procedures.messages import LANGUAGES, STORED_LANGUAGES
 
 FORMAT = 1

@@ -7,9 +7,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from lockfit import __version__
-from lockfit.assistant.files import write_file
-from lockfit.assistant.folder import DataFolder
-from lockfit.assistant.language import t
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.laptop.files import write_file
+from lockfit.assistant.laptop.language import t
 from lockfit.procedures.errors import LockfitError
 
 

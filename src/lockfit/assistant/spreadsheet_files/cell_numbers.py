@@ -7,8 +7,8 @@ from decimal import Decimal
 from functools import lru_cache
 from itertools import takewhile
 
-from lockfit.assistant.spreadsheet_files.measures import is_unit
 from lockfit.assistant.spreadsheet_files.sheet import Number
+from lockfit.assistant.spreadsheet_files.units import is_unit
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.quantities.numbers import parse_decimal
 from lockfit.procedures.text.typed import normal_width

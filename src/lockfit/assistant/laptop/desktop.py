@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from lockfit.assistant.files import cause_of
+from lockfit.assistant.laptop.files import cause_of
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 

@@ -6,7 +6,7 @@ An edit replaces only what its laptop knew when it was made, so no clock and no 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from lockfit.assistant.logbook.caution import Rule
+from lockfit.assistant.logbook.conflict_rules import Rule
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry
 

@@ -1,0 +1,1 @@
+"""The laptop that Lockfit runs on: its clock, console, files, data folder and preferences."""
