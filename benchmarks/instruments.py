@@ -8,8 +8,8 @@ from statistics import median
 from benchmarks.interactive import HOME_IS_UP
 from benchmarks.made_up_site import new_site
 from benchmarks.processes import LOCKFIT, Figure, Terminal
-from lockfit.assistant.use_cases.instruments.links import LinkRequest, parse_link, save_link
-from lockfit.assistant.use_cases.site.tools import Tool, save_tool
+from lockfit.assistant.use_cases.tools.links import LinkRequest, parse_link, save_link
+from lockfit.assistant.use_cases.tools.register import Tool, save_tool
 from tests.simulators import Controller
 from tests.workshop import run_to, start
 

@@ -19,12 +19,12 @@ from pathlib import Path
 
 from benchmarks.made_up_site import new_site
 from lockfit.assistant.laptop.data_folder import DataFolder
-from lockfit.assistant.use_cases.between_laptops.exporting import write_bundle
-from lockfit.assistant.use_cases.between_laptops.importing import import_bundles
+from lockfit.assistant.use_cases.demo import answer_next
+from lockfit.assistant.use_cases.documents.issued import get_document, write_document
+from lockfit.assistant.use_cases.exchange.exporting import write_bundle
+from lockfit.assistant.use_cases.exchange.importing import import_bundles
 from lockfit.assistant.use_cases.jobs.job import Job
-from lockfit.assistant.use_cases.jobs.made_up import answer_next
 from lockfit.assistant.use_cases.keys.identity import site_trust
-from lockfit.assistant.use_cases.records.documents import get_document, write_document
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.state import JobState
 from lockfit.reports.signing.keys import Key

@@ -13,9 +13,9 @@ from benchmarks.interactive import HOME_IS_UP, ROUNDS
 from benchmarks.made_up_site import add_jobs, new_site
 from benchmarks.processes import LOCKFIT, Figure, Terminal, run
 from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.use_cases.documents.issued import search_jobs
 from lockfit.assistant.use_cases.jobs.job import Job
-from lockfit.assistant.use_cases.maintenance.joints import search_joints
-from lockfit.assistant.use_cases.records.documents import search_jobs
+from lockfit.assistant.use_cases.joints.register import search_joints
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from tests.crew import second_laptop

@@ -13,27 +13,26 @@ from datetime import date
 from pathlib import Path
 
 from lockfit.assistant.laptop.data_folder import DataFolder
-from lockfit.assistant.use_cases.between_laptops.exporting import write_bundle
+from lockfit.assistant.use_cases.backups.taking import back_up
+from lockfit.assistant.use_cases.documents.issued import write_document
+from lockfit.assistant.use_cases.documents.issuing import countersign_document
+from lockfit.assistant.use_cases.exchange.exporting import write_bundle
 from lockfit.assistant.use_cases.inspection.batches import record_rework
 from lockfit.assistant.use_cases.inspection.traceability import REUSED
 from lockfit.assistant.use_cases.jobs import problems, revising
-from lockfit.assistant.use_cases.jobs.approval import Approval
+from lockfit.assistant.use_cases.jobs.approval import Approval, release
 from lockfit.assistant.use_cases.jobs.attaching import Place, attach, withdraw
-from lockfit.assistant.use_cases.jobs.holds import release
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.job_values import with_entered
 from lockfit.assistant.use_cases.jobs.new_job import request_like
 from lockfit.assistant.use_cases.keys.identity import found_organisation, signing_key
 from lockfit.assistant.use_cases.keys.people import acting_as
-from lockfit.assistant.use_cases.methods.defaults import set_default
+from lockfit.assistant.use_cases.methods.register import set_default
+from lockfit.assistant.use_cases.parts.site_parts import save_part
 from lockfit.assistant.use_cases.photos.picture import sample_photo
-from lockfit.assistant.use_cases.records.documents import write_document
-from lockfit.assistant.use_cases.records.issuing import countersign_document
-from lockfit.assistant.use_cases.site.backups import back_up
 from lockfit.assistant.use_cases.site.logo import read_logo, set_logo
-from lockfit.assistant.use_cases.site.site_parts import save_part
-from lockfit.assistant.use_cases.site.site_settings import change_site_settings
-from lockfit.assistant.use_cases.site.tools import Tool, save_tool
+from lockfit.assistant.use_cases.site.settings import change_site_settings
+from lockfit.assistant.use_cases.tools.register import Tool, save_tool
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.site import corrected_part
 from lockfit.procedures.job.entry_kinds import Measurement, Pull, Unassigned

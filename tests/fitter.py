@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from random import Random
 
-from lockfit.assistant.use_cases.jobs.made_up import good_readings
+from lockfit.assistant.use_cases.demo import good_readings
 from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.pull_rules import assignable_spots, pass_at
 from lockfit.procedures.job.remedies import cures, passes_for, remedies, slackenings, troubles

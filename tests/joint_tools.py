@@ -1,7 +1,7 @@
 """Short ways to list, fetch and check the made-up organisation's joints."""
 
-from lockfit.assistant.use_cases.maintenance.joints import find_joint, parse_joint, save_joint
-from lockfit.assistant.use_cases.maintenance.whole_check import check_request, record_check
+from lockfit.assistant.use_cases.joints.joint_jobs import check_request, record_check
+from lockfit.assistant.use_cases.joints.register import find_joint, parse_joint, save_joint
 from tests.workshop import CATALOGUE
 
 ALL_WELL = {

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.use_cases.documents.issued import find_document
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.keys.identity import signing_key
-from lockfit.assistant.use_cases.records.documents import find_document
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.entry_kinds import KINDS
 from lockfit.procedures.job.wording.job import described_entries

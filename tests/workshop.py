@@ -3,11 +3,11 @@
 from datetime import datetime, timedelta, timezone
 
 from lockfit.assistant.laptop.clock import Clock
+from lockfit.assistant.use_cases.demo import answer_next, with_made_up_values
+from lockfit.assistant.use_cases.documents.issuing import issue_document, job_draft
 from lockfit.assistant.use_cases.jobs.approval import named_only
-from lockfit.assistant.use_cases.jobs.made_up import answer_next, with_made_up_values
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, start_job
 from lockfit.assistant.use_cases.jobs.problems import accept
-from lockfit.assistant.use_cases.records.issuing import issue_document, job_draft
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.job.steps import Wait
 

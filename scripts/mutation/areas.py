@@ -39,10 +39,10 @@ AREAS = {
     ),
     "dials": Area("procedures/tools/dial.py procedures/tools/typed_dial.py", "procedures/tools/test_dial.py"),
     "tools": Area(
-        "assistant/use_cases/site/tools.py::_NOTICE,Tool,parse_tool,_range,ToolRegister.get,ToolRegister.save "
-        "assistant/use_cases/site/tools.py::ToolRegister.written_like,ToolRegister.meant_by "
-        "assistant/use_cases/site/named_tools.py assistant/use_cases/jobs/job_tools.py",
-        "assistant/use_cases/site/test_tool_rules.py assistant/use_cases/site/test_named_tools.py",
+        "assistant/use_cases/tools/register.py::_NOTICE,Tool,parse_tool,_range,ToolRegister.get,ToolRegister.save "
+        "assistant/use_cases/tools/register.py::ToolRegister.written_like,ToolRegister.meant_by "
+        "assistant/use_cases/tools/named_tools.py assistant/use_cases/jobs/job_tools.py",
+        "assistant/use_cases/tools/test_tool_rules.py assistant/use_cases/tools/test_named_tools.py",
     ),
     "conflicts": Area("assistant/logbook/conflict_rules.py", "assistant/logbook/test_conflict_rules.py"),
     "trust": Area(

@@ -4,9 +4,9 @@ import sys
 
 import pytest
 
+from lockfit.assistant.use_cases.backups.taking import back_up
+from lockfit.assistant.use_cases.documents.issued import documents_of
 from lockfit.assistant.use_cases.jobs.job import Job
-from lockfit.assistant.use_cases.records.documents import documents_of
-from lockfit.assistant.use_cases.site.backups import back_up
 from lockfit.procedures.errors import LockfitError
 from tests.damage import edit, lockfit_child, wreck_page
 from tests.tui_tools import running

@@ -10,7 +10,7 @@ import lockfit
 from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.laptop.language import current_language, set_language
 from lockfit.assistant.use_cases.audit.run import audit
-from lockfit.assistant.use_cases.jobs.drawing_values import with_drawing_values
+from lockfit.assistant.use_cases.jobs.job_values import with_drawing_values
 from lockfit.assistant.use_cases.jobs.new_job import start_job
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import LANGUAGES

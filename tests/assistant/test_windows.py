@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import pytest
 
 from lockfit.assistant.laptop.desktop import print_file
-from lockfit.assistant.use_cases.records.issuing import issue_document, job_draft
+from lockfit.assistant.use_cases.documents.issuing import issue_document, job_draft
 from tests.workshop import PASSPHRASE, run_to, start
 
 pytestmark = pytest.mark.skipif(sys.platform != "win32", reason="for Windows")

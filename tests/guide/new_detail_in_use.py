@@ -1,9 +1,9 @@
 """Run by `test_adding_a_detail.py`, against a copy of Lockfit to which the guide's detail has been added."""
 
+from lockfit.assistant.use_cases.documents.issued import write_document
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.job_form import blank_form
 from lockfit.assistant.use_cases.jobs.revising import correct_details
-from lockfit.assistant.use_cases.records.documents import write_document
 from tests.pdf_tools import assert_says
 from tests.tui_tools import running
 from tests.workshop import issue, run_to

@@ -5,7 +5,7 @@ import shutil
 from tests.guide.recipes import ROOT, add, copy_of_lockfit, pytest_says, recipe
 
 TESTS = (
-    "tests/assistant/use_cases/between_laptops/test_every_register.py",
+    "tests/assistant/use_cases/exchange/test_every_register.py",
     "tests/assistant/logbook/test_conflict_rules.py",
 )
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from lockfit.assistant.use_cases.site.site_parts import save_part
+from lockfit.assistant.use_cases.parts.site_parts import save_part
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.site import site_part
 from tests.pdf_tools import assert_says, body_text, pdf_text, squeezed

@@ -4,6 +4,10 @@ from dataclasses import replace
 
 import pytest
 
+from lockfit.assistant.use_cases.documents.batch_documents import conformity_drafts, report_draft, write_cards
+from lockfit.assistant.use_cases.documents.issued import document_status, write_document
+from lockfit.assistant.use_cases.documents.issuing import countersign_document, issue_document
+from lockfit.assistant.use_cases.documents.verifying import verify
 from lockfit.assistant.use_cases.inspection.batch_form import typed_details
 from lockfit.assistant.use_cases.inspection.batches import batch_state, correct_batch, record_rework
 from lockfit.assistant.use_cases.inspection.certifying import certifying_warnings
@@ -11,11 +15,6 @@ from lockfit.assistant.use_cases.jobs import problems
 from lockfit.assistant.use_cases.jobs.unit_inspection import inspect_unit, record_readings
 from lockfit.assistant.use_cases.keys.people import acting_as
 from lockfit.assistant.use_cases.printing.labels import joint_labels, unit_labels, write_labels
-from lockfit.assistant.use_cases.records.batch_documents import conformity_drafts, report_draft
-from lockfit.assistant.use_cases.records.conformity_cards import write_cards
-from lockfit.assistant.use_cases.records.documents import document_status, write_document
-from lockfit.assistant.use_cases.records.issuing import countersign_document, issue_document
-from lockfit.assistant.use_cases.records.verifying import verify
 from lockfit.procedures.errors import LockfitError
 from tests.crew import colleague
 from tests.inspection_tools import DETAILS, GOOD, copy_entries, inspect_round, new_batch, other_laptop, record

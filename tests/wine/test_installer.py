@@ -17,7 +17,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from lockfit import __version__
-from lockfit.assistant.use_cases.records.issuing import issue_document, job_draft
+from lockfit.assistant.use_cases.documents.issuing import issue_document, job_draft
 from scripts.windows import pins, runtime, wheels
 from scripts.windows.tools import ROOT
 from scripts.windows.unused import UNUSED_FILES
@@ -33,7 +33,7 @@ TOUCH_THE_SYSTEM = [
     "tests/assistant/logbook/test_microsoft_store.py",
     "tests/assistant/test_windows.py",
     "tests/assistant/tui/test_main_job.py",
-    "tests/assistant/use_cases/site/test_backups.py",
+    "tests/assistant/use_cases/backups/test_backups.py",
     "tests/reports/page/test_fonts.py",
     "tests/test_samples.py",
 ]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from lockfit.assistant.clock_check import confirm_clock
+from lockfit.assistant.use_cases.clock import confirm_clock
 from lockfit.procedures.job.settings import Settings
 from tests.workshop import finished, issue, start
 

@@ -1,7 +1,7 @@
 import pytest
 
-from lockfit.assistant.clock_check import confirm_clock
-from lockfit.assistant.use_cases.records.documents import documents_of
+from lockfit.assistant.use_cases.clock import confirm_clock
+from lockfit.assistant.use_cases.documents.issued import documents_of
 from tests.crew import colleague
 from tests.workshop import FITTER, PASSPHRASE, finished
 

@@ -10,15 +10,15 @@ import openpyxl
 import pytest
 
 from lockfit.assistant.cli import tables
-from lockfit.assistant.clock_check import confirm_clock
 from lockfit.assistant.spreadsheet_files.sheet import Options
+from lockfit.assistant.use_cases.clock import confirm_clock
 from lockfit.assistant.use_cases.inspection.batches import batch_state, batches_of
-from lockfit.assistant.use_cases.maintenance.joints import all_joints
-from lockfit.assistant.use_cases.site.site_parts import site_catalogue
-from lockfit.assistant.use_cases.site.tools import Tool, all_tools
+from lockfit.assistant.use_cases.joints.register import all_joints
+from lockfit.assistant.use_cases.parts.site_parts import site_catalogue
 from lockfit.assistant.use_cases.spreadsheets.exporting import REGISTERS
 from lockfit.assistant.use_cases.spreadsheets.importing import KINDS, import_table, read_kind
 from lockfit.assistant.use_cases.spreadsheets.kind import Target
+from lockfit.assistant.use_cases.tools.register import Tool, all_tools
 from lockfit.procedures.catalogue.series import BUILT_IN_TYPES, built_in
 from tests.workshop import FITTER, finished, issue, of_kind, start
 

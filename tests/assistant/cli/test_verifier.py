@@ -7,9 +7,9 @@ from zipfile import ZipFile
 
 import pytest
 
+from lockfit.assistant.use_cases.documents.issued import void_document
 from lockfit.assistant.use_cases.keys.keyring import revoke_keys
-from lockfit.assistant.use_cases.records.documents import void_document
-from lockfit.assistant.use_cases.site.site_settings import change_site_settings
+from lockfit.assistant.use_cases.site.settings import change_site_settings
 from tests.browser import Phone, chromium
 from tests.crew import colleague, root_of
 from tests.damage import edit

@@ -8,8 +8,8 @@ from contextlib import closing
 
 from lockfit.assistant.logbook.locks import TURN_FILE
 from lockfit.assistant.logbook.transfer import Incoming
-from lockfit.assistant.use_cases.between_laptops.importing import import_bundles
-from tests.assistant.use_cases.between_laptops.tools import export
+from lockfit.assistant.use_cases.exchange.importing import import_bundles
+from tests.assistant.use_cases.exchange.tools import export
 from tests.crew import second_laptop
 from tests.workshop import start
 

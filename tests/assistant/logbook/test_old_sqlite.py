@@ -2,7 +2,7 @@ import sqlite3
 
 import pytest
 
-from lockfit.assistant.use_cases.site.backups import back_up
+from lockfit.assistant.use_cases.backups.taking import back_up
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from lockfit.assistant.laptop.data_folder import DataFolder
-from lockfit.assistant.use_cases.site.backups import backups_in
+from lockfit.assistant.use_cases.backups.taking import backups_in
 from lockfit.assistant.workspace import Workspace
 
 SAMPLES = Path(__file__).parents[2] / "samples"

@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-from lockfit.assistant.clock_check import confirm_clock
+from lockfit.assistant.use_cases.clock import confirm_clock
 from lockfit.procedures.messages import Text
 from tests.workshop import finished, start
 

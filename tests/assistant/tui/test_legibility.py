@@ -2,7 +2,7 @@ import pytest
 
 from lockfit.assistant.tui.base.reading import ReadingPage, grid
 from lockfit.assistant.tui.base.widgets import Words
-from lockfit.assistant.use_cases.site.site_settings import change_site_settings
+from lockfit.assistant.use_cases.site.settings import change_site_settings
 from tests.tui_tools import running
 from tests.workshop import finished, issue, start
 

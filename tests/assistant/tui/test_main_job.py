@@ -3,7 +3,7 @@
 import pytest
 
 from lockfit.assistant.laptop.data_folder import DataFolder
-from lockfit.assistant.use_cases.records.documents import documents_of
+from lockfit.assistant.use_cases.documents.issued import documents_of
 from lockfit.assistant.workspace import Workspace
 from tests.pdf_tools import body_text, squeezed
 from tests.tui_tools import running

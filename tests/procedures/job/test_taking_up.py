@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from lockfit.assistant.use_cases.jobs.made_up import good_readings
+from lockfit.assistant.use_cases.demo import good_readings
 from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.entry import FORMAT, Entry
 from lockfit.procedures.job.photos import lacks_photo

@@ -3,8 +3,8 @@ from datetime import date
 
 import pytest
 
+from lockfit.assistant.use_cases.documents.issued import write_document
 from lockfit.assistant.use_cases.jobs.problems import fail
-from lockfit.assistant.use_cases.records.documents import write_document
 from lockfit.procedures.job.entry import canonical_json, sha256
 from tests.pdf_tools import assert_says, attachments, body_text, decode_qr, page_count, page_texts, squeezed
 from tests.workshop import FITTER, deviate, finished, issue, run_to, start

@@ -7,10 +7,10 @@ import pypdfium2
 import pytest
 from PIL import Image
 
+from lockfit.assistant.use_cases.demo import answer_next
+from lockfit.assistant.use_cases.documents.issuing import job_draft
 from lockfit.assistant.use_cases.jobs import problems
-from lockfit.assistant.use_cases.jobs.made_up import answer_next
-from lockfit.assistant.use_cases.records.issuing import job_draft
-from lockfit.assistant.use_cases.site.tools import Tool, save_tool
+from lockfit.assistant.use_cases.tools.register import Tool, save_tool
 from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.pull_rules import spot_in_hand
 from lockfit.procedures.job.settings import Settings

@@ -1,7 +1,7 @@
 """What a supervisor must not have to search for."""
 
-from lockfit.assistant.use_cases.instruments.intake import Intake
-from lockfit.assistant.use_cases.instruments.simulated import simulated_pull
+from lockfit.assistant.use_cases.jobs.linked_tools import Intake
+from lockfit.assistant.use_cases.jobs.simulated_wrench import simulated_pull
 from lockfit.procedures.job.settings import Settings
 from tests.method_tools import method
 from tests.pdf_tools import page_texts, squeezed

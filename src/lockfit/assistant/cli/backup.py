@@ -18,7 +18,7 @@ from lockfit.procedures.quantities.numbers import parse_count
 
 if TYPE_CHECKING:
     from lockfit.assistant.logbook.backup_file import Backup
-    from lockfit.assistant.use_cases.site.restoring import Restored
+    from lockfit.assistant.use_cases.backups.restoring import Restored
 
 
 @click.command("backup", cls=Command, help="backup.command")
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 @click.option("--list", "list_only", is_flag=True, help="backup.option.list")
 @json_option
 def backup(directory: Path | None, list_only: bool, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.site.backups import back_up
+    from lockfit.assistant.use_cases.backups.taking import back_up
 
     directory = directory.absolute() if directory else None
     if list_only:
@@ -68,7 +68,7 @@ def restore(source: Path | None, replace: bool, as_json: bool) -> None:
 
 
 def _restore(source: Path | None, replace: bool, device: str = "") -> "Restored":
-    from lockfit.assistant.use_cases.site import restoring
+    from lockfit.assistant.use_cases.backups import restoring
 
     try:
         return restoring.restore(DataFolder.default(), source, Clock(), replace=replace, device=device)
@@ -81,7 +81,7 @@ def _restore(source: Path | None, replace: bool, device: str = "") -> "Restored"
 
 
 def _ask_which_laptop(problem: Text, latest: "list[Backup]") -> "Backup":
-    from lockfit.assistant.use_cases.site.restoring import key_holders
+    from lockfit.assistant.use_cases.backups.restoring import key_holders
     from lockfit.procedures.text.times import moment
 
     laptops = [
@@ -103,7 +103,7 @@ def _ask_which_laptop(problem: Text, latest: "list[Backup]") -> "Backup":
 
 
 def _list(directory: Path, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.site.backups import backups_in
+    from lockfit.assistant.use_cases.backups.taking import backups_in
     from lockfit.procedures.text.times import moment
 
     found = backups_in(directory)

@@ -104,7 +104,7 @@ def out_option(help: str, metavar: str = "FILE", *, required: bool = False) -> C
 
 def complete_designation(ctx: click.Context, param: click.Parameter, typed: str) -> list[str]:
     from lockfit.assistant.laptop.data_folder import DataFolder
-    from lockfit.assistant.parts import load_catalogue
+    from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
 
     names = (part.designation.replace("×", "x") for part in load_catalogue(DataFolder.default()).parts())
     return [name for name in names if name.lower().startswith(typed.lower())]

@@ -18,9 +18,9 @@ _reason_option = click.option("--reason", default="", metavar="TEXT", help="batc
 @document_language_option
 @json_option
 def report(batch_id: str, out: Path | None, reason: str, doc_lang: str | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.records.batch_documents import report_draft
-    from lockfit.assistant.use_cases.records.documents import write_document
-    from lockfit.assistant.use_cases.records.issuing import issue_document
+    from lockfit.assistant.use_cases.documents.batch_documents import report_draft
+    from lockfit.assistant.use_cases.documents.issued import write_document
+    from lockfit.assistant.use_cases.documents.issuing import issue_document
 
     workspace = open_workspace()
     draft = report_draft(workspace, batch_id)
@@ -43,13 +43,13 @@ def conformity(
     batch_id: str, serials: tuple[str, ...], out: Path | None, reason: str, doc_lang: str | None, as_json: bool
 ) -> None:
     from lockfit.assistant.cli.batch_output import warn
-    from lockfit.assistant.use_cases.inspection.batches import batch_state
-    from lockfit.assistant.use_cases.inspection.certifying import certifying_warnings
-    from lockfit.assistant.use_cases.records.batch_documents import (
+    from lockfit.assistant.use_cases.documents.batch_documents import (
         awaiting_notice,
         conformity_drafts,
         issue_certificates,
     )
+    from lockfit.assistant.use_cases.inspection.batches import batch_state
+    from lockfit.assistant.use_cases.inspection.certifying import certifying_warnings
 
     workspace = open_workspace()
     drafts = conformity_drafts(workspace, batch_id, serials)
@@ -73,7 +73,7 @@ def conformity(
 @json_option
 def cards(batch_id: str, serials: tuple[str, ...], out: Path | None, doc_lang: str | None, as_json: bool) -> None:
     from lockfit.assistant.cli.batch_output import warn
-    from lockfit.assistant.use_cases.records.conformity_cards import write_cards
+    from lockfit.assistant.use_cases.documents.batch_documents import write_cards
 
     path, printed, left_out = write_cards(
         open_workspace(), batch_id, serials, out.absolute() if out else None, lang=doc_lang or ""

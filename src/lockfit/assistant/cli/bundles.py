@@ -23,7 +23,7 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.text.typed import parse_date
 
 if TYPE_CHECKING:
-    from lockfit.assistant.use_cases.between_laptops.merge import News
+    from lockfit.assistant.use_cases.exchange.merge import News
     from lockfit.assistant.workspace import Workspace
 
 vouch_option = click.option("--vouch-for", metavar="NAME", multiple=True, help="exchange.cli.vouch_for")
@@ -34,7 +34,7 @@ vouch_option = click.option("--vouch-for", metavar="NAME", multiple=True, help="
 @click.option("--since", metavar="DATE", help="exchange.cli.since")
 @json_option
 def export(out: Path, since: str | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.between_laptops.exporting import write_bundle
+    from lockfit.assistant.use_cases.exchange.exporting import write_bundle
 
     day = None if since is None else parse_date(since, Text("exchange.since"))
     workspace = open_workspace()
@@ -53,8 +53,8 @@ def export(out: Path, since: str | None, as_json: bool) -> None:
 @vouch_option
 @json_option
 def import_(files: tuple[Path, ...], vouch_for: tuple[str, ...], as_json: bool) -> int:
-    from lockfit.assistant.use_cases.between_laptops.importing import import_bundles
-    from lockfit.assistant.use_cases.between_laptops.revoked_signers import keys_of
+    from lockfit.assistant.use_cases.exchange.importing import import_bundles
+    from lockfit.assistant.use_cases.exchange.trust_checks import keys_of
 
     workspace = open_workspace(reminding=False)
     if vouched := keys_of(workspace, vouch_for):

@@ -4,7 +4,7 @@ import click
 
 from lockfit.assistant.cli.base import Command, complete_designation, echo, echo_json, echo_table, json_option
 from lockfit.assistant.laptop.data_folder import DataFolder
-from lockfit.assistant.parts import load_catalogue
+from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
 from lockfit.procedures.catalogue.describe import flange_lines, marked, marked_fastening, notes, value_lines
 from lockfit.procedures.messages import Text
 

@@ -13,7 +13,7 @@ from lockfit.procedures.text.times import moment
 @click.option("--today", metavar="DATE", help="clock.cli.today")
 @json_option
 def clock(today: str | None, as_json: bool) -> int:
-    from lockfit.assistant.clock_check import clock_behind, confirm_clock, long_gap
+    from lockfit.assistant.use_cases.clock import clock_behind, confirm_clock, long_gap
 
     workspace = open_workspace(reminding=False)
     if today is not None:

@@ -11,7 +11,7 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.numbers import parse_count
 
 if TYPE_CHECKING:
-    from lockfit.assistant.use_cases.between_laptops.conflicts import ItemConflict
+    from lockfit.assistant.use_cases.exchange.conflicts import ItemConflict
     from lockfit.assistant.workspace import Workspace
 
 
@@ -31,8 +31,8 @@ def list_conflicts(as_json: bool) -> None:
 @click.option("--reason", required=True, help="people.option.reason")
 @json_option
 def settle_conflict(conflict_id: str, keep: str, reason: str, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.between_laptops import conflicts
-    from lockfit.assistant.use_cases.between_laptops.conflict_wording import side_words
+    from lockfit.assistant.use_cases.exchange import conflicts
+    from lockfit.assistant.use_cases.exchange.conflicts import side_words
 
     workspace = open_workspace()
     conflict = conflicts.find_conflict(workspace, conflict_id)
@@ -47,7 +47,7 @@ def settle_conflict(conflict_id: str, keep: str, reason: str, as_json: bool) -> 
 
 
 def conflicts_json(workspace: "Workspace") -> dict[str, object]:
-    from lockfit.assistant.use_cases.between_laptops.conflicts import conflicts, item_conflicts
+    from lockfit.assistant.use_cases.exchange.conflicts import conflicts, item_conflicts
 
     items = [_item_json(workspace, conflict) for conflict in item_conflicts(workspace)]
     return {"conflicts": [job.id for job in conflicts(workspace)], "item_conflicts": items}
@@ -55,8 +55,8 @@ def conflicts_json(workspace: "Workspace") -> dict[str, object]:
 
 def echo_conflicts(workspace: "Workspace") -> bool:
     """False if there is none."""
-    from lockfit.assistant.use_cases.between_laptops import conflict_wording as wording
-    from lockfit.assistant.use_cases.between_laptops.conflicts import conflicts, item_conflicts
+    from lockfit.assistant.use_cases.exchange import conflicts as wording
+    from lockfit.assistant.use_cases.exchange.conflicts import conflicts, item_conflicts
 
     jobs, items = conflicts(workspace), item_conflicts(workspace)
     if jobs:
@@ -75,7 +75,7 @@ def echo_conflicts(workspace: "Workspace") -> bool:
 
 
 def _item_json(workspace: "Workspace", conflict: "ItemConflict") -> dict[str, object]:
-    from lockfit.assistant.use_cases.between_laptops.conflict_wording import side_words
+    from lockfit.assistant.use_cases.exchange.conflicts import side_words
 
     sides = [
         {"by": side.by, "at": side.at, "text": say(side_words(workspace, conflict, side)), "value": side.value}

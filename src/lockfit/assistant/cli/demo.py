@@ -16,7 +16,7 @@ from lockfit.assistant.cli.base import (
 )
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.laptop.data_folder import DataFolder
-from lockfit.assistant.parts import load_catalogue
+from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
 from lockfit.procedures.messages import Text
 
 

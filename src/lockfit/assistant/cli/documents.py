@@ -21,8 +21,8 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 
 if TYPE_CHECKING:
+    from lockfit.assistant.use_cases.documents.issued import Document
     from lockfit.assistant.use_cases.keys.people import Person
-    from lockfit.assistant.use_cases.records.documents import Document
     from lockfit.assistant.workspace import Workspace
 
 _out = out_option("people.option.out")
@@ -35,8 +35,8 @@ _out = out_option("people.option.out")
 @_out
 @json_option
 def issue(job: str, reason: str, doc_lang: str | None, out: Path | None, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.documents.issuing import issue_document, job_draft
     from lockfit.assistant.use_cases.keys.people import current_person
-    from lockfit.assistant.use_cases.records.issuing import issue_document, job_draft
 
     workspace = open_workspace()
     draft = job_draft(workspace, job.strip().upper())
@@ -50,7 +50,7 @@ def issue(job: str, reason: str, doc_lang: str | None, out: Path | None, as_json
 @_out
 @json_option
 def reprint(number: str, out: Path | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.records.documents import find_document
+    from lockfit.assistant.use_cases.documents.issued import find_document
 
     workspace = open_workspace()
     _write(workspace, find_document(workspace, number), out, as_json)
@@ -62,10 +62,10 @@ def reprint(number: str, out: Path | None, as_json: bool) -> None:
 @_out
 @json_option
 def countersign(number: str | None, name: str | None, out: Path | None, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.documents.issued import countersigners, find_document
+    from lockfit.assistant.use_cases.documents.issuing import countersign_document
     from lockfit.assistant.use_cases.keys.identity import signing_key
     from lockfit.assistant.use_cases.keys.people import find_person
-    from lockfit.assistant.use_cases.records.documents import countersigners, find_document
-    from lockfit.assistant.use_cases.records.issuing import countersign_document
 
     workspace = open_workspace()
     if number is None:
@@ -85,7 +85,7 @@ def countersign(number: str | None, name: str | None, out: Path | None, as_json:
 @click.option("--reason", required=True, help="people.option.reason")
 @json_option
 def void(number: str, reason: str, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.records.documents import find_document, void_document
+    from lockfit.assistant.use_cases.documents.issued import find_document, void_document
 
     workspace = open_workspace()
     number = find_document(workspace, number).number
@@ -100,7 +100,7 @@ def void(number: str, reason: str, as_json: bool) -> None:
 
 
 def _list_awaiting(workspace: "Workspace", as_json: bool) -> None:
-    from lockfit.assistant.use_cases.records.documents import awaiting_countersignature, subject_label
+    from lockfit.assistant.use_cases.documents.issued import awaiting_countersignature, subject_label
 
     documents = awaiting_countersignature(workspace)
     if as_json:
@@ -112,7 +112,7 @@ def _list_awaiting(workspace: "Workspace", as_json: bool) -> None:
 
 
 def _write(workspace: "Workspace", document: "Document", out: Path | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.records.documents import status_label, write_document
+    from lockfit.assistant.use_cases.documents.issued import status_label, write_document
 
     try:
         path = write_document(workspace, document, out.absolute() if out else None)
@@ -126,7 +126,7 @@ def _write(workspace: "Workspace", document: "Document", out: Path | None, as_js
 
 
 def _document_json(workspace: "Workspace", document: "Document") -> dict[str, Any]:
-    from lockfit.assistant.use_cases.records.documents import document_status
+    from lockfit.assistant.use_cases.documents.issued import document_status
 
     withdrawal = document.withdrawal.value if document.withdrawal else {}
     return {

@@ -23,7 +23,7 @@ from lockfit.procedures.messages import Text
 @document_language_option
 @json_option
 def handover(work_order: tuple[str, ...], out: Path | None, doc_lang: str | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.records.handover import attention_lines, write_handover_pack
+    from lockfit.assistant.use_cases.documents.handover import attention_lines, write_handover_pack
 
     path, index = write_handover_pack(open_workspace(), " ".join(work_order), out and out.absolute(), doc_lang or "")
     if as_json:

@@ -48,8 +48,8 @@ def batch() -> None:
 @json_option
 def create(designation: tuple[str, ...], serials: str, as_json: bool, **options: Any) -> None:
     from lockfit.assistant.cli.batch_output import show_batch, warn, warn_of_limits
-    from lockfit.assistant.parts import load_catalogue
     from lockfit.assistant.use_cases.inspection.batches import batches_of, create_batch
+    from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
     from lockfit.procedures.inspection.serials import parse_serials, twin_serials
 
     workspace = open_workspace()
@@ -115,7 +115,7 @@ def record(batch_id: str, serial: str, readings: tuple[str, ...], gauge: tuple[s
     from lockfit.assistant.cli.batch_output import show_unit
     from lockfit.assistant.use_cases.inspection.batches import find_serial
     from lockfit.assistant.use_cases.jobs.unit_inspection import record_readings
-    from lockfit.assistant.use_cases.site.named_tools import named_tools, tool_warnings
+    from lockfit.assistant.use_cases.tools.named_tools import named_tools, tool_warnings
 
     workspace = open_workspace()
     warnings = tool_warnings(workspace, named_tools(workspace, gauge, "gauge"), "real")

@@ -23,7 +23,7 @@ from lockfit.procedures.quantities.numbers import parse_count, require_between
 @click.option("--pattern", default="", metavar="TEXT", help="instrument.cli.pattern")
 @json_option
 def link(line: str | None, value: str | None, as_json: bool, **typed: str) -> None:
-    from lockfit.assistant.use_cases.instruments import links
+    from lockfit.assistant.use_cases.tools import links
 
     workspace = open_workspace()
     made = links.parse_link(workspace, links.LinkRequest(**typed))
@@ -46,7 +46,7 @@ def link(line: str | None, value: str | None, as_json: bool, **typed: str) -> No
 @click.argument("id")
 @json_option
 def unlink(id: str, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.instruments.links import remove_link
+    from lockfit.assistant.use_cases.tools.links import remove_link
 
     removed = remove_link(open_workspace(), id)
     echo_json(asdict(removed)) if as_json else echo(Text("instrument.unlinked", id=removed.tool))
@@ -59,7 +59,7 @@ def unlink(id: str, as_json: bool) -> None:
 @json_option
 def listen(id: str, count: str | None, seconds: float | None, as_json: bool) -> int:
     from lockfit.assistant.cli.listening import Listening
-    from lockfit.assistant.use_cases.instruments.links import required_link
+    from lockfit.assistant.use_cases.tools.links import required_link
 
     wanted = None if count is None else parse_count(count, "--count", 1, 1_000_000)
     limit = float("inf") if seconds is None else require_between(seconds, "--seconds", 0, 86_400)

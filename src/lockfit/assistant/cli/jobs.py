@@ -48,7 +48,7 @@ limit_option = click.option("--limit", type=click.IntRange(1, 10**9), metavar="C
 def jobs(
     words: tuple[str, ...], procedure: str | None, outcome: str | None, practice: bool, limit: int | None, as_json: bool
 ) -> None:
-    from lockfit.assistant.use_cases.records.documents import search_jobs
+    from lockfit.assistant.use_cases.documents.issued import search_jobs
 
     workspace, typed = open_workspace(), " ".join(words)
     found = workspace.jobs.search(typed, practice=practice, limit=-1) or search_jobs(
@@ -67,7 +67,7 @@ def jobs(
 @click.argument("id")
 @json_option
 def job(id: str, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.records.documents import get_document
+    from lockfit.assistant.use_cases.documents.issued import get_document
     from lockfit.procedures.job.stored import dump
     from lockfit.procedures.plans.notices import job_notices
 
@@ -105,7 +105,7 @@ def job_cells(job: "JobSummary") -> tuple[Text | str, ...]:
 
 
 def documents_json(workspace: "Workspace", job_id: str) -> list[dict[str, str]]:
-    from lockfit.assistant.use_cases.records.documents import document_status, documents_of
+    from lockfit.assistant.use_cases.documents.issued import document_status, documents_of
 
     return [
         {"number": document.number, "kind": document.kind, "status": document_status(workspace, document)}

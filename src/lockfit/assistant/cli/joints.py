@@ -23,9 +23,9 @@ _HEADINGS = ("joint.id", "job.joint.machine", "job.joint.position", "ui.column.p
 @limit_option
 @json_option
 def joints(words: tuple[str, ...], due: bool, due_by: str | None, limit: int | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.maintenance.due import due_joints, joint_standing
-    from lockfit.assistant.use_cases.maintenance.joints import joint_json, search_joints
-    from lockfit.assistant.use_cases.site.site_settings import site_settings
+    from lockfit.assistant.use_cases.joints.due import due_joints, joint_standing
+    from lockfit.assistant.use_cases.joints.register import joint_json, search_joints
+    from lockfit.assistant.use_cases.site.settings import site_settings
 
     workspace, typed = open_workspace(), " ".join(words)
     settings, today = site_settings(workspace), workspace.clock.now().date()
@@ -54,10 +54,10 @@ def joints(words: tuple[str, ...], due: bool, due_by: str | None, limit: int | N
 @click.option("--retorque-after", "retorque_hours", metavar="HOURS", help="joint.retorque_hint")
 @json_option
 def joint(machine: str, position: str, add: bool, as_json: bool, **given: str | None) -> None:
-    from lockfit.assistant.parts import load_catalogue
-    from lockfit.assistant.use_cases.maintenance import joints as register
-    from lockfit.assistant.use_cases.maintenance.due import joint_standing
-    from lockfit.assistant.use_cases.site.site_settings import site_settings
+    from lockfit.assistant.use_cases.joints import register
+    from lockfit.assistant.use_cases.joints.due import joint_standing
+    from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
+    from lockfit.assistant.use_cases.site.settings import site_settings
 
     workspace, typed = open_workspace(), {name: text for name, text in given.items() if text is not None}
     catalogue, settings = load_catalogue(workspace.folder), site_settings(workspace)
@@ -124,10 +124,10 @@ def check(
     **given: str | None,
 ) -> int:
     from lockfit.assistant.logbook.job_rows import summarise
-    from lockfit.assistant.parts import load_catalogue
     from lockfit.assistant.use_cases.jobs.new_job import review_job
-    from lockfit.assistant.use_cases.maintenance.joints import find_joint
-    from lockfit.assistant.use_cases.maintenance.whole_check import check_request, record_check
+    from lockfit.assistant.use_cases.joints.joint_jobs import check_request, record_check
+    from lockfit.assistant.use_cases.joints.register import find_joint
+    from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
     from lockfit.procedures.job.wording.job import outcome_label
 
     workspace, typed = open_workspace(), {name: text for name, text in given.items() if text is not None}

@@ -200,8 +200,8 @@ def reset(name: str, as_json: bool) -> None:
 @click.option("--key", "key_id", default="", metavar="ID", help="people.option.key")
 @json_option
 def revoke(name: str, reason: str, since: str | None, key_id: str, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.documents.issued import signed_with_revoked_keys
     from lockfit.assistant.use_cases.keys.keyring import revoke_keys
-    from lockfit.assistant.use_cases.records.documents import signed_with_revoked_keys
 
     workspace = open_workspace()
     person, day = whoever(workspace, name), parse_date(since, Text("identity.since")) if since else None

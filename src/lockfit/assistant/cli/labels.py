@@ -40,7 +40,7 @@ def labels() -> None:
 @click.option("--count", default="14", metavar="N", help="labels.cli.count")
 @_output_options
 def for_part(designation: tuple[str, ...], count: str, **output: Any) -> None:
-    from lockfit.assistant.parts import load_catalogue
+    from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
     from lockfit.assistant.use_cases.printing.labels import part_labels
 
     workspace = open_workspace()

@@ -10,7 +10,7 @@ import click
 from lockfit.assistant.cli.base import echo
 from lockfit.assistant.laptop.language import say
 from lockfit.assistant.links.connection import Connection
-from lockfit.assistant.use_cases.instruments.listening import Listener, described, status_line
+from lockfit.assistant.use_cases.tools.links import Listener, described, status_line
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.tools.link_kinds import Link

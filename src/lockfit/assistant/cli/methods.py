@@ -28,8 +28,7 @@ def methods(ctx: click.Context, as_json: bool) -> None:
 @methods.command("list", help="method.cli.list")
 @json_option
 def list_methods(as_json: bool) -> None:
-    from lockfit.assistant.use_cases.methods.defaults import all_defaults
-    from lockfit.assistant.use_cases.methods.register import STANDARD, all_methods
+    from lockfit.assistant.use_cases.methods.register import STANDARD, all_defaults, all_methods
 
     workspace = open_workspace()
     found, defaults = all_methods(workspace), all_defaults(workspace)
@@ -97,7 +96,7 @@ def show(name: str, revision: str | None, out: Path | None, as_json: bool) -> No
 @click.option("--machine", metavar="TEXT", help="job.joint.machine")
 @click.option("--position", default="", metavar="TEXT", help="job.joint.position")
 def default(name: str, part: str | None, machine: str | None, position: str) -> None:
-    from lockfit.assistant.use_cases.methods.defaults import default_subject, set_default
+    from lockfit.assistant.use_cases.methods.register import default_subject, set_default
 
     workspace = open_workspace()
     echo(set_default(workspace, default_subject(workspace, part or "", machine or "", position), name))
@@ -106,7 +105,7 @@ def default(name: str, part: str | None, machine: str | None, position: str) -> 
 @methods.command("withdraw", help="method.cli.withdraw")
 @click.argument("name")
 def withdraw(name: str) -> None:
-    from lockfit.assistant.use_cases.methods.defaults import withdraw_method
+    from lockfit.assistant.use_cases.methods.register import withdraw_method
 
     echo(Text("method.withdrawn", name=withdraw_method(open_workspace(), name).name))
 

@@ -47,9 +47,9 @@ def photos(job_id: str, attach: Path | None, caption: str, step: str, save_to: P
 
 
 def _attach(job: "JobLog", path: Path, step: str, caption: str) -> Text:
+    from lockfit.assistant.use_cases.documents.issued import standing_numbers
     from lockfit.assistant.use_cases.jobs import attaching
     from lockfit.assistant.use_cases.photos.picture import photo_from
-    from lockfit.assistant.use_cases.records.outdating import standing_numbers
 
     if step and step not in job.state.progress:
         raise LockfitError("photo.cli.no_such_step", step=step[:40], steps=list(job.state.progress))

@@ -23,7 +23,7 @@ from lockfit.assistant.cli.base import (
 from lockfit.assistant.cli.selection_output import echo_design, echo_file, echo_selection
 from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.laptop.language import current_language, say
-from lockfit.assistant.parts import load_catalogue
+from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.selection.calculation import (

@@ -28,7 +28,7 @@ def open_workspace(*, reminding: bool = True) -> "Workspace":
 
 @contextmanager
 def _opened(reminding: bool) -> Iterator["Workspace"]:
-    from lockfit.assistant.use_cases.between_laptops.conflicts import count_conflicts
+    from lockfit.assistant.use_cases.exchange.conflicts import count_conflicts
     from lockfit.assistant.workspace import Workspace
 
     with Workspace(DataFolder.default()) as workspace:
@@ -47,7 +47,7 @@ def ask_passphrase(prompt: Text, variable: str = "LOCKFIT_PASSPHRASE") -> str:
 
 
 def unlock_key(workspace: "Workspace") -> "Key":
-    from lockfit.assistant.clock_check import long_gap
+    from lockfit.assistant.use_cases.clock import long_gap
     from lockfit.assistant.use_cases.keys.identity import signing_key
 
     if is_terminal(sys.stderr) and (gap := long_gap(workspace)):

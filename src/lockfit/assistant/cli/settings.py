@@ -15,7 +15,7 @@ from lockfit.procedures.messages import Text, in_words
 @click.argument("changes", nargs=-1, metavar="[NAME=VALUE]...")
 @json_option
 def settings(changes: tuple[str, ...], as_json: bool) -> None:
-    from lockfit.assistant.use_cases.site.site_settings import change_site_settings, site_settings
+    from lockfit.assistant.use_cases.site.settings import change_site_settings, site_settings
 
     workspace = open_workspace()
     typed = _typed(changes, [*CHOICES, *asdict(site_settings(workspace))])

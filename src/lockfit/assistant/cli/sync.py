@@ -21,9 +21,9 @@ _URL_VARIABLE = "LOCKFIT_SYNC_URL"
 @bundles.vouch_option
 @json_option
 def sync(words: tuple[str, ...], vouch_for: tuple[str, ...], as_json: bool) -> int:
-    from lockfit.assistant.use_cases.between_laptops.revoked_signers import keys_of
-    from lockfit.assistant.use_cases.between_laptops.server_connection import connection_options
-    from lockfit.assistant.use_cases.between_laptops.sync import sync_with
+    from lockfit.assistant.use_cases.exchange.server import connection_options
+    from lockfit.assistant.use_cases.exchange.sync import sync_with
+    from lockfit.assistant.use_cases.exchange.trust_checks import keys_of
 
     url, *surplus = words or (os.environ.get(_URL_VARIABLE, ""),)
     if not url or surplus:

@@ -14,7 +14,7 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 
 if TYPE_CHECKING:
-    from lockfit.assistant.use_cases.spreadsheets.report import Report
+    from lockfit.assistant.use_cases.spreadsheets.kind import Report
 
 KINDS = ("joints", "serials", "tools", "measurements", "parts")
 REGISTERS = ("jobs", "joints", "tools", "batches", "units", "documents", "parts", "readings")

@@ -15,7 +15,7 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.text.typed import parse_date
 
 if TYPE_CHECKING:
-    from lockfit.assistant.use_cases.site.tools import Tool
+    from lockfit.assistant.use_cases.tools.register import Tool
 
 
 @click.group("tools", cls=Group, help="tool.cli.tools")
@@ -30,7 +30,7 @@ for command in (instruments.link, instruments.unlink, instruments.listen):
 @tools.command("list", help="tool.cli.list")
 @json_option
 def list_tools(as_json: bool) -> None:
-    from lockfit.assistant.use_cases.site.tools import all_tools
+    from lockfit.assistant.use_cases.tools.register import all_tools
 
     workspace = open_workspace()
     found, today = all_tools(workspace), workspace.clock.now().date()
@@ -58,7 +58,7 @@ def list_tools(as_json: bool) -> None:
 @click.option("--expires", metavar="DATE", help="tool.cli.expires")
 @json_option
 def add(id: str, as_json: bool, **given: str | None) -> None:
-    from lockfit.assistant.use_cases.site.tools import ToolRegister, new_id_warnings, parse_tool, retyped
+    from lockfit.assistant.use_cases.tools.register import ToolRegister, new_id_warnings, parse_tool, retyped
 
     workspace = open_workspace()
     register = ToolRegister(workspace)
@@ -78,7 +78,7 @@ def add(id: str, as_json: bool, **given: str | None) -> None:
 @click.argument("id")
 @json_option
 def retire(id: str, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.site.tools import retire_tool
+    from lockfit.assistant.use_cases.tools.register import retire_tool
 
     workspace = open_workspace()
     _answer(retire_tool(workspace, id), workspace.clock.now().date(), as_json)
@@ -89,7 +89,7 @@ def retire(id: str, as_json: bool) -> None:
 @click.option("--since", metavar="DATE", help="tool.cli.since")
 @json_option
 def used(id: str, since: str | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.site.tools import tool_uses, use_summary
+    from lockfit.assistant.use_cases.tools.register import tool_uses, use_summary
 
     day = None if since is None else parse_date(since, Text("tool.since"))
     uses = tool_uses(open_workspace(), id, day)
@@ -107,7 +107,7 @@ def _answer(tool: "Tool", today: date, as_json: bool) -> None:
 
 
 def _echo_tools(found: "list[Tool]", today: date) -> None:
-    from lockfit.assistant.use_cases.site.tools import TOOL_HEADINGS, tool_cells
+    from lockfit.assistant.use_cases.tools.register import TOOL_HEADINGS, tool_cells
 
     echo_table([[Text(key) for key in TOOL_HEADINGS], *(tool_cells(tool, today) for tool in found)])
 

@@ -15,7 +15,7 @@ from lockfit.procedures.messages import Text
 @click.option("--keys-only", is_flag=True, help="verifier.keys_only")
 @json_option
 def verifier(trust: Path | None, out: Path | None, keys_only: bool, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.records.verifier import verifier_for, write_verifier
+    from lockfit.assistant.use_cases.documents.verifier import verifier_for, write_verifier
 
     page = verifier_for(DataFolder.default(), trust, with_documents=not keys_only)
     path = write_verifier(page, (out or Path()).absolute())

@@ -21,7 +21,7 @@ class _Verify(Command):
 @click.option("--trust", type=PATH, metavar="ROOT.pem", help="cli.trust")
 @json_option
 def verify(file_or_qr_text: tuple[str, ...], trust: Path | None, as_json: bool) -> int:
-    from lockfit.assistant.use_cases.records import verifying
+    from lockfit.assistant.use_cases.documents import verifying
 
     verdict = verifying.verify(DataFolder.default(), " ".join(file_or_qr_text), trust)
     problems, remarks = [say(text) for text in verdict.problems], [say(text) for text in verdict.remarks]

@@ -85,7 +85,7 @@ def _place(key: str, value: Value) -> str:
     return " / ".join(filter(None, (value["machine"], value.get("position"))))
 
 
-_CHECKS, _FACTS = "between_laptops.item_checks:", "between_laptops.item_facts:"
+_CHECKS, _FACTS = "exchange.item_checks:", "exchange.item_facts:"
 
 _DECLARED = (
     Register(

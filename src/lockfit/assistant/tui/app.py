@@ -123,7 +123,7 @@ class LockfitApp(WidthAwareApp):
         """On a thread that does not hold up quitting: a backup takes its name only once it is whole."""
 
         def work() -> None:
-            from lockfit.assistant.use_cases.site.backups import back_up_if_due
+            from lockfit.assistant.use_cases.backups.taking import back_up_if_due
 
             try:
                 with self.workspace.reopened() as workspace:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from lockfit.assistant.use_cases.site.tools import parse_tool, retire_tool, save_tool
+from lockfit.assistant.use_cases.tools.register import parse_tool, retire_tool, save_tool
 from lockfit.procedures.errors import LockfitError
 from tests.tui_tools import running
 from tests.workshop import run_to, start

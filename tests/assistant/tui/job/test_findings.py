@@ -4,7 +4,7 @@ import pytest
 
 from lockfit.assistant.use_cases.jobs.revising import change_wrenches
 from lockfit.assistant.use_cases.keys.people import seat
-from lockfit.assistant.use_cases.site.site_settings import change_site_settings
+from lockfit.assistant.use_cases.site.settings import change_site_settings
 from lockfit.procedures.job.entry_kinds import Screw
 from tests.assistant.tui.job.bad_day import DAMAGED, afresh, at_screw, document, on_page_one, pick, report, signed
 from tests.crew import colleague

@@ -8,8 +8,8 @@ from dataclasses import replace
 import pytest
 
 from lockfit.assistant.tui.screens.jobs.working import job_screen
-from lockfit.assistant.use_cases.instruments.links import LinkRequest, parse_link, save_link
-from lockfit.assistant.use_cases.site.tools import Tool, save_tool
+from lockfit.assistant.use_cases.tools.links import LinkRequest, parse_link, save_link
+from lockfit.assistant.use_cases.tools.register import Tool, save_tool
 from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.wording.job import job_facts
 from lockfit.procedures.messages import in_words

@@ -5,7 +5,7 @@ import pytest
 from lockfit.assistant.use_cases.jobs import problems
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.new_job import start_job
-from lockfit.assistant.use_cases.maintenance.joint_jobs import form_for, service_request
+from lockfit.assistant.use_cases.joints.joint_jobs import form_for, service_request
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.plans import procedure_named
 from tests.assistant.tui.job.bad_day import afresh, pick

@@ -9,7 +9,7 @@ import pytest
 from lockfit.assistant.logbook.job_rows import refresh_job
 from lockfit.assistant.tui.job.big_digits import BigDigits
 from lockfit.assistant.use_cases.jobs.job import Job
-from lockfit.assistant.use_cases.site.tools import Tool, save_tool
+from lockfit.assistant.use_cases.tools.register import Tool, save_tool
 from lockfit.procedures.job.entry import Entry
 from lockfit.procedures.job.settings import Settings
 from tests.assistant.tui.job.bad_day import (

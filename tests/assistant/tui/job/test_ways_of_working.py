@@ -2,7 +2,7 @@
 
 import pytest
 
-from lockfit.assistant.use_cases.site.tools import Tool, retire_tool, save_tool
+from lockfit.assistant.use_cases.tools.register import Tool, retire_tool, save_tool
 from lockfit.procedures.tools.dial import Dial
 from tests.assistant.tui.job.bad_day import (
     at_screw,

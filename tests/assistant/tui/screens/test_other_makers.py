@@ -2,7 +2,7 @@
 
 import pytest
 
-from lockfit.assistant.use_cases.site.site_parts import site_catalogue
+from lockfit.assistant.use_cases.parts.site_parts import site_catalogue
 from lockfit.procedures.catalogue.site import read_off_designation
 from tests.tui_tools import running
 from tests.workshop import run_to, start

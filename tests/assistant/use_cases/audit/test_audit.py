@@ -9,11 +9,11 @@ from lockfit.assistant.logbook.job_rows import refresh_job
 from lockfit.assistant.logbook.summaries import summary_tables
 from lockfit.assistant.use_cases.audit.findings import MOST_LISTED
 from lockfit.assistant.use_cases.audit.run import audit
-from lockfit.assistant.use_cases.records.batch_documents import report_draft
-from lockfit.assistant.use_cases.records.documents import void_document
-from lockfit.assistant.use_cases.records.issuing import countersign_document, issue_document
-from lockfit.assistant.use_cases.site.backups import back_up
-from lockfit.assistant.use_cases.site.site_settings import change_site_settings
+from lockfit.assistant.use_cases.backups.taking import back_up
+from lockfit.assistant.use_cases.documents.batch_documents import report_draft
+from lockfit.assistant.use_cases.documents.issued import void_document
+from lockfit.assistant.use_cases.documents.issuing import countersign_document, issue_document
+from lockfit.assistant.use_cases.site.settings import change_site_settings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.entry import Entry, canonical_json, sha256
 from lockfit.reports.signing.authority import create_root

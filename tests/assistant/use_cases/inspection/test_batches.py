@@ -4,7 +4,7 @@ from lockfit.assistant.use_cases.inspection.batch_form import typed_details
 from lockfit.assistant.use_cases.inspection.batches import batch_state, correct_batch, draw_if_due, search_batches
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.unit_inspection import inspect_unit, record_readings
-from lockfit.assistant.use_cases.site.tools import Tool, save_tool
+from lockfit.assistant.use_cases.tools.register import Tool, save_tool
 from lockfit.procedures.inspection.judged_readings import findings
 from tests.inspection_tools import GOOD, copy_entries, inspect_round, new_batch, other_laptop, record
 from tests.refusals import error_of, refusal

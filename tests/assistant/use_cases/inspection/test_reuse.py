@@ -8,7 +8,7 @@ from lockfit.assistant.tui.screens.jobs.new_job import new_job
 from lockfit.assistant.use_cases.jobs.job_form import blank_form, request_from
 from lockfit.assistant.use_cases.jobs.new_job import request_like, review_job, start_job
 from lockfit.assistant.use_cases.jobs.revising import correct_details
-from lockfit.assistant.use_cases.maintenance.joint_jobs import form_for
+from lockfit.assistant.use_cases.joints.joint_jobs import form_for
 from lockfit.procedures.job.wording.job import job_facts
 from lockfit.procedures.plans import usual
 from tests.inspection_tools import new_batch, record

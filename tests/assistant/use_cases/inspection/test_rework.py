@@ -1,14 +1,13 @@
 import pytest
 
 from lockfit.assistant.use_cases.audit.run import audit
-from lockfit.assistant.use_cases.between_laptops.exporting import write_bundle
-from lockfit.assistant.use_cases.between_laptops.importing import import_bundles
+from lockfit.assistant.use_cases.documents.batch_documents import conformity_drafts, write_cards
+from lockfit.assistant.use_cases.documents.issued import document_status
+from lockfit.assistant.use_cases.documents.issuing import issue_document
+from lockfit.assistant.use_cases.exchange.exporting import write_bundle
+from lockfit.assistant.use_cases.exchange.importing import import_bundles
 from lockfit.assistant.use_cases.inspection.batches import batch_state, record_rework
 from lockfit.assistant.use_cases.inspection.certifying import type_warnings
-from lockfit.assistant.use_cases.records.batch_documents import conformity_drafts
-from lockfit.assistant.use_cases.records.conformity_cards import write_cards
-from lockfit.assistant.use_cases.records.documents import document_status
-from lockfit.assistant.use_cases.records.issuing import issue_document
 from lockfit.procedures.errors import LockfitError
 from tests.crew import second_laptop
 from tests.inspection_tools import inspect_round, new_batch, record

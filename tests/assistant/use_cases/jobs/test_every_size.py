@@ -8,8 +8,8 @@ from decimal import Decimal
 import pressfit
 import pytest
 
-from lockfit.assistant.use_cases.jobs.made_up import answer_next
-from lockfit.assistant.use_cases.records.documents import document_status
+from lockfit.assistant.use_cases.demo import answer_next
+from lockfit.assistant.use_cases.documents.issued import document_status
 from tests.workshop import CATALOGUE, issue, start
 
 IT8_BEYOND_PRESSFIT = {630: 110, 800: 125, 1000: 140, 1250: 165}

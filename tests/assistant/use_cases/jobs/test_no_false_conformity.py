@@ -14,12 +14,12 @@ import pytest
 
 from lockfit.assistant.tui.base.key_guard import KeyGuard
 from lockfit.assistant.tui.base.key_types import Pass, Press, Role
+from lockfit.assistant.use_cases.demo import good_readings
 from lockfit.assistant.use_cases.jobs import problems
 from lockfit.assistant.use_cases.jobs.approval import Approval
 from lockfit.assistant.use_cases.jobs.job import Job
-from lockfit.assistant.use_cases.jobs.made_up import good_readings
 from lockfit.assistant.use_cases.jobs.revising import change_wrenches
-from lockfit.assistant.use_cases.site.tools import tool_uses
+from lockfit.assistant.use_cases.tools.register import tool_uses
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.steps import options_of
 from tests.workshop import start

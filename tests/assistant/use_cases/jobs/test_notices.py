@@ -2,8 +2,8 @@
 
 import pytest
 
+from lockfit.assistant.use_cases.documents.issued import write_document
 from lockfit.assistant.use_cases.jobs import problems
-from lockfit.assistant.use_cases.records.documents import write_document
 from tests.pdf_tools import assert_says, pdf_text
 from tests.tui_tools import running
 from tests.workshop import finished, issue, run_to, start

@@ -6,6 +6,7 @@ from datetime import date
 import pytest
 
 from lockfit.assistant.logbook.job_index import joint_id
+from lockfit.assistant.use_cases.documents.issued import document_status
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.job_values import with_entered
 from lockfit.assistant.use_cases.jobs.new_job import request_like, review_job, start_job
@@ -16,11 +17,10 @@ from lockfit.assistant.use_cases.jobs.revising import (
     renaming_warnings,
     restart_after_mismatch,
 )
-from lockfit.assistant.use_cases.maintenance.joint_jobs import form_for
-from lockfit.assistant.use_cases.maintenance.joints import get_joint
-from lockfit.assistant.use_cases.records.documents import document_status
-from lockfit.assistant.use_cases.site.site_parts import save_part
-from lockfit.assistant.use_cases.site.tools import Tool, save_tool
+from lockfit.assistant.use_cases.joints.joint_jobs import form_for
+from lockfit.assistant.use_cases.joints.register import get_joint
+from lockfit.assistant.use_cases.parts.site_parts import save_part
+from lockfit.assistant.use_cases.tools.register import Tool, save_tool
 from lockfit.procedures.catalogue.site import corrected_part
 from lockfit.procedures.job.wording.job import remarks
 from lockfit.procedures.job.wording.results import step_result

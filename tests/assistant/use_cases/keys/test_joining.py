@@ -5,17 +5,17 @@ from pathlib import Path
 import pytest
 
 from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.use_cases.documents.issued import write_document
+from lockfit.assistant.use_cases.documents.verifying import verify
 from lockfit.assistant.use_cases.keys import joining
 from lockfit.assistant.use_cases.keys.identity import owner_key, signing_key
 from lockfit.assistant.use_cases.keys.keyring import revoke_keys, set_role
 from lockfit.assistant.use_cases.keys.people import current_person, find_person, people
-from lockfit.assistant.use_cases.methods.defaults import default_method
-from lockfit.assistant.use_cases.records.documents import write_document
-from lockfit.assistant.use_cases.records.verifying import verify
+from lockfit.assistant.use_cases.methods.register import default_method
+from lockfit.assistant.use_cases.parts.site_parts import site_catalogue
 from lockfit.assistant.use_cases.site.logo import site_logo
-from lockfit.assistant.use_cases.site.site_parts import site_catalogue
-from lockfit.assistant.use_cases.site.site_settings import change_site_settings, site_settings
-from lockfit.assistant.use_cases.site.tools import get_tool
+from lockfit.assistant.use_cases.site.settings import change_site_settings, site_settings
+from lockfit.assistant.use_cases.tools.register import get_tool
 from lockfit.assistant.workspace import Workspace
 from lockfit.reports.signing.key_files import unlock
 from tests.crew import root_of, second_laptop

@@ -2,12 +2,12 @@ from datetime import date
 
 from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.laptop.preferences import Preferences
+from lockfit.assistant.use_cases.documents.issued import document_status, signed_with_revoked_keys, write_document
+from lockfit.assistant.use_cases.documents.verifying import verify
 from lockfit.assistant.use_cases.keys import joining, keyring
 from lockfit.assistant.use_cases.keys.identity import owner_key, signing_key
 from lockfit.assistant.use_cases.keys.people import current_person, expiry_warning, find_person, root_code, root_owner
 from lockfit.assistant.use_cases.keys.root_change import replace_root, take_in_trust
-from lockfit.assistant.use_cases.records.documents import document_status, signed_with_revoked_keys, write_document
-from lockfit.assistant.use_cases.records.verifying import verify
 from lockfit.reports.signing.trust import Trust
 from lockfit.reports.verify import verify_pdf, verify_qr
 from tests.crew import colleague, root_of, second_laptop

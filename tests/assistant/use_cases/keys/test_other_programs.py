@@ -12,13 +12,13 @@ from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.keys.identity import (
     owner_key,
     record_certificate,
+    record_list,
     signing_key,
     site_trust,
     write_trust_file,
 )
 from lockfit.assistant.use_cases.keys.keyring import revoke_keys
 from lockfit.assistant.use_cases.keys.people import current_person
-from lockfit.assistant.use_cases.keys.revocation_lists import record_list
 from lockfit.assistant.use_cases.keys.root_change import replace_root
 from lockfit.assistant.workspace import Workspace
 from lockfit.reports.signing.authority import create_signer, revoke

@@ -4,14 +4,14 @@ from cryptography.hazmat.primitives.serialization import BestAvailableEncryption
 from cryptography.x509 import load_pem_x509_crl
 
 from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.use_cases.documents.issued import document_status, write_document
+from lockfit.assistant.use_cases.documents.issuing import countersign_document
+from lockfit.assistant.use_cases.documents.verifying import verify
 from lockfit.assistant.use_cases.keys import keyring
 from lockfit.assistant.use_cases.keys.identity import owner_key, signing_key
 from lockfit.assistant.use_cases.keys.own_certificates import import_key, open_pkcs12
 from lockfit.assistant.use_cases.keys.people import people
 from lockfit.assistant.use_cases.keys.root_change import take_in_trust
-from lockfit.assistant.use_cases.records.documents import document_status, write_document
-from lockfit.assistant.use_cases.records.issuing import countersign_document
-from lockfit.assistant.use_cases.records.verifying import verify
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.reports.signing.authority import revoke

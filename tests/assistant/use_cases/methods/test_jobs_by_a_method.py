@@ -4,18 +4,18 @@ from datetime import date
 
 import pytest
 
+from lockfit.assistant.use_cases.demo import with_made_up_values
+from lockfit.assistant.use_cases.documents.issued import write_document
 from lockfit.assistant.use_cases.jobs import problems
 from lockfit.assistant.use_cases.jobs.attaching import Place
-from lockfit.assistant.use_cases.jobs.drawing_values import with_other_part
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.job_form import JobForm, blank_form, request_from
-from lockfit.assistant.use_cases.jobs.made_up import with_made_up_values
+from lockfit.assistant.use_cases.jobs.job_values import with_other_part
 from lockfit.assistant.use_cases.jobs.new_job import review_job, start_job
-from lockfit.assistant.use_cases.maintenance.due import due_joints, next_procedure
-from lockfit.assistant.use_cases.maintenance.joint_jobs import form_for, service_request
-from lockfit.assistant.use_cases.methods.defaults import set_default
-from lockfit.assistant.use_cases.records.documents import write_document
-from lockfit.assistant.use_cases.site.site_settings import change_site_settings, site_settings
+from lockfit.assistant.use_cases.joints.due import due_joints, next_procedure
+from lockfit.assistant.use_cases.joints.joint_jobs import form_for, service_request
+from lockfit.assistant.use_cases.methods.register import set_default
+from lockfit.assistant.use_cases.site.settings import change_site_settings, site_settings
 from lockfit.procedures.job.as_fitted import ratings
 from lockfit.procedures.plans import procedure_named
 from tests.joint_tools import checked, listed, pulley

@@ -4,14 +4,14 @@ from pathlib import Path
 
 from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.audit.run import audit
+from lockfit.assistant.use_cases.backups.restoring import restore
+from lockfit.assistant.use_cases.backups.taking import back_up
+from lockfit.assistant.use_cases.documents.batch_documents import report_draft
+from lockfit.assistant.use_cases.documents.issued import document_status, write_document
+from lockfit.assistant.use_cases.documents.issuing import issue_document
 from lockfit.assistant.use_cases.jobs.attaching import Place, withdraw
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.photos.stored import read_photo
-from lockfit.assistant.use_cases.records.batch_documents import report_draft
-from lockfit.assistant.use_cases.records.documents import document_status, write_document
-from lockfit.assistant.use_cases.records.issuing import issue_document
-from lockfit.assistant.use_cases.site.backups import back_up
-from lockfit.assistant.use_cases.site.restoring import restore
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.photos import photos_of
 from tests.damage import edit

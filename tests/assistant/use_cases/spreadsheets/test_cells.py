@@ -8,7 +8,7 @@ from datetime import date
 import pytest
 
 from lockfit.assistant.spreadsheet_files.sheet import Ambiguous
-from lockfit.assistant.use_cases.site.site_parts import site_catalogue
+from lockfit.assistant.use_cases.parts.site_parts import site_catalogue
 from lockfit.procedures.errors import LockfitError
 from tests.workbook_tools import formatted, ods, with_part, workbook, xls
 

@@ -6,7 +6,7 @@ from lockfit.assistant.use_cases.audit.run import audit
 from lockfit.assistant.use_cases.inspection.batches import batch_state
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.unit_inspection import record_readings
-from lockfit.assistant.use_cases.site.site_settings import change_site_settings
+from lockfit.assistant.use_cases.site.settings import change_site_settings
 from lockfit.assistant.use_cases.spreadsheets import importing
 from lockfit.assistant.use_cases.spreadsheets.kind import Target
 from tests.inspection_tools import GOOD, new_batch

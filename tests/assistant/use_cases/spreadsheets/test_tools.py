@@ -6,9 +6,9 @@ import pytest
 
 from lockfit.assistant.logbook.job_index import joint_id
 from lockfit.assistant.logbook.joint_index import Listing
-from lockfit.assistant.use_cases.maintenance.joints import all_joints, find_joint, save_joint
-from lockfit.assistant.use_cases.site.named_tools import named_tools
-from lockfit.assistant.use_cases.site.tools import Tool, all_tools, get_tool, retire_tool, save_tool
+from lockfit.assistant.use_cases.joints.register import all_joints, find_joint, save_joint
+from lockfit.assistant.use_cases.tools.named_tools import named_tools
+from lockfit.assistant.use_cases.tools.register import Tool, all_tools, get_tool, retire_tool, save_tool
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.text.typed import folded
 

@@ -11,7 +11,7 @@ from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.tui.job.page import JobPage
 from lockfit.assistant.tui.job.panel import Panel
-from lockfit.assistant.use_cases.instruments.intake import Intake
+from lockfit.assistant.use_cases.jobs.linked_tools import Intake
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.pull_rules import assignable_spots, pass_at, spot_in_hand
 from lockfit.procedures.job.pulls import Spot

@@ -12,7 +12,7 @@ from lockfit.assistant.use_cases.jobs.revising import (
     correct_details,
     renaming_warnings,
 )
-from lockfit.assistant.use_cases.site.named_tools import looked_up_tools, tool_warnings
+from lockfit.assistant.use_cases.tools.named_tools import looked_up_tools, tool_warnings
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.details import PRINTED, details_for
 from lockfit.procedures.job.entry_kinds import Partner

@@ -3,7 +3,7 @@
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.widgets import Action
 from lockfit.assistant.tui.job.panel import StepPanel
-from lockfit.assistant.use_cases.jobs import approval, holds
+from lockfit.assistant.use_cases.jobs import approval
 from lockfit.procedures.job.steps import Acknowledge
 from lockfit.procedures.job.wording.steps import step_title
 from lockfit.procedures.messages import Text
@@ -16,18 +16,18 @@ class HoldPanel(StepPanel[Acknowledge]):
         return [Action("1", Text("method.hold.release"), self._release, guarded=True)]
 
     async def _release(self) -> None:
-        job, others = self.job, [person.name for person in holds.releasers(self.job)]
+        job, others = self.job, [person.name for person in approval.releasers(self.job)]
 
         async def submit(answers: Answers) -> None:
             name, passphrase = answers["by"], answers.get("passphrase")
             if not passphrase:
-                return holds.release(job, approval.named_only(name))
+                return approval.release(job, approval.named_only(name))
             given = await form.in_background(lambda workspace: approval.by_passphrase(workspace, name, passphrase))
-            return holds.release(job, given)
+            return approval.release(job, given)
 
         whose = Text("problem.keys_here", names=others) if others else Text("problem.no_other_key")
         questions = [
-            Question("by", holds.RELEASED_BY, others[0] if len(others) == 1 else "", required=True, hint=whose)
+            Question("by", approval.RELEASED_BY, others[0] if len(others) == 1 else "", required=True, hint=whose)
         ]
         if job.state.mode == "real":
             questions.append(Question("passphrase", Text("problem.their_passphrase"), required=True, secret=True))

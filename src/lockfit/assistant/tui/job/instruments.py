@@ -14,11 +14,9 @@ from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.tui.job.assigning import AssignPanel
 from lockfit.assistant.tui.job.linked_tools import LinkedTools
 from lockfit.assistant.tui.job.page import JobPage
-from lockfit.assistant.use_cases.instruments.intake import Intake, Outcome, measurement_of
-from lockfit.assistant.use_cases.instruments.job_links import typed_by
-from lockfit.assistant.use_cases.instruments.listening import status_line
-from lockfit.assistant.use_cases.instruments.receiving import News, store
-from lockfit.assistant.use_cases.instruments.simulated import simulated_pull
+from lockfit.assistant.use_cases.jobs.linked_tools import Intake, News, Outcome, measurement_of, store, typed_by
+from lockfit.assistant.use_cases.jobs.simulated_wrench import simulated_pull
+from lockfit.assistant.use_cases.tools.links import status_line
 from lockfit.procedures.job.steps import fields_of
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.numbers import exact

@@ -7,8 +7,7 @@ from lockfit.assistant.links.connection import Connection, Status
 from lockfit.assistant.logbook.inbox import Inbox
 from lockfit.assistant.tui.base.link_thread import LinkThread, reraise
 from lockfit.assistant.tui.job.page import JobPage
-from lockfit.assistant.use_cases.instruments.job_links import gauge_links, wrench_link
-from lockfit.assistant.use_cases.instruments.receiving import JobReceiver, News
+from lockfit.assistant.use_cases.jobs.linked_tools import JobReceiver, News, gauge_links, wrench_link
 from lockfit.procedures.job.pulls import Band, band_of
 from lockfit.procedures.job.steps import Tighten
 from lockfit.procedures.tools.dialogue import Limits

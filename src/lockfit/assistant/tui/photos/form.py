@@ -11,10 +11,10 @@ from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.widgets import Action
 from lockfit.assistant.tui.photos.picker import PhotoPicker, legible
+from lockfit.assistant.use_cases.documents.issued import standing_numbers
 from lockfit.assistant.use_cases.jobs import attaching
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.photos import camera
-from lockfit.assistant.use_cases.records.outdating import standing_numbers
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.photos import JobPhoto
 from lockfit.procedures.messages import Text

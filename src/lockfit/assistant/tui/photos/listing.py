@@ -11,9 +11,9 @@ from lockfit.assistant.tui.base.reading import grid, section
 from lockfit.assistant.tui.base.rows import Cells, Column
 from lockfit.assistant.tui.base.widgets import Action
 from lockfit.assistant.tui.photos.form import PhotoForm, dropped_photo, outdating_notice, view
+from lockfit.assistant.use_cases.documents.issued import standing_numbers
 from lockfit.assistant.use_cases.jobs import attaching
 from lockfit.assistant.use_cases.jobs.job import Job
-from lockfit.assistant.use_cases.records.outdating import standing_numbers
 from lockfit.procedures.job.photos import JobPhoto, photos_of
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.wording.photos import photo_name, photo_place

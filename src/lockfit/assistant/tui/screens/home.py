@@ -7,17 +7,17 @@ from textual import events
 from textual.app import ComposeResult
 from textual.containers import Grid
 
-from lockfit.assistant.clock_check import clock_behind, long_gap
 from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.rows import Cells, Column, Rows
 from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
 from lockfit.assistant.tui.screens.destinations import destination
-from lockfit.assistant.use_cases.between_laptops.conflicts import item_conflicts
+from lockfit.assistant.use_cases.clock import clock_behind, long_gap
+from lockfit.assistant.use_cases.documents.issued import count_uncountersigned
+from lockfit.assistant.use_cases.exchange.conflicts import item_conflicts
+from lockfit.assistant.use_cases.joints.due import due_joints, joint_standing, next_work
 from lockfit.assistant.use_cases.keys.people import expiry_warning
-from lockfit.assistant.use_cases.maintenance.due import due_joints, joint_standing, next_work
-from lockfit.assistant.use_cases.records.documents import count_uncountersigned
-from lockfit.assistant.use_cases.site.site_settings import site_settings
+from lockfit.assistant.use_cases.site.settings import site_settings
 from lockfit.procedures.job.wording.labels import outcome_label, procedure_label
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.times import time_left
@@ -123,7 +123,7 @@ class Home(Page):
     def _conflict_rows(self) -> list[_Row]:
         if not (found := item_conflicts(self.workspace)):
             return []
-        from lockfit.assistant.use_cases.between_laptops.conflict_wording import item_name, kind_label
+        from lockfit.assistant.use_cases.exchange.conflicts import item_name, kind_label
 
         status = outcome_label("conflict")
         rows = [

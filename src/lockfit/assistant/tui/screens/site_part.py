@@ -7,7 +7,7 @@ from typing import TypeVar
 from lockfit.assistant.tui.base.form import Answers, Form, Question, yes_no
 from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page
-from lockfit.assistant.use_cases.site.site_parts import save_part, site_catalogue, withdraw_part
+from lockfit.assistant.use_cases.parts.site_parts import save_part, site_catalogue, withdraw_part
 from lockfit.procedures.catalogue.checks import check_part
 from lockfit.procedures.catalogue.describe import value_line
 from lockfit.procedures.catalogue.library import Catalogue

@@ -8,17 +8,17 @@ from lockfit.assistant.laptop.clock import ALLOWANCE
 from lockfit.assistant.laptop.files import read_file
 from lockfit.assistant.logbook.auditing import FiledEntries, first_sqlite_fault, last_file_position
 from lockfit.assistant.logbook.backup_file import write_backup
+from lockfit.assistant.logbook.store import Logbook
 from lockfit.assistant.logbook.summaries import clear_summaries, shadow_summaries
-from lockfit.assistant.use_cases.audit.chains import check_chains
-from lockfit.assistant.use_cases.audit.findings import AuditFinding, Meter, Report, printable
-from lockfit.assistant.use_cases.audit.photos import check_photos
-from lockfit.assistant.use_cases.audit.plain_jobs import pass_plain_jobs
+from lockfit.assistant.use_cases.audit.chains import check_chains, pass_plain_jobs
+from lockfit.assistant.use_cases.audit.findings import AuditFinding, Meter, Report, entry_name, printable
 from lockfit.assistant.use_cases.audit.replay import check_summaries, replay
 from lockfit.assistant.use_cases.audit.signed import WORK_PER_FILE, check_documents
 from lockfit.assistant.use_cases.audit.workers import MOST_WORKERS, Workers, usable_cores
-from lockfit.assistant.use_cases.between_laptops.conflicts import item_conflicts
+from lockfit.assistant.use_cases.backups.taking import backups_in
+from lockfit.assistant.use_cases.exchange.conflicts import item_conflicts
 from lockfit.assistant.use_cases.keys.identity import site_trust
-from lockfit.assistant.use_cases.site.backups import backups_in
+from lockfit.assistant.use_cases.photos.stored import photo_named_in
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import timestamp
@@ -58,7 +58,7 @@ def audit(
             with _going_on(report):
                 replay(own, report, meter, passed)
             with _going_on(report):
-                check_photos(logbook, report)
+                _check_photos(logbook, report)
             with _going_on(report):
                 check_documents(own, _trust(own, given, report), report, meter, workers)
             with _going_on(report):
@@ -152,3 +152,20 @@ def _rebuild(workspace: Workspace, report: Report, repairable: int) -> None:
     report.forget("summary", repairable)
     report.rebuilt = True
     report.remarks = [*(text for text in report.remarks if text.key != "audit.search_differs"), Text("audit.rebuilt")]
+
+
+# Every photo that an entry names: its file is there, and is the one that was attached.
+
+
+def _check_photos(logbook: Logbook, report: Report) -> None:
+    for position, stream, seq, body in FiledEntries(logbook).perhaps_naming_photos():
+        if not (digest := photo_named_in(body.decode(errors="replace"))):
+            continue
+        report.photos.add(digest)
+        try:
+            logbook.file(digest)
+        except LockfitError as error:
+            if error.key != "logbook.file_damaged":
+                raise
+            text = Text("photo.audit_damaged", entry=entry_name(stream, seq))
+            report.add(AuditFinding("photo", text, stream, seq, position))

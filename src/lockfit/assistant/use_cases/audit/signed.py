@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from lockfit.assistant.logbook.auditing import FiledEntries, files_of_no_document
 from lockfit.assistant.use_cases.audit.findings import AuditFinding, Meter, Report, entry_name, printable
 from lockfit.assistant.use_cases.audit.workers import Workers
-from lockfit.assistant.use_cases.records.documents import Document, get_document
+from lockfit.assistant.use_cases.documents.issued import Document, get_document
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import canonical_json, sha256

@@ -4,8 +4,8 @@ import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from lockfit.assistant.parts import PART_REGISTER
 from lockfit.assistant.use_cases.inspection.batch_form import batch_from
+from lockfit.assistant.use_cases.parts.catalogue import PART_REGISTER
 from lockfit.assistant.workspace import Workspace, new_id
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError

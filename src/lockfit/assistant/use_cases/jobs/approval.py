@@ -1,13 +1,17 @@
-"""Who answers for a decision: a name as it was typed, or a second person who gave their passphrase."""
+"""Decisions that need a second person: approvals and hold points."""
 
 from typing import NamedTuple
 
+from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.keys.people import Person, find_person, people_here
-from lockfit.assistant.use_cases.site.site_settings import site_settings
+from lockfit.assistant.use_cases.site.settings import site_settings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.entry_kinds import Answer
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.typed import clean_line
+
+# Who answers for a decision: a name as it was typed, or a second person who gave their passphrase.
 
 
 class Approval(NamedTuple):
@@ -38,3 +42,20 @@ def by_passphrase(workspace: Workspace, name: str, passphrase: str) -> Approval:
         raise LockfitError("job.not_a_second_person", field=Text("job.accepted_by"), name=person.name)
     signing_key(workspace, passphrase, person)
     return Approval(person.name, person.id)
+
+
+# Releasing a hold point.
+
+RELEASED_BY = Text("method.hold.by")
+
+
+def releasers(job: Job) -> list[Person]:
+    """Who has a key on this laptop, and no part in the work."""
+    return [person for person in second_people(job.workspace) if person.id not in job.state.workers]
+
+
+def release(job: Job, approval: Approval) -> None:
+    """Only in a practice or demo job is a name enough."""
+    if approval.person in job.state.workers:
+        raise LockfitError("method.hold.own_work", field=RELEASED_BY, name=approval.name)
+    job.record(Answer(job.progress.step.id, released_by=approval.name, approver=approval.person))

@@ -1,28 +1,73 @@
-"""Working on a job: doing its steps, and what whoever comes back to it must see and confirm first."""
+"""A job in progress, as the screens and the commands work on it."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from lockfit.assistant.logbook.job_index import registered_names
-from lockfit.assistant.use_cases.jobs.as_left import AsLeft, as_left, screws_seen_to
 from lockfit.assistant.use_cases.jobs.job_log import JobLog, clean_reason
 from lockfit.assistant.use_cases.jobs.job_tools import wrench_for
-from lockfit.assistant.use_cases.site.named_tools import require_still_usable
+from lockfit.assistant.use_cases.tools.named_tools import require_still_usable
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.details import DETAILS
+from lockfit.procedures.job.entry_kinds import Trouble
 from lockfit.procedures.job.rework import is_rework
+from lockfit.procedures.job.screws import rings, screw_states
+from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.state_fold import Phase
 from lockfit.procedures.job.step_progress import Progress
-from lockfit.procedures.job.steps import Option, Tighten, fields_of, options_of
+from lockfit.procedures.job.steps import Option, Ring, Tighten, fields_of, options_of
 from lockfit.procedures.job.tools import singles
 from lockfit.procedures.job.wording.job import findings_and_notes
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans.check import possible_answers
 from lockfit.procedures.quantities.units import Quantity, parse_quantity, require_plain_unit
 from lockfit.procedures.text.typed import clean_line, clean_note
+
+# How earlier jobs left the screws that a later one puts a wrench on.
+
+_LOOSE = ("slack", "staged")
+
+
+class AsLeft(NamedTuple):
+    has_slit: bool
+    """Screw 1 is then the first after it."""
+    lost: dict[Ring, dict[int, Trouble]]
+    """By ring and number, the screws that were left without their torque."""
+
+
+def _as_left(workspace: Workspace, state: JobState) -> AsLeft:
+    """From the joint's installation, and the work on it since. Nothing for a job that follows no installation."""
+    if not (installation := workspace.jobs.get(state.links.get("installation", ""))):
+        return AsLeft(False, {})
+    since = (job.id for job in workspace.jobs.on_joint(installation.joint) if installation.id in job.follows.split())
+    earlier = []
+    for job_id in (installation.id, *since):
+        with suppress(LockfitError):  # a damaged record is for the audit to report, and must not stop today's work
+            earlier += workspace.jobs.branches(job_id)[:1] if job_id != state.id else []
+    lost: dict[Ring, dict[int, Trouble]] = {}
+    for job in earlier:
+        for ring, passes in rings(job.step_tracker).items():
+            states = screw_states(job.step_tracker, passes)
+            untouched = {
+                n: what for n, what in lost.get(ring, {}).items() if not (n in states and states[n].was_turned)
+            }
+            loose: dict[int, Trouble] = {n: "loose" for n, state in states.items() if state.condition in _LOOSE}
+            lost[ring] = untouched | loose | job.step_tracker.lost_screws(passes[0]) if passes[0].torque else untouched
+    return AsLeft(any(job.step_tracker.has_slit for job in earlier), lost)
+
+
+def _screws_seen_to(state: JobState, step: Tighten) -> set[int]:
+    """Those of its ring that this job has turned, or has a finding on."""
+    of_ring = (item for item in state.step_tracker.all_progress if item.step.unit == step.unit)
+    named = (screws for item in state.findings for of_pass, screws in item.named.items() if of_pass.ring == step.ring)
+    return set().union(*named, *(one_round.turned for item in of_ring for one_round in item.rounds))
+
+
+# Working on a job: doing its steps, and what whoever comes back to it must see and confirm first.
 
 Reminder = Literal["warn", "briefing", "lost_screws", "set_wrench"]
 SHORTEST_SCREW_SECONDS = 0.7
@@ -69,7 +114,7 @@ class Job(JobLog):
 
     @cached_property
     def as_left(self) -> AsLeft:
-        return as_left(self.workspace, self.state)
+        return _as_left(self.workspace, self.state)
 
     @property
     def lost_earlier(self) -> tuple[kinds.Trouble, list[int]] | None:
@@ -78,7 +123,7 @@ class Job(JobLog):
         if not (isinstance(step, Tighten) and step.torque and (lost := self.as_left.lost.get(step.ring))):
             return None
         mended = (screw for unit, screw in self._mended if unit == step.unit)
-        in_doubt = sorted({*lost} & {*step.order} - {*mended, *screws_seen_to(self.state, step)})
+        in_doubt = sorted({*lost} & {*step.order} - {*mended, *_screws_seen_to(self.state, step)})
         return (what := lost[in_doubt[0]], [screw for screw in in_doubt if lost[screw] == what]) if in_doubt else None
 
     def take_as_mended(self, screws: list[int]) -> None:

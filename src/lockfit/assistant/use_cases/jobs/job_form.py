@@ -7,8 +7,8 @@ from lockfit.assistant.laptop.language import t
 from lockfit.assistant.logbook.job_index import joint_id
 from lockfit.assistant.logbook.joint_index import JointIndex
 from lockfit.assistant.use_cases.inspection.traceability import REUSED, UsedSet, is_of, kept_from
-from lockfit.assistant.use_cases.jobs.drawing_values import with_drawing_values
 from lockfit.assistant.use_cases.jobs.job import at_registered_joint
+from lockfit.assistant.use_cases.jobs.job_values import with_drawing_values
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, request_like, reused_sets
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.designation import designation_key

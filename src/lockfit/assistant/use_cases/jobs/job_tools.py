@@ -5,8 +5,8 @@ from dataclasses import fields
 from datetime import date
 from typing import Any
 
-from lockfit.assistant.use_cases.site.named_tools import named_tools
-from lockfit.assistant.use_cases.site.tools import Tool
+from lockfit.assistant.use_cases.tools.named_tools import named_tools
+from lockfit.assistant.use_cases.tools.register import Tool
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry_kinds import Partner

@@ -4,32 +4,33 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 
-from lockfit.assistant.clock_check import require_believable_clock
 from lockfit.assistant.logbook.job_index import joint_id
 from lockfit.assistant.logbook.joint_index import AFTER, JointIndex
+from lockfit.assistant.use_cases.clock import require_believable_clock
 from lockfit.assistant.use_cases.inspection import traceability
 from lockfit.assistant.use_cases.jobs.approval import second_people
-from lockfit.assistant.use_cases.jobs.installation_findings import installation_findings
 from lockfit.assistant.use_cases.jobs.job import Job, clean_joint
 from lockfit.assistant.use_cases.jobs.job_tools import frozen_tools, second_fitter_named, with_tools
-from lockfit.assistant.use_cases.site.named_tools import named_tools, tool_warnings
-from lockfit.assistant.use_cases.site.site_settings import with_site_tolerances
-from lockfit.assistant.use_cases.site.tools import Tool
+from lockfit.assistant.use_cases.site.settings import with_site_tolerances
+from lockfit.assistant.use_cases.tools.named_tools import named_tools, tool_warnings
+from lockfit.assistant.use_cases.tools.register import Tool
 from lockfit.assistant.workspace import Workspace, new_id
 from lockfit.procedures.catalogue.part import Part, column_name
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.as_fitted import departure_warnings
-from lockfit.procedures.job.entry_kinds import Mode, Paper, Partner, Start
+from lockfit.procedures.job.entry_kinds import Mode, Note, Paper, Partner, Start
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.settings import Settings
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import Step, is_hold
-from lockfit.procedures.messages import Text
+from lockfit.procedures.job.wording.job import Remark, findings_and_notes
+from lockfit.procedures.messages import STORED_LANGUAGES, Frozen, Text
 from lockfit.procedures.plans import make_plan, procedure_named
 from lockfit.procedures.plans.procedure import Work
 from lockfit.procedures.plans.variants import for_paper, with_waits_for
 from lockfit.procedures.selection.entered_values import entry_warnings
 from lockfit.procedures.selection.tables import stack_factor
+from lockfit.procedures.text.symbols import spans_of
 from lockfit.procedures.text.typed import clean_line, folded
 
 
@@ -130,7 +131,7 @@ def plan_for(workspace: Workspace, request: JobRequest) -> tuple[Plan, list[Tool
         raise LockfitError("job.needs_values", designation=request.part.designation, names=names)
     if request.work == "service" and (installation := request.links.get("installation")):
         lasting_only = not procedure_named(request.procedure).completes_fitting
-        plan = replace(plan, cautions=installation_findings(workspace, installation, lasting_only=lasting_only))
+        plan = replace(plan, cautions=_installation_findings(workspace, installation, lasting_only=lasting_only))
     if request.paper_date:
         plan = for_paper(plan, today - request.paper_date)
     plan = with_waits_for(plan, request.mode)
@@ -226,3 +227,28 @@ def paper_details(workspace: Workspace, day: date, by: str) -> Paper:
     if day > workspace.clock.now().date():
         raise LockfitError("job.paper_in_future", date=day)
     return Paper(day.isoformat(), clean_line(by, Text("job.paper_by"), required=True))
+
+
+# What a re-torque or a check takes over from the joint's installation.
+
+_MOST_SHOWN, _LONGEST = 8, 300
+
+
+def _installation_findings(workspace: Workspace, installation: str, *, lasting_only: bool) -> tuple[Text, ...]:
+    """Then its notes. Whoever puts a wrench on a screw must know that it was replaced, or never reached its torque."""
+    state = workspace.jobs.branches(installation)[0]
+    lasting = {finding.raised.entry.seq for finding in state.findings if finding.remedy != "put_right"}
+    remarks = [
+        item for item in findings_and_notes(state, cite_photos=False) if item.entry.seq in lasting or not lasting_only
+    ]
+    found = sorted(remarks, key=lambda remark: remark.entry.kind == Note.kind)
+    more = [Text("joint.retorque_more", count=len(found) - _MOST_SHOWN, job=installation)] * (len(found) > _MOST_SHOWN)
+    return (*map(_in_brief, found[:_MOST_SHOWN]), *more)
+
+
+def _in_brief(remark: Remark) -> Text:
+    """It holds a user's words, so nothing will look for symbols in it later: they are spelt out here."""
+    text = Text("joint.retorque_found", label=remark.label, story=remark.lines)
+    whole = (" ".join("".join(span.text for span in spans_of(text, lang)).split()) for lang in STORED_LANGUAGES)
+    english, chinese = (line if len(line) <= _LONGEST else line[:_LONGEST] + "…" for line in whole)
+    return Frozen(english, chinese, verbatim=True)

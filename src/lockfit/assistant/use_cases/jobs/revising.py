@@ -5,16 +5,16 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
-from lockfit.assistant.clock_check import require_believable_clock
 from lockfit.assistant.logbook.job_index import joint_id
 from lockfit.assistant.logbook.joint_index import EARLIER_JOBS, JointIndex
+from lockfit.assistant.use_cases.clock import require_believable_clock
 from lockfit.assistant.use_cases.inspection import traceability
 from lockfit.assistant.use_cases.jobs import new_job
 from lockfit.assistant.use_cases.jobs.job import Job, at_registered_joint, clean_joint
 from lockfit.assistant.use_cases.jobs.job_tools import frozen_tools, second_fitter_named, with_tools, wrench_for
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, request_like
-from lockfit.assistant.use_cases.site.named_tools import looked_up_tools, named_tools
-from lockfit.assistant.use_cases.site.tools import Tool
+from lockfit.assistant.use_cases.tools.named_tools import looked_up_tools, named_tools
+from lockfit.assistant.use_cases.tools.register import Tool
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry_kinds import Replan, ToPaper, WrenchChange
 from lockfit.procedures.job.state import JobState

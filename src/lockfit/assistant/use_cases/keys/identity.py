@@ -1,11 +1,14 @@
 """The organisation's root and trust file, and storing and unlocking the keys that people sign with."""
 
+from collections.abc import Sequence
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 
+from lockfit.assistant.laptop.clock import ALLOWANCE
 from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.laptop.files import read_file, write_file
+from lockfit.assistant.use_cases.clock import require_believable_clock
 from lockfit.assistant.use_cases.keys.people import (
     ROLES,
     Person,
@@ -21,13 +24,12 @@ from lockfit.assistant.use_cases.keys.people import (
     seat,
     uses_own_authority,
 )
-from lockfit.assistant.use_cases.keys.revocation_lists import issue_list
 from lockfit.assistant.workspace import Workspace, new_id
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.entry import Author, timestamp
+from lockfit.procedures.job.entry import Author, sha256, timestamp
 from lockfit.procedures.messages import Text
-from lockfit.procedures.text.typed import clean_line
-from lockfit.reports.signing.authority import create_root, create_signer
+from lockfit.procedures.text.typed import clean_line, clean_note
+from lockfit.reports.signing.authority import create_root, create_signer, revoke
 from lockfit.reports.signing.certificates import as_pem, read_certificates, show_time, to_pem
 from lockfit.reports.signing.key_files import lock, normalised, strengthened, unlock
 from lockfit.reports.signing.keys import Key
@@ -236,3 +238,33 @@ def _require_begun(workspace: Workspace, trust: Trust, key: Key) -> None:
 
 def _revoked(name: str, since: datetime) -> LockfitError:
     return LockfitError("identity.revoked", name=name, since=show_time(since))
+
+
+# Putting revocation lists into the logbook. Each is an item of its own, so that no later one can undo it.
+
+
+def issue_list(
+    owner: Workspace, trust: Trust, root: Key, revoked: Sequence[tuple[bytes, datetime]], reason: str, person: str = ""
+) -> None:
+    """Revokes each certificate from its time on. The new list repeats all the earlier ones."""
+    record_list(owner, trust, revoke(root, revoked, owner.clock.now(), trust.lists), reason, person)
+
+
+def record_list(workspace: Workspace, trust: Trust, pem: bytes, reason: str, person: str = "") -> None:
+    trust, certificates = trust.adding(pem), workspace.registers.items("certificate")
+    times = {item.key: trust.revoked_at(item.value["pem"].encode()) for item in certificates}
+    # Spelled out beside the list, so that showing a document's status needs no cryptography.
+    keys = {fingerprint: timestamp(since) for fingerprint, since in times.items() if since}
+    value = {"pem": pem.decode(), "reason": clean_note(reason, Text("job.reason")), "keys": keys}
+    workspace.put("revocation", sha256(pem), value, ref=person)
+
+
+def from_now(workspace: Workspace) -> datetime:
+    """The start of a revocation that is to leave standing whatever has been signed so far.
+
+    That includes what was signed earlier in this second, and on a clock that is some hours ahead of this one.
+    """
+    require_believable_clock(workspace)
+    now = workspace.clock.now()
+    ahead = workspace.documents.last_signing_between(timestamp(now), timestamp(now + ALLOWANCE))
+    return (datetime.fromisoformat(ahead) if ahead else now).replace(microsecond=0) + timedelta(seconds=1)

@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 from lockfit.assistant.use_cases.keys.identity import (
     as_owner,
     check_new_passphrase,
+    from_now,
+    issue_list,
     keep_key,
     new_person,
     open_key,
@@ -30,7 +32,6 @@ from lockfit.assistant.use_cases.keys.people import (
     seat,
     uses_own_authority,
 )
-from lockfit.assistant.use_cases.keys.revocation_lists import from_now, issue_list
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text

@@ -4,7 +4,10 @@ from pathlib import Path
 
 from lockfit.assistant.laptop.files import read_file
 from lockfit.assistant.use_cases.keys.identity import (
+    from_now,
+    issue_list,
     keep_key,
+    record_list,
     require_lockfit_root,
     signing_key,
     site_trust,
@@ -12,7 +15,6 @@ from lockfit.assistant.use_cases.keys.identity import (
     write_trust_file,
 )
 from lockfit.assistant.use_cases.keys.people import Person, acting_as, root_owner, seat
-from lockfit.assistant.use_cases.keys.revocation_lists import from_now, issue_list, record_list
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from lockfit.assistant.laptop.files import safe_file_name, write_file
-from lockfit.assistant.use_cases.records.documents import document_language
+from lockfit.assistant.use_cases.documents.issued import document_language
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.quantities.numbers import show_number
 from lockfit.procedures.quantities.units import LENGTH, parse_quantity

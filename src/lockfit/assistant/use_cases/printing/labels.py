@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lockfit.assistant.laptop.files import safe_file_name, write_file
 from lockfit.assistant.logbook.joint_index import JointIndex
-from lockfit.assistant.use_cases.records.documents import document_language
+from lockfit.assistant.use_cases.documents.issued import document_language
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError

@@ -1,18 +1,19 @@
 """Torque-sequence sheets for designations and jobs. Printing one records nothing."""
 
+import codecs
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from lockfit.assistant.laptop.files import safe_file_name, write_file
-from lockfit.assistant.parts import load_catalogue
+from lockfit.assistant.laptop.files import read_file, safe_file_name, write_file
+from lockfit.assistant.spreadsheet_files.known_columns import Column, Headings
+from lockfit.assistant.use_cases.documents.issued import document_language
 from lockfit.assistant.use_cases.jobs import job_values
-from lockfit.assistant.use_cases.jobs.drawing_values import with_drawing_values
+from lockfit.assistant.use_cases.jobs.job_values import with_drawing_values
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, most_units
-from lockfit.assistant.use_cases.printing.sheet_lists import listed_lines
-from lockfit.assistant.use_cases.records.documents import document_language
-from lockfit.assistant.use_cases.site.site_settings import with_site_tolerances
+from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
+from lockfit.assistant.use_cases.site.settings import with_site_tolerances
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.part import Part, column_name
@@ -28,6 +29,7 @@ from lockfit.procedures.plans import make_plan, procedure_named, registry, usual
 from lockfit.procedures.selection.entered_values import entry_warnings
 from lockfit.procedures.selection.flange import design_zj1
 from lockfit.procedures.selection.hydraulic import design_hydraulic
+from lockfit.procedures.text.lookalikes import visible
 from lockfit.procedures.text.typed import folded
 from lockfit.reports.page.wording import Wording
 from lockfit.reports.sheet.sheet import Sheet
@@ -146,7 +148,7 @@ def write_sheets(
 def read_names(workspace: Workspace, path: Path) -> list[str]:
     """The designations and jobs in a list. A bad line is named by its number."""
     catalogue = load_catalogue(workspace.folder)
-    lines = listed_lines(path, catalogue)
+    lines = _listed_lines(path, catalogue)
     for number, line in lines[: MOST_SHEETS + 1]:
         try:
             _subject(workspace, catalogue, line)
@@ -233,3 +235,32 @@ def _new_path(workspace: Workspace, sheets: Sequence[Sheet]) -> Path:
         copy += 1
         path = path.with_name(f"{stem}-{copy}.pdf")
     return path
+
+
+# The text file that lists what to print sheets for.
+
+_HEADINGS = (
+    Column("designation", Text("part.designation"), also="designation"),
+    Column("job", Text("ui.column.job")),
+)
+
+
+def _listed_lines(path: Path, catalogue: Catalogue) -> list[tuple[int, str]]:
+    """Each with its number. A heading, and a line with # in front, are skipped."""
+    lines = [(number, line) for number, line in enumerate(_lines(path), 1) if line and not line.startswith("#")]
+    has_heading = lines and Headings(_HEADINGS).match(lines[0][1]) and not catalogue.get(lines[0][1])
+    return lines[1:] if has_heading else lines
+
+
+def _lines(path: Path) -> list[str]:
+    """As Notepad or a spreadsheet saves them."""
+    content = read_file(path, limit_mb=1)
+    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    for encoding in ("utf-16",) if is_utf16 else ("utf-8-sig", "gb18030", "cp1252"):
+        try:
+            text = content.decode(encoding)
+        except UnicodeError:
+            continue
+        if "\0" not in text:
+            return [visible(line).strip().rstrip(",;").strip('"') for line in text.splitlines()]
+    raise LockfitError("sheet.not_a_list", path=path)

@@ -1,1 +1,1 @@
-"""What a site keeps up: its rules, parts, tools and backups."""
+"""What a site sets for all its laptops: its rules and its logo."""

@@ -8,9 +8,8 @@ from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.inspection.batches import batch_state, batches_of, create_batch
-from lockfit.assistant.use_cases.site.site_parts import site_catalogue
-from lockfit.assistant.use_cases.spreadsheets.kind import Kind, Listed, day, labelled
-from lockfit.assistant.use_cases.spreadsheets.report import Change, Report
+from lockfit.assistant.use_cases.parts.site_parts import site_catalogue
+from lockfit.assistant.use_cases.spreadsheets.kind import Change, Kind, Listed, Report, day, labelled
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.part import Part

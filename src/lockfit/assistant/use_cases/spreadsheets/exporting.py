@@ -10,8 +10,7 @@ from lockfit.assistant.use_cases.spreadsheets.joints import joint_register
 from lockfit.assistant.use_cases.spreadsheets.kind import Listed
 from lockfit.assistant.use_cases.spreadsheets.measurements import unit_register
 from lockfit.assistant.use_cases.spreadsheets.parts import part_register
-from lockfit.assistant.use_cases.spreadsheets.readings import reading_register
-from lockfit.assistant.use_cases.spreadsheets.records import document_register, job_register
+from lockfit.assistant.use_cases.spreadsheets.records import document_register, job_register, reading_register
 from lockfit.assistant.use_cases.spreadsheets.tools import tool_register
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text

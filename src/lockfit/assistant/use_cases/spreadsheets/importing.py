@@ -1,19 +1,22 @@
 """Importing a table. The preview is the import itself, taken back, so the two cannot differ."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory, gettempdir
 
+from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.logbook.failures import writing
+from lockfit.assistant.logbook.transfer import Rehearsed, copy_logbook
 from lockfit.assistant.spreadsheet_files.reading import Problem, Table, read_table
 from lockfit.assistant.spreadsheet_files.sheet import Options
 from lockfit.assistant.spreadsheet_files.writing import Contents, write_table
 from lockfit.assistant.use_cases.inspection.batches import find_batch
 from lockfit.assistant.use_cases.spreadsheets.batches import Serials
 from lockfit.assistant.use_cases.spreadsheets.joints import Joints
-from lockfit.assistant.use_cases.spreadsheets.kind import Kind, Target
+from lockfit.assistant.use_cases.spreadsheets.kind import Kind, Report, Target
 from lockfit.assistant.use_cases.spreadsheets.measurements import Measurements
 from lockfit.assistant.use_cases.spreadsheets.parts import Parts
-from lockfit.assistant.use_cases.spreadsheets.rehearsal import rehearsal
-from lockfit.assistant.use_cases.spreadsheets.report import Report
 from lockfit.assistant.use_cases.spreadsheets.tools import Tools
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
@@ -52,7 +55,7 @@ def import_table(
     if not workspace.has_person:
         raise LockfitError("logbook.not_set_up")
     if KINDS[kind] is Measurements and len(table.rows) >= MANY_UNITS:
-        with rehearsal(workspace) as rehearsed:
+        with _rehearsal(workspace) as rehearsed:
             report = _import(rehearsed.copy, kind, table, target, apply, progress)
             if not report.applied or rehearsed.take_over(find_batch(workspace, target.batch).id):
                 return report
@@ -95,3 +98,33 @@ def write_template(workspace: Workspace, kind: str, path: Path, target: Target) 
     """The headings in the screen's language; for a batch's measurements, also a row for each unit to inspect."""
     columns, records = KINDS[kind](workspace, target).template()
     return write_table(path, Contents(kind, Text(f"table.kind.{kind}"), columns, records), ("xlsx", "csv"))
+
+
+# Long work on a batch, done on a copy of the logbook, so that nobody who writes meanwhile has to wait for it.
+
+
+class Rehearsal:
+    def __init__(self, real: Workspace, copy: Workspace) -> None:
+        self._real, self.copy = real, copy
+        self._gained = Rehearsed(real.logbook, copy.logbook)
+
+    def take_over(self, batch_id: str) -> bool:
+        """Adds to the logbook what the copy has gained. False, and nothing is added, if that may no longer hold."""
+        logbook, gained = self._real.logbook, self._gained
+        with gained.attached(), logbook.transaction(long=True):
+            if not gained.kept_to_units_of(batch_id) or gained.was_overtaken(batch_id):
+                return False
+            gained.copy_in()
+        logbook.shrink_journal()
+        return True
+
+
+@contextmanager
+def _rehearsal(workspace: Workspace) -> Iterator[Rehearsal]:
+    with writing(Path(gettempdir())):
+        scratch = TemporaryDirectory(prefix="lockfit-", ignore_cleanup_errors=True)
+    with scratch:
+        folder = DataFolder(Path(scratch.name))
+        copy_logbook(workspace.logbook, folder)
+        with Workspace(folder, workspace.clock, workspace.preferences) as copy:
+            yield Rehearsal(workspace, copy)

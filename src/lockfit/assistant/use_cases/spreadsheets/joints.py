@@ -9,12 +9,11 @@ from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.sheet import is_blank
 from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
-from lockfit.assistant.use_cases.maintenance.due import next_check
-from lockfit.assistant.use_cases.maintenance.joints import all_joints, known_joint, listing_of, parse_joint, save_joint
-from lockfit.assistant.use_cases.site.site_parts import site_catalogue
-from lockfit.assistant.use_cases.site.site_settings import site_settings
-from lockfit.assistant.use_cases.spreadsheets.kind import Kind, Listed, day, differences, labelled
-from lockfit.assistant.use_cases.spreadsheets.report import Change
+from lockfit.assistant.use_cases.joints.due import next_check
+from lockfit.assistant.use_cases.joints.register import all_joints, known_joint, listing_of, parse_joint, save_joint
+from lockfit.assistant.use_cases.parts.site_parts import site_catalogue
+from lockfit.assistant.use_cases.site.settings import site_settings
+from lockfit.assistant.use_cases.spreadsheets.kind import Change, Kind, Listed, day, differences, labelled
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.messages import Text

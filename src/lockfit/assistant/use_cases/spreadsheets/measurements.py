@@ -10,10 +10,9 @@ from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.inspection.batches import batch_state, batches_of, find_batch, find_serial
 from lockfit.assistant.use_cases.jobs.unit_inspection import ManyUnits, inspection_steps, reading_names
-from lockfit.assistant.use_cases.site.named_tools import named_tools, tool_warnings
 from lockfit.assistant.use_cases.spreadsheets.batches import BATCH, DESIGNATION, SERIAL, tell_standing
-from lockfit.assistant.use_cases.spreadsheets.kind import Kind, Listed, Target, differences, labelled
-from lockfit.assistant.use_cases.spreadsheets.report import Change, Report
+from lockfit.assistant.use_cases.spreadsheets.kind import Change, Kind, Listed, Report, Target, differences, labelled
+from lockfit.assistant.use_cases.tools.named_tools import named_tools, tool_warnings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.batch import Batch, UnitHistory

@@ -6,9 +6,8 @@ from collections.abc import Iterator, Sequence
 from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
-from lockfit.assistant.use_cases.site.site_parts import save_part, site_catalogue
-from lockfit.assistant.use_cases.spreadsheets.kind import Kind, Listed, Target, differences, labelled
-from lockfit.assistant.use_cases.spreadsheets.report import Change, Report
+from lockfit.assistant.use_cases.parts.site_parts import save_part, site_catalogue
+from lockfit.assistant.use_cases.spreadsheets.kind import Change, Kind, Listed, Report, Target, differences, labelled
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.checks import check_parts
 from lockfit.procedures.catalogue.part import SIZE_KEYS, Part, column_name, column_unit

@@ -1,14 +1,23 @@
-"""Jobs and issued documents as tables. They are records of work, so they only go out."""
+"""Jobs, documents and readings as tables."""
 
 from collections.abc import Iterator
 
 from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.writing import Record
-from lockfit.assistant.use_cases.records.documents import document_status, find_document
+from lockfit.assistant.use_cases.documents.issued import document_status, find_document
 from lockfit.assistant.use_cases.spreadsheets.kind import Listed, day, labelled, moment, time_column
 from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.details import PRINTED
+from lockfit.procedures.job.plan import Plan
+from lockfit.procedures.job.pulls import band_of
+from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.steps import Tighten, fields_of
+from lockfit.procedures.job.wording.measured_rounds import measured_rounds
 from lockfit.procedures.messages import Text
+from lockfit.procedures.quantities.units import TORQUE
+
+# Jobs and issued documents as tables. They are records of work, so they only go out.
 
 
 def job_register(workspace: Workspace) -> Listed:
@@ -87,3 +96,67 @@ def _documents(workspace: Workspace) -> Iterator[Record]:
 
 def _mark(mode: str) -> str:
     return mode if mode == "demo" else ""
+
+
+# Everything that an instrument measured in a job, a row to a reading. It is a record of work, so it only goes out.
+
+
+def reading_register(workspace: Workspace) -> Listed:
+    def column(key: str) -> Column:
+        return Column(key, Text(f"instrument.column.{key}"))
+
+    def number(key: str) -> Column:
+        return Column(key, Text(f"instrument.column.{key}"), "number")
+
+    def worded(key: str) -> Column:
+        return Column(key, Text(f"instrument.column.{key}"), choices=labelled(f"instrument.{key}."))
+
+    columns = (
+        Column("job", Text("ui.column.job")),
+        *(Column(name, Text(f"job.joint.{name}")) for name in ("machine", "position")),
+        Column("designation", Text("part.designation")),
+        *(column("step"), number("round"), number("screw"), column("field")),
+        *(number("value"), Column("unit", Text("table.column.unit")), number("target"), number("low"), number("high")),
+        *(worded("verdict"), worded("standing"), column("assigned_by")),
+        Column("tool", Text("tool.id")),
+        time_column(workspace, "recorded_at", Text("instrument.column.recorded_at")),
+        column("raw"),
+        Column("mode", Text("table.column.mark"), choices=labelled("job.mode.")),
+    )
+    job_ids = workspace.jobs.ids_with_readings()
+    return columns, (row for job_id in job_ids for row in _rows(workspace, workspace.jobs.branches(job_id)[0]))
+
+
+def _rows(workspace: Workspace, state: JobState) -> Iterator[Record]:
+    job = {"job": state.id, "designation": state.plan.part.designation, "mode": "demo" if state.mode == "demo" else ""}
+    job |= {name: state.joint.get(name, "") for name in ("machine", "position")}
+    taken_back = {item.data.undoes for item in state.logged(kinds.Correction)}
+    final = {pull.measurement for item in measured_rounds(state) if item.stands for pull in item.final}
+    final |= {
+        source for item in state.progress.values() for a in item.answers[-1:] for source in a.data.sources.values()
+    }
+    plan = state.plan
+    for logged in state.log:
+        entry, data = logged.entry, logged.data
+        plan = data.plan if isinstance(data, kinds.Planning) else plan
+        for found, place in _measurements(plan, data, entry.by):
+            standing = "taken_back" if entry.seq in taken_back else "final" if found in final else "superseded"
+            own: Record = {"value": found.value, "tool": found.tool, "raw": found.raw, "standing": standing}
+            yield {**job, **own, "recorded_at": moment(workspace, entry.at), **place}
+
+
+def _measurements(plan: Plan, data: kinds.Data, by: str) -> Iterator[tuple[kinds.Measurement, Record]]:
+    if isinstance(data, kinds.Unassigned):
+        yield data.measurement, {"unit": TORQUE, "standing": "unassigned"}
+    elif isinstance(data, kinds.Pull) and isinstance(step := plan.step(data.step), Tighten):
+        band = band_of(plan, step)
+        place: Record = {"step": data.step, "round": data.round, "screw": data.screw, "assigned_by": by * data.assigned}
+        limits = {"unit": TORQUE, "target": step.newton_metres, "low": float(band.low), "high": float(band.high)}
+        yield data.measurement, {**place, **limits, "verdict": band.judge(data.measurement.value)}
+    elif isinstance(data, kinds.Answer) and data.sources and (asked := plan.step(data.step)):
+        for field in (field for field in fields_of(asked) if field.name in data.sources):
+            source, high = data.sources[field.name], field.upper_limit(data.readings)
+            is_low = field.low is not None and source.value < field.low
+            verdict = "ok" if field.accepts(data.readings) else "low" if is_low else "high"
+            limits = {"target": field.target, "low": field.low, "high": None if high is None else float(high)}
+            yield source, {"step": data.step, "field": field.name, "unit": field.unit, **limits, "verdict": verdict}

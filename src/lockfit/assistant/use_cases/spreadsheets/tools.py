@@ -10,8 +10,9 @@ from lockfit.assistant.spreadsheet_files.dates import period
 from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
-from lockfit.assistant.use_cases.maintenance.due import add_months
-from lockfit.assistant.use_cases.site.tools import (
+from lockfit.assistant.use_cases.joints.due import add_months
+from lockfit.assistant.use_cases.spreadsheets.kind import Change, Kind, Listed, day, differences, labelled
+from lockfit.assistant.use_cases.tools.register import (
     KINDS,
     SORTS,
     Tool,
@@ -21,8 +22,6 @@ from lockfit.assistant.use_cases.site.tools import (
     parse_tool,
     retyped,
 )
-from lockfit.assistant.use_cases.spreadsheets.kind import Kind, Listed, day, differences, labelled
-from lockfit.assistant.use_cases.spreadsheets.report import Change
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text

@@ -1,5 +1,5 @@
 from lockfit.assistant.use_cases.inspection.batches import batch_state, search_batches
-from lockfit.assistant.use_cases.site.site_settings import change_site_settings
+from lockfit.assistant.use_cases.site.settings import change_site_settings
 from lockfit.reports import qr
 from tests.assistant.tui.job.bad_day import pick
 from tests.inspection_tools import DETAILS, GOOD, inspect_round, new_batch, record

@@ -1,4 +1,4 @@
-from lockfit.assistant.use_cases.site.tools import get_tool
+from lockfit.assistant.use_cases.tools.register import get_tool
 from tests.joint_tools import listed, pulley
 from tests.pdf_tools import body_text, decode_qr, squeezed
 from tests.tui_tools import running

@@ -1,5 +1,5 @@
-from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.tui.screens.parts.catalogue import open_part
+from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
 from tests.pdf_tools import pdf_text
 from tests.tui_tools import running
 

@@ -4,8 +4,8 @@ import sys
 import pytest
 
 from lockfit.assistant.tui.screens.site.tools import ToolList
-from lockfit.assistant.use_cases.instruments.links import link_of
-from lockfit.assistant.use_cases.site.tools import Tool, save_tool
+from lockfit.assistant.use_cases.tools.links import link_of
+from lockfit.assistant.use_cases.tools.register import Tool, save_tool
 from tests.simulators import Cable, Controller, comes_to_see, until
 from tests.tui_tools import running
 

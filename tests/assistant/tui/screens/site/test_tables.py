@@ -1,7 +1,7 @@
 import openpyxl
 
 from lockfit.assistant.tui.screens.site.tables import show_tables
-from lockfit.assistant.use_cases.site.tools import all_tools
+from lockfit.assistant.use_cases.tools.register import all_tools
 from tests.tui_tools import running
 
 HEADINGS = "Tool id,Kind,Range from,Range to,Calibrated on\n"

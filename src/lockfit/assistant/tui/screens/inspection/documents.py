@@ -11,8 +11,8 @@ from lockfit.assistant.tui.screens.printing.labels import print_unit_labels
 from lockfit.assistant.tui.screens.records.documents import DocumentList
 from lockfit.assistant.tui.screens.records.signing import DOCUMENT_LANGUAGES, with_key
 from lockfit.assistant.tui.screens.saved_file import SavedFile
+from lockfit.assistant.use_cases.documents.issued import document_language
 from lockfit.assistant.use_cases.inspection.certifying import certifying_warnings
-from lockfit.assistant.use_cases.records.documents import document_language
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.batch import BatchState
@@ -22,7 +22,7 @@ from lockfit.procedures.messages import Text
 if TYPE_CHECKING:
     from pathlib import Path
 
-    from lockfit.assistant.use_cases.records.issuing import Draft
+    from lockfit.assistant.use_cases.documents.issuing import Draft
     from lockfit.reports.signing.keys import Key
 
 
@@ -46,7 +46,7 @@ async def wants_to_certify(page: Page, state: BatchState) -> bool:
 
 async def print_cards(page: Page, batch_id: str, serials: Sequence[str] = ()) -> None:
     def write(workspace: Workspace) -> tuple["Path", list[str], list[Text]]:
-        from lockfit.assistant.use_cases.records.conformity_cards import write_cards
+        from lockfit.assistant.use_cases.documents.batch_documents import write_cards
 
         return write_cards(workspace, batch_id, serials, progress=page.progress)
 
@@ -56,7 +56,7 @@ async def print_cards(page: Page, batch_id: str, serials: Sequence[str] = ()) ->
 
 async def _reports(page: Page, batch_id: str) -> None:
     def draft(workspace: Workspace) -> "Draft":
-        from lockfit.assistant.use_cases.records.batch_documents import report_draft
+        from lockfit.assistant.use_cases.documents.batch_documents import report_draft
 
         return report_draft(workspace, batch_id)
 
@@ -65,7 +65,7 @@ async def _reports(page: Page, batch_id: str) -> None:
 
 async def _certificates(page: Page, state: BatchState) -> None:
     def issue(workspace: Workspace, key: "Key", answers: Answers) -> list[tuple[str, str, "Path"]]:
-        from lockfit.assistant.use_cases.records.batch_documents import conformity_drafts, issue_certificates
+        from lockfit.assistant.use_cases.documents.batch_documents import conformity_drafts, issue_certificates
 
         drafts, in_front = conformity_drafts(workspace, state.batch.id), cast(Page, page.app.screen)
         return issue_certificates(workspace, drafts, key, lang=answers["lang"], progress=in_front.progress)
@@ -77,7 +77,7 @@ async def _certificates(page: Page, state: BatchState) -> None:
     heading, language = Text("batch.ui.all_certificates"), document_language(page.workspace)
     question = Question("lang", Text("ui.sign.language"), language, choices=DOCUMENT_LANGUAGES)
     if issued := await with_key(page, heading, issue, [question]):
-        from lockfit.assistant.use_cases.records.batch_documents import awaiting_notice
+        from lockfit.assistant.use_cases.documents.batch_documents import awaiting_notice
 
         lines = [Text("batch.ui.certificates_made", count=len(issued)), *awaiting_notice(page.workspace, issued)]
         await page.open(SavedFile(heading, issued[0][2].parent, *lines))

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 
 from lockfit.assistant.laptop.language import say
-from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.tui.base.form import Answers, Form, Question, yes_no
 from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page
@@ -13,6 +12,7 @@ from lockfit.assistant.tui.screens.destinations import destination
 from lockfit.assistant.tui.screens.jobs.job_values import part_question
 from lockfit.assistant.use_cases.inspection import batch_form
 from lockfit.assistant.use_cases.inspection.batches import batches_of, correct_batch, create_batch, units_for_new_batch
+from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
 from lockfit.procedures.catalogue.part import Part, column_name, column_unit
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.batch import PAPERS, REASONS, Batch

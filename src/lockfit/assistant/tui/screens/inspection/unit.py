@@ -31,7 +31,7 @@ from lockfit.procedures.job.wording.job import outcome_label
 from lockfit.procedures.messages import Text
 
 if TYPE_CHECKING:
-    from lockfit.assistant.use_cases.records.issuing import Draft
+    from lockfit.assistant.use_cases.documents.issuing import Draft
 
 
 async def inspect(page: Page, state: BatchState, serial: str) -> None:
@@ -132,7 +132,7 @@ class UnitPage(ReadingPage):
 
     async def _certificate(self, job_id: str) -> None:
         def draft(workspace: Workspace) -> "Draft":
-            from lockfit.assistant.use_cases.records.batch_documents import conformity_drafts
+            from lockfit.assistant.use_cases.documents.batch_documents import conformity_drafts
 
             return conformity_drafts(workspace, self.state.batch.id, [self.serial])[0]
 

@@ -1,7 +1,7 @@
 """The questions with which a job or a sheet takes the drawing's values. All are out of sight until asked for."""
 
 from lockfit.assistant.tui.base.form import Question
-from lockfit.assistant.use_cases.jobs.drawing_values import ENDS, LABELS
+from lockfit.assistant.use_cases.jobs.job_values import ENDS, LABELS
 from lockfit.assistant.use_cases.methods.register import STANDARD, all_methods
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text

@@ -2,15 +2,14 @@
 
 from dataclasses import replace
 
-from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.screens.destinations import destination
 from lockfit.assistant.tui.screens.site_part import with_any_part
 from lockfit.assistant.use_cases.jobs import job_values
-from lockfit.assistant.use_cases.jobs.drawing_values import with_other_part
 from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.jobs.job_values import with_other_part
 from lockfit.assistant.use_cases.jobs.new_job import (
     JobRequest,
     check_tools,
@@ -18,6 +17,7 @@ from lockfit.assistant.use_cases.jobs.new_job import (
     review_job,
 )
 from lockfit.assistant.use_cases.jobs.revising import restart_after_mismatch
+from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
 from lockfit.procedures.catalogue.capt import FLANGES, has_flanges
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.part import Part, column_name, column_unit

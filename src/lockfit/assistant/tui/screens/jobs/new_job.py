@@ -3,7 +3,6 @@
 from dataclasses import replace
 from functools import cache
 
-from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.tui.base.form import Answers, Form, Question, yes_no
 from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page
@@ -16,6 +15,7 @@ from lockfit.assistant.use_cases.inspection.traceability import kept_of
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.job_form import JobForm, blank_form, request_from, sets_to_ask_about, with_reuse
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, start_job
+from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.job.details import Detail, details_for
 from lockfit.procedures.job.entry_kinds import Partner

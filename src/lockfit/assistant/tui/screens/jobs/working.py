@@ -6,9 +6,9 @@ from lockfit.assistant.tui.job.page import Errands
 from lockfit.assistant.tui.job.screen import JobScreen
 from lockfit.assistant.tui.screens.jobs.job_values import change_part, enter_makers_values
 from lockfit.assistant.tui.screens.records.signing import draft_of_job, show_document, sign_and_show
+from lockfit.assistant.use_cases.documents.issued import standing_document
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.unit_inspection import drawing_when_it_ends
-from lockfit.assistant.use_cases.records.documents import standing_document
 
 
 def job_screen(job: Job) -> JobScreen:

@@ -16,12 +16,12 @@ from lockfit.assistant.tui.screens.keys.key_forms import (
     role_question,
 )
 from lockfit.assistant.tui.screens.saved_file import SavedFile
+from lockfit.assistant.use_cases.documents.issued import signed_with_revoked_keys
 from lockfit.assistant.use_cases.keys import keyring, root_change
 from lockfit.assistant.use_cases.keys.identity import owner_key, require_lockfit_root, usable_key
 from lockfit.assistant.use_cases.keys.joining import Request
 from lockfit.assistant.use_cases.keys.people import Person, holds_root, root_code, root_owner, uses_own_authority
 from lockfit.assistant.use_cases.keys.renewal import renew_key, way_to_renew
-from lockfit.assistant.use_cases.records.documents import signed_with_revoked_keys
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.typed import parse_date

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from lockfit.assistant.logbook.joint_index import Joint
-from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page
@@ -13,10 +12,11 @@ from lockfit.assistant.tui.screens.jobs.working import job_screen
 from lockfit.assistant.tui.screens.records.record import open_job
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.new_job import start_job
-from lockfit.assistant.use_cases.maintenance.due import next_procedure
-from lockfit.assistant.use_cases.maintenance.joint_jobs import faults_of, form_for, service_request
-from lockfit.assistant.use_cases.maintenance.joints import get_joint, known_joint
-from lockfit.assistant.use_cases.site.site_settings import site_settings
+from lockfit.assistant.use_cases.joints.due import next_procedure
+from lockfit.assistant.use_cases.joints.joint_jobs import faults_of, form_for, service_request
+from lockfit.assistant.use_cases.joints.register import get_joint, known_joint
+from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
+from lockfit.assistant.use_cases.site.settings import site_settings
 from lockfit.procedures.job.wording.job import job_heading, procedure_label
 from lockfit.procedures.messages import Text, has_message
 from lockfit.procedures.plans import usual

@@ -9,7 +9,6 @@ from textual.app import ComposeResult
 from lockfit.assistant.laptop.language import on_screen
 from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, Joint
-from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.lists import ListPage
 from lockfit.assistant.tui.base.page import Page
@@ -19,10 +18,11 @@ from lockfit.assistant.tui.screens.destinations import destination
 from lockfit.assistant.tui.screens.jobs.job_values import part_question
 from lockfit.assistant.tui.screens.maintenance import joint_jobs
 from lockfit.assistant.tui.screens.records.record import RecordPage
-from lockfit.assistant.use_cases.maintenance import joints
-from lockfit.assistant.use_cases.maintenance.due import due_joints, joint_standing, needs_attention
-from lockfit.assistant.use_cases.records.documents import document_status, documents_of
-from lockfit.assistant.use_cases.site.site_settings import site_settings
+from lockfit.assistant.use_cases.documents.issued import document_status, documents_of
+from lockfit.assistant.use_cases.joints import register
+from lockfit.assistant.use_cases.joints.due import due_joints, joint_standing, needs_attention
+from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
+from lockfit.assistant.use_cases.site.settings import site_settings
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.wording.job import procedure_label, short_outcome_label
@@ -41,7 +41,7 @@ async def show_due(page: Page) -> None:
 
 
 async def open_joint(page: Page, joint_id: str) -> None:
-    await page.open(JointPage(joints.get_joint(page.workspace, joint_id)))
+    await page.open(JointPage(register.get_joint(page.workspace, joint_id)))
 
 
 class JointList(ListPage[Joint]):
@@ -88,13 +88,13 @@ class JointList(ListPage[Joint]):
     def _found(self, limit: int) -> list[Joint]:
         if self._due_only:
             return due_joints(self.workspace, self._today, self.search, limit=limit).joints
-        return joints.search_joints(self.workspace, self.search, limit=limit)
+        return register.search_joints(self.workspace, self.search, limit=limit)
 
     async def _add(self) -> None:
         catalogue = load_catalogue(self.workspace.folder)
 
         def submit(answers: Answers) -> Joint:
-            return joints.add_joint(self.workspace, joints.parse_joint(catalogue, answers))
+            return register.add_joint(self.workspace, register.parse_joint(catalogue, answers))
 
         questions = [
             Question("machine", Text("job.joint.machine"), required=True, hint=Text("guide.new.joint_hint")),
@@ -129,17 +129,17 @@ class JointPage(ListPage[JobSummary]):
         yield Words(id="facts", classes="intro")
 
     def items(self) -> Sequence[JobSummary]:
-        return joints.joint_history(self.workspace, self.joint)[::-1]
+        return register.joint_history(self.workspace, self.joint)[::-1]
 
     def reload(self) -> None:
         # Correcting the details of its only job can leave no such joint; the page then shows it without a history.
-        known = joints.known_joint(self.workspace, self.joint.id)
+        known = register.known_joint(self.workspace, self.joint.id)
         self.joint = joint = known or Joint(self.joint.id, self.joint.machine, self.joint.position)
         settings, today = site_settings(self.workspace), self.workspace.clock.now().date()
         standing = self.query_one("#standing", Words)
         standing.show(joint_standing(joint, settings, today))
         standing.set_class(needs_attention(joint, settings, today), "alert")
-        facts = (Text("job.named", name=label, value=fact) for label, fact in joints.joint_facts(joint, settings))
+        facts = (Text("job.named", name=label, value=fact) for label, fact in register.joint_facts(joint, settings))
         self.query_one("#facts", Words).show("\n".join(map(on_screen, facts)))
         super().reload()
 
@@ -174,9 +174,9 @@ class JointPage(ListPage[JobSummary]):
 
     async def _edit(self) -> None:
         joint, catalogue = self.joint, load_catalogue(self.workspace.folder)
-        questions = _listing_questions(catalogue, joints.joint_details(self.workspace, joint))
-        questions = [question for question in questions if question.name not in joints.fixed_details(joint)]
-        submit = partial(joints.change_joint, self.workspace, catalogue, joint)
+        questions = _listing_questions(catalogue, register.joint_details(self.workspace, joint))
+        questions = [question for question in questions if question.name not in register.fixed_details(joint)]
+        submit = partial(register.change_joint, self.workspace, catalogue, joint)
         await self.open(Form(self.heading, questions, submit, focus="environment", help=Text("joint.help.form")))
 
 

@@ -16,8 +16,8 @@ from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.tui.screens.destinations import destination
 from lockfit.assistant.tui.screens.methods.method_form import edit_method
 from lockfit.assistant.tui.screens.saved_file import SavedFile
-from lockfit.assistant.use_cases.between_laptops.conflicts import item_conflicts
-from lockfit.assistant.use_cases.methods import defaults
+from lockfit.assistant.use_cases.exchange.conflicts import item_conflicts
+from lockfit.assistant.use_cases.methods import register
 from lockfit.assistant.use_cases.methods.files import read_method_file, write_method_file
 from lockfit.assistant.use_cases.methods.form import place_words
 from lockfit.assistant.use_cases.methods.register import METHOD_REGISTER, all_methods, save_method
@@ -113,8 +113,8 @@ class MethodPage(ReadingPage):
             *[Action("f8", Text("method.do.withdraw"), self._withdraw)] * own,
         ]
 
-    def _defaults(self) -> list[defaults.Default]:
-        return [default for default in defaults.all_defaults(self.workspace) if default.method == self._method_id]
+    def _defaults(self) -> list[register.Default]:
+        return [default for default in register.all_defaults(self.workspace) if default.method == self._method_id]
 
     def _in_conflict(self) -> bool:
         return self.workspace.registers.in_conflict(METHOD_REGISTER, self._method_id)
@@ -142,7 +142,7 @@ class MethodPage(ReadingPage):
 
     async def _ask_subject(self, heading: Text, method_id: str) -> None:
         def submit(answers: Answers) -> Text:
-            return defaults.set_default(self.workspace, defaults.default_subject(self.workspace, **answers), method_id)
+            return register.set_default(self.workspace, register.default_subject(self.workspace, **answers), method_id)
 
         labels = {"part": "document.part", "machine": "job.joint.machine", "position": "job.joint.position"}
         questions = [Question(name, Text(key)) for name, key in labels.items()]
@@ -162,5 +162,5 @@ class MethodPage(ReadingPage):
     async def _withdraw(self) -> None:
         heading, intro = Text("method.do.withdraw"), Text("method.do.withdraw_intro", name=self._method.name)
         if await choose(self, heading, [Text("method.do.keep"), heading], intro) == 1:
-            defaults.withdraw_method(self.workspace, self._method_id)
+            register.withdraw_method(self.workspace, self._method_id)
             self.close()

@@ -13,7 +13,7 @@ from lockfit.assistant.tui.screens import site_part
 from lockfit.assistant.tui.screens.jobs.new_job import new_job
 from lockfit.assistant.tui.screens.saved_file import SavedFile
 from lockfit.assistant.use_cases.jobs.job_form import blank_form
-from lockfit.assistant.use_cases.site.site_parts import site_catalogue
+from lockfit.assistant.use_cases.parts.site_parts import site_catalogue
 from lockfit.procedures.catalogue.checks import check_part
 from lockfit.procedures.catalogue.describe import (
     flange_lines,

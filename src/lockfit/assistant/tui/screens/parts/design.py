@@ -12,8 +12,8 @@ from lockfit.assistant.tui.screens.parts.calculation import CalculationPage, ask
 from lockfit.assistant.use_cases.jobs.job_form import blank_form
 from lockfit.assistant.use_cases.jobs.job_values import Designed, designed, with_design
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest
+from lockfit.assistant.use_cases.parts.site_parts import site_catalogue
 from lockfit.assistant.use_cases.printing.calculations import design_answers, parse_inputs
-from lockfit.assistant.use_cases.site.site_parts import site_catalogue
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.messages import Text

@@ -17,8 +17,8 @@ from lockfit.assistant.tui.screens.parts import design
 from lockfit.assistant.tui.screens.parts.calculation import CalculationPage, ask, ask_whether, print_calculation
 from lockfit.assistant.use_cases.jobs.job_form import blank_form
 from lockfit.assistant.use_cases.jobs.job_values import DESIGNED_TYPES, selected_part
+from lockfit.assistant.use_cases.parts.site_parts import site_catalogue
 from lockfit.assistant.use_cases.printing.calculations import parse_inputs
-from lockfit.assistant.use_cases.site.site_parts import site_catalogue
 from lockfit.procedures.messages import Text
 from lockfit.procedures.selection.calculation import Calculation, Given, selection_calculation, strength_unchecked
 from lockfit.procedures.selection.candidate import Candidate

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.screens.jobs.job_values import part_question
 from lockfit.assistant.tui.screens.saved_file import SavedFile
+from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.inspection.batch import BatchState
 from lockfit.procedures.inspection.serials import MOST_UNITS

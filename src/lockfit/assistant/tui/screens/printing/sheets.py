@@ -7,7 +7,6 @@ from dataclasses import replace
 from lockfit.assistant.laptop.files import typed_path
 from lockfit.assistant.laptop.preferences import CHOICES
 from lockfit.assistant.logbook.job_index import JobSummary
-from lockfit.assistant.parts import load_catalogue
 from lockfit.assistant.tui.base.form import Answers, Form, Question, yes_no
 from lockfit.assistant.tui.base.lists import Menu
 from lockfit.assistant.tui.base.page import Page
@@ -16,10 +15,11 @@ from lockfit.assistant.tui.screens.jobs.job_values import ask_design, part_quest
 from lockfit.assistant.tui.screens.records.job_list import JobList
 from lockfit.assistant.tui.screens.records.signing import DOCUMENT_LANGUAGES
 from lockfit.assistant.tui.screens.saved_file import SavedFile
+from lockfit.assistant.use_cases.documents.issued import document_language, search_jobs
 from lockfit.assistant.use_cases.jobs import job_values
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest
+from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
 from lockfit.assistant.use_cases.printing import sheets
-from lockfit.assistant.use_cases.records.documents import document_language, search_jobs
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.part import column_name, column_unit
 from lockfit.procedures.catalogue.screw_order import MAX_SCREWS

@@ -9,13 +9,13 @@ from lockfit.assistant.tui.base.rows import Cells, Column
 from lockfit.assistant.tui.base.widgets import Action
 from lockfit.assistant.tui.screens.destinations import destination
 from lockfit.assistant.tui.screens.records.signing import show_document
-from lockfit.assistant.use_cases.keys.people import expiry_warning
-from lockfit.assistant.use_cases.records.documents import (
+from lockfit.assistant.use_cases.documents.issued import (
     Document,
     awaiting_countersignature,
     countersigners,
     subject_label,
 )
+from lockfit.assistant.use_cases.keys.people import expiry_warning
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.wording.job import outcome_label, short_outcome_label
 from lockfit.procedures.messages import Text
@@ -67,8 +67,8 @@ async def countersign(page: Page, document: Document) -> None:
     inspectors = {person.id: person for person in countersigners(page.workspace, document)}
 
     def sign(workspace: Workspace, answers: Answers) -> Document:
+        from lockfit.assistant.use_cases.documents.issuing import countersign_document
         from lockfit.assistant.use_cases.keys.identity import signing_key
-        from lockfit.assistant.use_cases.records.issuing import countersign_document
 
         key = signing_key(workspace, answers["passphrase"], inspectors[answers["inspector"]])
         return countersign_document(workspace, document.number, key)

@@ -11,12 +11,12 @@ from lockfit.assistant.tui.base.rows import Cells, Column
 from lockfit.assistant.tui.base.widgets import Action
 from lockfit.assistant.tui.screens.records.countersigning import countersign
 from lockfit.assistant.tui.screens.records.signing import show_document, sign_and_show, with_key
-from lockfit.assistant.use_cases.records.documents import Document, documents_of, status_label, twins_of, void_document
+from lockfit.assistant.use_cases.documents.issued import Document, documents_of, status_label, twins_of, void_document
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
 
 if TYPE_CHECKING:
-    from lockfit.assistant.use_cases.records.issuing import Draft
+    from lockfit.assistant.use_cases.documents.issuing import Draft
     from lockfit.reports.signing.keys import Key
 
 

@@ -9,7 +9,7 @@ from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.rows import Cells, Column
 from lockfit.assistant.tui.base.widgets import Action
 from lockfit.assistant.tui.screens.records.record import RecordPage
-from lockfit.assistant.use_cases.records.documents import search_jobs
+from lockfit.assistant.use_cases.documents.issued import search_jobs
 from lockfit.procedures.job.wording.job import procedure_label, short_outcome_label
 from lockfit.procedures.messages import Text
 

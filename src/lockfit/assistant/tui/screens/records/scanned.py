@@ -4,7 +4,7 @@ from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.reading import Notice
 from lockfit.assistant.tui.screens.destinations import destination
 from lockfit.assistant.tui.screens.records.record import RecordPage, open_job
-from lockfit.assistant.use_cases.records.documents import get_document
+from lockfit.assistant.use_cases.documents.issued import get_document
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.reports import qr
@@ -37,7 +37,7 @@ async def _open(page: Page, text: str, code: qr.DocumentCode | qr.Link) -> None:
 
 
 async def _open_document(page: Page, text: str, number: str) -> None:
-    from lockfit.assistant.use_cases.records.verifying import verdict_claims, verdict_word, verify
+    from lockfit.assistant.use_cases.documents.verifying import verdict_claims, verdict_word, verify
 
     verdict = await page.in_background(lambda workspace: verify(workspace.folder, text))
     word = verdict_word(verdict)

@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING, TypeVar
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.screens.saved_file import SavedFile
-from lockfit.assistant.use_cases.keys.people import expiry_warning
-from lockfit.assistant.use_cases.records.documents import (
+from lockfit.assistant.use_cases.documents.issued import (
     Document,
     document_language,
     documents_of,
     status_label,
     write_document,
 )
+from lockfit.assistant.use_cases.keys.people import expiry_warning
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.wording.labels import outcome_label
 from lockfit.procedures.messages import Text
 
 if TYPE_CHECKING:
-    from lockfit.assistant.use_cases.records.issuing import Draft
+    from lockfit.assistant.use_cases.documents.issuing import Draft
     from lockfit.reports.signing.keys import Key
 
 Result = TypeVar("Result")
@@ -65,7 +65,7 @@ async def sign_and_show(page: Page, subject: str, draft: Callable[[Workspace], "
     """Issues the document of a job or a batch, and says where it is."""
 
     def issue(workspace: Workspace, key: "Key", answers: Answers) -> Document:
-        from lockfit.assistant.use_cases.records.issuing import issue_document
+        from lockfit.assistant.use_cases.documents.issuing import issue_document
 
         return issue_document(workspace, draft(workspace), key, lang=answers["lang"], reason=answers.get("reason", ""))
 
@@ -82,7 +82,7 @@ def draft_of_job(job_id: str) -> Callable[[Workspace], "Draft"]:
     """Loads ReportLab and pyHanko only when called, which is in the background."""
 
     def draft(workspace: Workspace) -> "Draft":
-        from lockfit.assistant.use_cases.records.issuing import job_draft
+        from lockfit.assistant.use_cases.documents.issuing import job_draft
 
         return job_draft(workspace, job_id)
 

@@ -2,7 +2,7 @@
 
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.screens.saved_file import SavedFile
-from lockfit.assistant.use_cases.records.verifier import FILE_NAME, site_verifier, write_verifier
+from lockfit.assistant.use_cases.documents.verifier import FILE_NAME, site_verifier, write_verifier
 from lockfit.procedures.messages import Text
 
 

@@ -4,7 +4,7 @@ from lockfit.assistant.laptop.files import typed_path
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.reading import Notice
-from lockfit.assistant.use_cases.records.verifying import verdict_claims, verdict_word, verify
+from lockfit.assistant.use_cases.documents.verifying import verdict_claims, verdict_word, verify
 from lockfit.procedures.messages import Text
 
 

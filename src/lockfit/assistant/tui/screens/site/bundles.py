@@ -12,20 +12,20 @@ from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.tui.screens.records.signing import with_key
 from lockfit.assistant.tui.screens.saved_file import SavedFile
 from lockfit.assistant.tui.screens.site.conflicts import Conflicts
-from lockfit.assistant.use_cases.between_laptops.conflicts import count_conflicts
+from lockfit.assistant.use_cases.exchange.conflicts import count_conflicts
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.typed import parse_date
 
 if TYPE_CHECKING:
-    from lockfit.assistant.use_cases.between_laptops.exporting import Exported
-    from lockfit.assistant.use_cases.between_laptops.importing import Imported
+    from lockfit.assistant.use_cases.exchange.exporting import Exported
+    from lockfit.assistant.use_cases.exchange.importing import Imported
     from lockfit.reports.signing.keys import Key
 
 
 async def export_bundle(page: Page) -> None:
     def write(workspace: Workspace, key: "Key", answers: Answers) -> "Exported":
-        from lockfit.assistant.use_cases.between_laptops.exporting import with_suffix, write_bundle
+        from lockfit.assistant.use_cases.exchange.exporting import with_suffix, write_bundle
 
         since = parse_date(answers["since"], Text("exchange.since")) if answers["since"].strip() else None
         return write_bundle(
@@ -42,7 +42,7 @@ async def export_bundle(page: Page) -> None:
 
 async def import_bundle(page: Page) -> None:
     def merge(workspace: Workspace, answers: Answers) -> "Imported":
-        from lockfit.assistant.use_cases.between_laptops.importing import import_bundles
+        from lockfit.assistant.use_cases.exchange.importing import import_bundles
 
         return import_bundles(workspace, [typed_path(answers["file"])], form.progress)
 

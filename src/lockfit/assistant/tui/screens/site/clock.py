@@ -1,8 +1,8 @@
 """Asking what day it is, when the clock and the logbook disagree."""
 
-from lockfit.assistant.clock_check import clock_behind, confirm_clock
 from lockfit.assistant.tui.base.form import Form, Question
 from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.use_cases.clock import clock_behind, confirm_clock
 from lockfit.procedures.messages import Text
 
 

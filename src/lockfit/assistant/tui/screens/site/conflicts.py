@@ -14,20 +14,18 @@ from lockfit.assistant.tui.base.rows import Cells, Column
 from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.tui.screens.destinations import destination
 from lockfit.assistant.tui.screens.records.signing import with_key
-from lockfit.assistant.use_cases.between_laptops.conflict_wording import (
-    item_name,
-    kind_label,
-    side_lines,
-    side_title,
-    side_words,
-)
-from lockfit.assistant.use_cases.between_laptops.conflicts import (
+from lockfit.assistant.use_cases.exchange.conflicts import (
     ItemConflict,
     conflicts,
     find_conflict,
     item_conflicts,
+    item_name,
+    kind_label,
     require_right_to_choose,
     settle,
+    side_lines,
+    side_title,
+    side_words,
 )
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.wording.job import procedure_label

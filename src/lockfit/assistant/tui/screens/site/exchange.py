@@ -15,8 +15,8 @@ from lockfit.assistant.tui.base.widgets import Words
 from lockfit.assistant.tui.screens.destinations import destination
 from lockfit.assistant.tui.screens.saved_file import SavedFile
 from lockfit.assistant.use_cases.audit.findings import Report, finding_lines, summary_lines
+from lockfit.assistant.use_cases.backups.taking import back_up, backups_in
 from lockfit.assistant.use_cases.jobs.work_orders import WorkOrder, work_orders
-from lockfit.assistant.use_cases.site.backups import back_up, backups_in
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.times import moment
@@ -99,7 +99,7 @@ class WorkOrderList(ListPage[WorkOrder]):
 
     async def pick(self, order: WorkOrder) -> None:
         def work(workspace: Workspace, answers: Answers) -> tuple[Path, list[Text]]:
-            from lockfit.assistant.use_cases.records.handover import attention_lines, write_handover_pack
+            from lockfit.assistant.use_cases.documents.handover import attention_lines, write_handover_pack
 
             path, index = write_handover_pack(workspace, order.name, _folder(answers), progress=form.progress)
             named = attention_lines(index)

@@ -13,9 +13,9 @@ from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.link_thread import LinkThread, reraise
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.widgets import Action, Words
-from lockfit.assistant.use_cases.instruments import links
-from lockfit.assistant.use_cases.instruments.listening import Listener, described, status_line
-from lockfit.assistant.use_cases.site.tools import Tool
+from lockfit.assistant.use_cases.tools import links
+from lockfit.assistant.use_cases.tools.links import Listener, described, status_line
+from lockfit.assistant.use_cases.tools.register import Tool
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.numbers import show_number

@@ -7,7 +7,7 @@ from lockfit.assistant.logbook.conflict_rules import RULES_BY_STRICTNESS
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.screens.records.signing import DOCUMENT_LANGUAGES, with_key
-from lockfit.assistant.use_cases.site.site_settings import UNITS, change_site_settings, site_settings
+from lockfit.assistant.use_cases.site.settings import UNITS, change_site_settings, site_settings
 from lockfit.procedures.messages import Text, in_words
 
 _LABELS: dict[str, Text | str] = {

@@ -19,8 +19,7 @@ from lockfit.assistant.tui.screens.inspection.new_batch import new_batch
 from lockfit.assistant.tui.screens.site.table_columns import ColumnQuestion, FileColumns
 from lockfit.assistant.use_cases.inspection.batches import search_batches
 from lockfit.assistant.use_cases.spreadsheets.importing import KINDS, import_table, read_kind
-from lockfit.assistant.use_cases.spreadsheets.kind import Target
-from lockfit.assistant.use_cases.spreadsheets.report import Report
+from lockfit.assistant.use_cases.spreadsheets.kind import Report, Target
 from lockfit.procedures.inspection.batch import Batch
 from lockfit.procedures.messages import Text
 

@@ -15,8 +15,8 @@ from lockfit.assistant.tui.base.rows import Cells, Column, Rows
 from lockfit.assistant.tui.base.widgets import Action
 from lockfit.assistant.tui.screens.records.job_list import JobList
 from lockfit.assistant.tui.screens.site.links import show_link
-from lockfit.assistant.use_cases.site import tools
-from lockfit.assistant.use_cases.site.tools import Tool
+from lockfit.assistant.use_cases.tools import register as tools
+from lockfit.assistant.use_cases.tools.register import Tool
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.lookalikes import holds_words

@@ -1,0 +1,188 @@
+"""A batch's report, certificates and cards."""
+
+import json
+from collections.abc import Sequence
+from datetime import date, datetime
+from functools import partial
+from pathlib import Path
+
+from lockfit.assistant.laptop.files import safe_file_name, write_file
+from lockfit.assistant.use_cases.documents.issued import (
+    document_language,
+    document_status,
+    documents_of,
+    find_document,
+    write_document,
+)
+from lockfit.assistant.use_cases.documents.issuing import Draft, issue_document
+from lockfit.assistant.use_cases.inspection.batches import (
+    all_branches,
+    batch_state,
+    draw_if_due,
+    find_batch,
+    find_serial,
+)
+from lockfit.assistant.use_cases.inspection.certifying import type_warnings
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.inspection.batch import BatchState
+from lockfit.procedures.inspection.judged_readings import findings
+from lockfit.procedures.inspection.wording import form_warnings, some_of, unit_status
+from lockfit.procedures.job.entry import canonical_json, sha256
+from lockfit.procedures.long_work import OnProgress, unwatched
+from lockfit.procedures.messages import Text
+from lockfit.reports.conformity import Card, draw_cards, draw_conformity
+from lockfit.reports.inspection_report import Inspected, draw_inspection_report
+from lockfit.reports.issue import with_role
+from lockfit.reports.page.wording import Wording
+from lockfit.reports.signing.keys import Key
+
+# The signed documents of an inspection: the batch's report, and each unit's certificate of conformity.
+
+
+def report_draft(workspace: Workspace, batch_id: str) -> Draft:
+    state = draw_if_due(workspace, batch_id)
+    batch, inspected = state.batch, []
+    for attempt in state.attempts:
+        standing, set_aside = all_branches(workspace, attempt.job)
+        inspected += [Inspected(attempt.serial, job) for job in standing]
+        inspected += [Inspected(attempt.serial, job, set_aside=True) for job in set_aside]
+    content = {
+        "batch": {"id": batch.id, **batch.to_json()},
+        "draws": [draw._asdict() for draw in state.draws],
+        "results": state.results,
+        **({"reworks": [rework._asdict() for rework in state.reworks]} if state.reworks else {}),
+        "jobs": [_recorded(unit) for unit in inspected],
+    }
+    times = [unit.job.head.local_time for unit in inspected]
+    times += map(datetime.fromisoformat, [*(draw.at for draw in state.draws), *(item.at for item in state.reworks)])
+    return Draft(
+        kind="inspection_report",
+        subject=batch.id,
+        head=sha256(canonical_json(content).encode()),
+        designation=batch.part.designation,
+        outcome=state.standing.outcome,
+        mode="real",
+        date=max(times, default=workspace.clock.now()).date(),
+        content=content,
+        draw=partial(draw_inspection_report, state, inspected),
+    )
+
+
+def conformity_draft(workspace: Workspace, state: BatchState, serial: str, cautions: Sequence[Text]) -> Draft:
+    job_id = state.deciding_job(serial)
+    if state.results[serial] != "passed" or job_id is None:
+        raise LockfitError("batch.no_certificate", serial=serial, result=unit_status(state, serial))
+    job = workspace.jobs.branches(job_id)[0]
+    batch = find_batch(workspace, job.links["batch"])  # not `state.batch`, if another laptop entered the same units
+    unit, is_loose = state.histories[serial], bool(form_warnings(job.plan.part, job.plan.settings))
+    content = {
+        "batch": batch.id,
+        "serial": serial,
+        **{name: getattr(batch, name) for name in ("maker", "date", "drawing")},
+        **batch.papers,
+        "claims_5_4": batch.part.is_standard and not is_loose,
+        "cautions": [caution.render("en") for caution in cautions],
+        "reworks": [rework._asdict() for rework in unit.reworks],
+        "job": job.id,
+        "entries": [json.loads(entry.body) for entry in job.entries],
+    }
+    jobs = [*(workspace.jobs.branches(rejecting)[0] for rejecting in unit.rejections), job]
+    designation, draw = batch.part.designation, partial(draw_conformity, batch, serial, jobs, unit, cautions)
+    day, in_code = date.fromisoformat(batch.date), f"serial {serial}" + ", clause 5.4 not claimed" * is_loose
+    return Draft("conformity", job.id, job.head.hash, designation, "conforming", "real", day, content, draw, in_code)
+
+
+def conformity_drafts(workspace: Workspace, batch_id: str, typed_serials: Sequence[str] = ()) -> list[Draft]:
+    """For the serials given, or else for every unit that passed. Raises if one of them can have none."""
+    state = batch_state(workspace, batch_id)
+    serials = dict.fromkeys(find_serial(state.batch, typed) for typed in typed_serials) or state.units("passed")
+    if not serials:
+        raise LockfitError("batch.none_passed")
+    cautions = type_warnings(workspace, state)
+    return [conformity_draft(workspace, state, serial, cautions) for serial in serials]
+
+
+def issue_certificates(
+    workspace: Workspace,
+    drafts: Sequence[Draft],
+    key: Key,
+    folder: Path | None = None,
+    *,
+    lang: str = "",
+    reason: str = "",
+    progress: OnProgress = unwatched,
+) -> list[tuple[str, str, Path]]:
+    """Each unit's serial, its certificate's number, and its file. One that already stands is only written again."""
+    issued = []
+    for draft in drafts:
+        document, serial = issue_document(workspace, draft, key, lang=lang, reason=reason), draft.content["serial"]
+        place = folder or workspace.folder.documents / f"batch-{safe_file_name(draft.content['batch'])}"
+        path = write_document(workspace, document, place / f"{safe_file_name(serial)}_{document.number}.pdf")
+        issued.append((serial, document.number, path))
+        progress(len(issued), len(drafts))
+    return issued
+
+
+def awaiting_notice(workspace: Workspace, issued: Sequence[tuple[str, str, Path]]) -> list[Text]:
+    """Empty unless some of what `issue_certificates` gave is not valid yet."""
+    count = sum(document_status(workspace, find_document(workspace, number)) == "awaiting" for _, number, _ in issued)
+    return [Text("batch.ui.certificates_await", count=count)] if count else []
+
+
+def _recorded(unit: Inspected) -> dict[str, object]:
+    """The readings, and the hash that vouches for the job's entries, which for thousands of units would not fit."""
+    return {
+        "serial": unit.serial,
+        "job": unit.job.id,
+        "head": unit.job.head.hash,
+        "outcome": unit.job.outcome,
+        "set_aside": unit.set_aside,
+        "readings": {item.name: {"reading": item.reading, "verdict": item.verdict} for item in findings(unit.job)},
+    }
+
+
+# Cards for the certificates of conformity that stand. A card is a print, and signs nothing anew.
+
+
+def write_cards(
+    workspace: Workspace,
+    batch_id: str,
+    typed_serials: Sequence[str] = (),
+    path: Path | None = None,
+    *,
+    lang: str = "",
+    progress: OnProgress = unwatched,
+) -> tuple[Path, list[str], list[Text]]:
+    """For the serials given, or else for every certified unit: the file, its serials, and who was left out."""
+    state = batch_state(workspace, batch_id)
+    asked = dict.fromkeys(find_serial(state.batch, typed) for typed in typed_serials)
+    cautions = type_warnings(workspace, state)
+    found = {serial: _card(workspace, state, serial, cautions) for serial in asked or state.units("passed")}
+    cards, lacking = list(filter(None, found.values())), [serial for serial, card in found.items() if card is None]
+    if not found:
+        raise LockfitError("batch.none_passed")
+    if lacking and (asked or not cards):
+        raise LockfitError("batch.no_card", serials=some_of(lacking))
+    words, now = Wording(lang or document_language(workspace)), workspace.clock.now()
+    pdf = draw_cards(cards, words, workspace.preferences.paper, now, workspace.organisation, progress)
+    path = write_file(path or workspace.folder.documents / f"cards-{state.batch.id}-{now:%y%m%d-%H%M%S}.pdf", pdf)
+    return path, [card.serial for card in cards], [Text("batch.no_card", serials=some_of(lacking))] if lacking else []
+
+
+def _card(workspace: Workspace, state: BatchState, serial: str, cautions: list[Text]) -> Card | None:
+    job_id = state.deciding_job(serial)
+    for document in reversed(documents_of(workspace, job_id) if job_id else []):
+        code = workspace.registers.get("document_code", document.number)
+        if code is None or document_status(workspace, document) != "standing":
+            continue
+        job, second = workspace.jobs.branches(document.subject)[0], document.countersignature
+        signers = [with_role(document.issued.by, code.value["role"])]
+        signers += [with_role(second.by, "inspector")] if second else []
+        reserves = [*form_warnings(job.plan.part, job.plan.settings)[:1], *cautions]
+        if code.value["role"] != "inspector" and not second:
+            reserves.append(Text("signer.no_inspector_short"))
+        mark = Text("batch.report.pass_mark_again" if state.histories[serial].rejections else "batch.report.pass_mark")
+        batch = state.batch if job.links["batch"] == state.batch.id else find_batch(workspace, job.links["batch"])
+        return Card(batch, serial, document.number, code.value["text"], mark, signers, reserves)
+    return None

@@ -1,1 +1,0 @@
-"""Linked wrenches and gauges, and what becomes of their readings."""

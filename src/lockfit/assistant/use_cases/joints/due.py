@@ -1,0 +1,99 @@
+"""Which joints are due for a periodic check or a re-torque. Home loads this at launch, so it imports little."""
+
+from datetime import date, timedelta
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, IN_TROUBLE, Joint, JointIndex
+from lockfit.assistant.use_cases.site.settings import SiteSettings, site_settings
+from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.messages import Text
+
+if TYPE_CHECKING:
+    from lockfit.procedures.plans.procedure import Procedure
+
+
+class Due(NamedTuple):
+    joints: list[Joint]
+    """Those in trouble, then the longest overdue."""
+    total: int
+
+
+def check_months(environment: str, settings: SiteSettings) -> int:
+    return int(getattr(settings, f"check_months_{environment}"))
+
+
+def next_check(joint: Joint, settings: SiteSettings) -> date | None:
+    if joint.status != "in_service":
+        return None
+    return add_months(date.fromisoformat(joint.since), check_months(joint.environment, settings))
+
+
+def next_retorque(joint: Joint) -> date | None:
+    return date.fromisoformat(joint.retorque_due[:10]) if joint.retorque_due and joint.status == "in_service" else None
+
+
+def needs_attention(joint: Joint, settings: SiteSettings, today: date) -> bool:
+    return (joint.status in IN_TROUBLE and joint.holds_a_part) or (_next_day(joint, settings) or date.max) <= today
+
+
+def next_work(joint: Joint, settings: SiteSettings) -> Literal["complete_fitting", "service", "remove"]:
+    """What a joint that needs attention is waiting for."""
+    if _retorque_is_next(joint, settings):
+        return "complete_fitting"
+    return "remove" if joint.status in IN_TROUBLE else "service"
+
+
+def next_procedure(joint: Joint, settings: SiteSettings) -> "Procedure":
+    from lockfit.procedures.plans import registry, usual
+
+    work = next_work(joint, settings)
+    if work == "complete_fitting":
+        return next(procedure for procedure in registry().values() if procedure.completes_fitting)
+    return usual(work)
+
+
+def joint_standing(joint: Joint, settings: SiteSettings, today: date) -> Text:
+    """Its status in a few words."""
+    due = next_check(joint, settings)
+    if joint.status == "listed" and joint.open_job:  # it may be the removal of a part that was fitted without Lockfit
+        return Text("joint.status.first_job")
+    if _retorque_is_next(joint, settings):
+        this_year = joint.retorque_due.startswith(str(today.year))
+        return Text("joint.retorque_standing", time=joint.retorque_due[5:] if this_year else joint.retorque_due[:10])
+    if due is None:
+        return Text(f"joint.status.{joint.status}")
+    return Text("joint.due" if due <= today else "joint.next", date=due)
+
+
+def due_joints(
+    workspace: Workspace, by: date, search: str = "", *, limit: int = -1, unattended_only: bool = False
+) -> Due:
+    """`unattended_only` leaves out a due joint that has an open job. One in trouble is never left out."""
+    index, settings = JointIndex(workspace.logbook), site_settings(workspace)
+    last_starts = {name: _last_start(by, check_months(name, settings)) for name in ENVIRONMENTS}
+    joints, total = index.due(by, last_starts, search, limit=limit, unattended_only=unattended_only)
+    joints.sort(key=lambda joint: _next_day(joint, settings) or date.min)
+    return Due(joints if limit < 0 else joints[:limit], total)
+
+
+def add_months(day: date, months: int) -> date:
+    """A day that the month lacks becomes its last."""
+    year, month = divmod(day.year * 12 + day.month + months, 12)
+    last = date(year, month + 1, 1) - timedelta(days=1)
+    return last.replace(day=min(day.day, last.day))
+
+
+def _next_day(joint: Joint, settings: SiteSettings) -> date | None:
+    return min(filter(None, (next_retorque(joint), next_check(joint, settings))), default=None)
+
+
+def _retorque_is_next(joint: Joint, settings: SiteSettings) -> bool:
+    return (day := next_retorque(joint)) is not None and day == _next_day(joint, settings)
+
+
+def _last_start(today: date, months: int) -> date:
+    """The latest day from which an interval has run out by today."""
+    day = add_months(today, -months)
+    while add_months(day + timedelta(days=1), months) <= today:
+        day += timedelta(days=1)
+    return day

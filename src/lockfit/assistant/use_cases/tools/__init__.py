@@ -1,0 +1,1 @@
+"""Wrenches and gauges: their register, and their links to this laptop."""

@@ -1,0 +1,103 @@
+"""Work that was signed before its key was revoked, and one bad bundle among good ones."""
+
+import shutil
+
+import pytest
+
+from lockfit.assistant.use_cases.exchange.importing import import_bundles
+from lockfit.assistant.use_cases.exchange.trust_checks import keys_of, means_left
+from lockfit.assistant.use_cases.keys.keyring import revoke_keys
+from lockfit.assistant.use_cases.keys.people import current_person
+from tests.assistant.use_cases.exchange.tools import export, import_refusal, item, signed
+from tests.crew import root_of
+from tests.refusals import error_of
+from tests.workshop import PASSPHRASE, start
+
+
+def revoke(owner, laptop, reason):
+    owner.clock.pass_time(days=1)
+    revoke_keys(owner, root_of(owner), current_person(laptop), reason)
+    owner.clock.pass_time(hours=1)
+
+
+def synced(url, laptop, **more):
+    from lockfit.assistant.use_cases.exchange.sync import sync_with
+
+    return sync_with(laptop, laptop.key, url, **more)
+
+
+def test_only_a_reason_that_says_nothing_else_means_that_someone_left():
+    leaving = ["left", "Left the company.", "has left us", "left on 2026-03-31", "resigned", "已离职", "退休。"]
+    other = ["laptop left on the train", "left, and took the laptop", "stolen", "lost", "离职时带走了电脑", "left key"]
+    assert [reason for reason in (*leaving, *other) if means_left(reason)] == leaving
+
+
+def test_a_leavers_earlier_bundle_is_taken_and_a_later_one_is_not(crew):
+    one, leaver, third = crew
+    job, early = start(leaver), export(leaver)
+    revoke(one, third, "laptop stolen")
+    revoke(one, leaver, "left")
+    import_bundles(one, [early])
+    assert one.jobs.get(job.id)
+    assert import_refusal(one, export(leaver)) == "exchange.revoked"
+
+
+def test_a_thief_cannot_say_that_the_keys_holder_left(crew):
+    one, stolen, third = crew
+    then = one.clock.now()
+    revoke(one, stolen, "laptop stolen")
+    owners, (listed,) = export(one), one.registers.items("revocation")
+    one.clock.time = then
+    reworded = item(stolen, "revocation", listed.key, {**listed.value, "reason": "left"}, revision=2)
+    assert import_refusal(third, signed(stolen, [reworded]), owners) == "exchange.revoked"
+
+
+def test_a_leavers_synced_work_reaches_every_laptop(crew, url):
+    one, leaver, third = crew
+    job = start(leaver)
+    synced(url, leaver)
+    revoke(one, leaver, "left")
+    assert [(synced(url, laptop).refused, bool(laptop.jobs.get(job.id))) for laptop in (one, third)] == [({}, True)] * 2
+
+
+def test_work_under_a_lost_key_is_reported_at_every_sync_until_someone_vouches(crew, url):
+    one, lost, third = crew
+    job = start(lost)
+    synced(url, lost)
+    revoke(one, lost, "laptop lost")
+    for _ in range(2):
+        assert any("--vouch-for" in cause.render() for cause in synced(url, one).refused.values())
+    assert not one.jobs.get(job.id)
+    assert synced(url, one, vouched=keys_of(one, ["Li Na"])).refused == {}
+    assert synced(url, third).refused == {} and third.jobs.get(job.id)
+
+
+@pytest.mark.parametrize("stolen_name", ["a.lockfit", "z.lockfit"])
+def test_of_a_folder_the_good_bundles_go_in_and_the_others_are_named(crew, tmp_path, stolen_name):
+    one, stolen, third = crew
+    stick, forged, honest = tmp_path / "stick", start(stolen), start(one)
+    stick.mkdir()
+    shutil.move(export(stolen), stick / stolen_name)
+    revoke(one, stolen, "laptop stolen")
+    shutil.move(export(one), stick / "owner.lockfit")
+    (stick / "cut.lockfit").write_bytes((stick / "owner.lockfit").read_bytes()[:-9])
+    named = error_of(import_bundles, third, [stick / stolen_name, stick / "owner.lockfit"]).text.render()
+    assert named.startswith(f"{stolen_name}: ") and "import their folder" in named
+    done = import_bundles(third, [stick])
+    assert {path.name: cause.key for path, cause in done.refused.items()} == {
+        stolen_name: "exchange.revoked",
+        "cut.lockfit": "exchange.cut",
+    }
+    assert third.jobs.get(honest.id) and not third.jobs.get(forged.id)
+
+
+def test_the_command_names_what_it_left_out_and_takes_it_once_vouched_for(crew, tmp_path, cli, monkeypatch):
+    one, lost, third = crew
+    job = start(lost)
+    export(lost), export(third)
+    revoke(one, lost, "laptop lost")
+    ran = cli("import", tmp_path, "--json")
+    assert (ran.status, len(ran.json["bundles"]), len(ran.json["refused"])) == (1, 1, 1)
+    assert cli("import", tmp_path, "--vouch-for", "Li Na").status == 2 and not one.jobs.get(job.id)
+    monkeypatch.setenv("LOCKFIT_PASSPHRASE", PASSPHRASE)
+    assert cli("import", tmp_path, "--vouch-for", "Li Na").status == 0 and one.jobs.get(job.id)
