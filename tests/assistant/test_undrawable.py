@@ -3,8 +3,8 @@
 import pytest
 
 from lockfit.assistant.cli import session
-from lockfit.assistant.tui.screens.records.signing import draft_of_job, sign_and_show
-from lockfit.assistant.tui.screens.saved_file import SavedFile
+from lockfit.assistant.tui.base.saved_file import SavedFile
+from lockfit.assistant.tui.documents.signing import draft_of_job, sign_and_show
 from lockfit.assistant.use_cases.documents.issued import documents_of
 from tests.tui_tools import running
 from tests.workshop import PASSPHRASE, start

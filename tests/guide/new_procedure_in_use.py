@@ -2,7 +2,7 @@
 
 from lockfit.assistant.use_cases.jobs.job_values import with_entered
 from lockfit.assistant.use_cases.jobs.new_job import start_job
-from tests.assistant.tui.job.bad_day import DAMAGED, pick, report
+from tests.assistant.tui.jobs.guide.bad_day import DAMAGED, pick, report
 from tests.joint_tools import pulley
 from tests.pdf_tools import assert_says
 from tests.tui_tools import running

@@ -7,7 +7,7 @@ from textual import events
 
 from lockfit.assistant.tui.base.form import Form, Question
 from lockfit.assistant.tui.base.page import Page
-from lockfit.assistant.tui.screens.home import Home
+from lockfit.assistant.tui.home import Home
 from tests.tui_tools import running
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from lockfit.assistant.tui.base.reading import ReadingPage, grid
+from lockfit.assistant.tui.base.reading_page import ReadingPage, grid
 from lockfit.assistant.tui.base.widgets import Words
 from lockfit.assistant.use_cases.site.settings import change_site_settings
 from tests.tui_tools import running

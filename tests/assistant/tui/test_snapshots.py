@@ -4,7 +4,7 @@ import pytest
 from textual.color import Color
 
 from lockfit.assistant.laptop.language import set_language
-from lockfit.assistant.tui.themes import DAYLIGHT
+from lockfit.assistant.tui.app import DAYLIGHT
 from tests.tui_tools import running
 from tests.workshop import run_to, start
 

@@ -1,4 +1,4 @@
-"""The terminal interface: thin screens over the use cases."""
+"""The terminal interface: thin screens over the use cases, with a folder or a module for each subject."""
 
 import os
 

@@ -5,6 +5,7 @@ import threading
 from datetime import datetime
 
 from textual import events
+from textual.theme import Theme
 
 from lockfit.assistant.laptop import garbage_collection
 from lockfit.assistant.laptop.console import is_terminal
@@ -13,8 +14,7 @@ from lockfit.assistant.laptop.language import next_language, set_language
 from lockfit.assistant.tui.base.keyboard import Keyboard
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.widgets import Action
-from lockfit.assistant.tui.screens.home import Home
-from lockfit.assistant.tui.themes import DAYLIGHT, NIGHT
+from lockfit.assistant.tui.home import Home
 from lockfit.assistant.tui.wide_glyphs import WidthAwareApp
 from lockfit.assistant.use_cases.jobs.waits import due_between, record_clock_jump
 from lockfit.assistant.workspace import Workspace
@@ -145,7 +145,7 @@ class LockfitApp(WidthAwareApp):
 
     def _begin_in_theme(self, name: str) -> None:
         """Assigning `self.theme` here would have Textual parse every style sheet twice before it draws."""
-        for theme in (NIGHT, DAYLIGHT):
+        for theme in (_NIGHT, DAYLIGHT):
             self.register_theme(theme)
         self.set_reactive(LockfitApp.theme, name)
         self.stylesheet.set_variables(self.get_css_variables())
@@ -153,7 +153,7 @@ class LockfitApp(WidthAwareApp):
         self.update_classes({"-dark-mode": dark, "-light-mode": not dark}, update=False)
 
     def _show_help(self) -> None:
-        from lockfit.assistant.tui.screens.help import HelpPage
+        from lockfit.assistant.tui.help import HelpPage
 
         if not isinstance(page := self.pages[-1], HelpPage):
             self.push_screen(HelpPage(page))
@@ -183,7 +183,7 @@ async def _may_drop_typing(page: Page) -> bool:
 
 
 async def _open_code(page: Page, text: str) -> None:
-    from lockfit.assistant.tui.screens.records.scanned import open_scanned
+    from lockfit.assistant.tui.scanned import open_scanned
 
     await open_scanned(page, text)
 
@@ -205,3 +205,35 @@ def run_app(folder: DataFolder) -> None:
         app.run()
     if app.crash:
         raise getattr(app.crash, "error", app.crash)
+
+
+# Two themes. Neither carries meaning by colour alone.
+
+_NIGHT = Theme(
+    name="night",
+    dark=True,
+    primary="#ffc933",
+    accent="#ffc933",
+    foreground="#f2f2f2",
+    background="#101418",
+    surface="#252c34",
+    panel="#37414c",
+    success="#5fdc8b",
+    warning="#ffc933",
+    error="#ff7b72",
+)
+
+# Black on white, and colours dark enough to hold 7:1 against it, for a screen in the sun.
+DAYLIGHT = Theme(
+    name="daylight",
+    dark=False,
+    primary="#00268f",
+    accent="#00268f",
+    foreground="#000000",
+    background="#ffffff",
+    surface="#e4e4e4",
+    panel="#cccccc",
+    success="#00591f",
+    warning="#6b3a00",
+    error="#a30000",
+)

@@ -4,8 +4,7 @@ import random
 
 import pytest
 
-from lockfit.assistant.tui.base.key_guard import KeyGuard
-from lockfit.assistant.tui.base.key_types import DeviceLine, Pass, Press, Refuse, Role
+from lockfit.assistant.tui.base.key_guard import DeviceLine, KeyGuard, Pass, Press, Refuse, Role
 
 NAMES = {" ": "space", "\r": "enter", "\t": "tab", "\n": "ctrl+j"}
 PEDALS = [" ", "\r", "pagedown"]

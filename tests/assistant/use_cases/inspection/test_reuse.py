@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from lockfit.assistant.tui.screens.jobs.new_job import new_job
+from lockfit.assistant.tui.jobs.new_job import new_job
 from lockfit.assistant.use_cases.jobs.job_form import blank_form, request_from
 from lockfit.assistant.use_cases.jobs.new_job import request_like, review_job, start_job
 from lockfit.assistant.use_cases.jobs.revising import correct_details

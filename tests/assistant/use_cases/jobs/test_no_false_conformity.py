@@ -12,8 +12,7 @@ from typing import NamedTuple
 
 import pytest
 
-from lockfit.assistant.tui.base.key_guard import KeyGuard
-from lockfit.assistant.tui.base.key_types import Pass, Press, Role
+from lockfit.assistant.tui.base.key_guard import KeyGuard, Pass, Press, Role
 from lockfit.assistant.use_cases.demo import good_readings
 from lockfit.assistant.use_cases.jobs import problems
 from lockfit.assistant.use_cases.jobs.approval import Approval

@@ -3,7 +3,7 @@
 import pytest
 
 from lockfit.assistant.laptop.language import set_language
-from lockfit.assistant.tui.screens.jobs.working import job_screen
+from lockfit.assistant.tui.jobs.working import job_screen
 from lockfit.procedures.job.steps import Tighten
 from tests.pdf_tools import body_text, squeezed
 from tests.tui_tools import running

@@ -2,7 +2,7 @@
 
 import pytest
 
-from lockfit.assistant.tui.screens.site.tools import ToolList
+from lockfit.assistant.tui.tools import ToolList
 from lockfit.assistant.use_cases.jobs.new_job import review_job
 from lockfit.assistant.use_cases.jobs.revising import change_wrenches
 from lockfit.assistant.use_cases.tools.links import LinkRequest, parse_link, remove_link, save_link

@@ -1,14 +1,166 @@
-"""Decides which keys are a person's. It has no clock and no screen: it is given each key with its time.
-
-A scanner, a gauge or a wrench in keyboard mode types like a person who never pauses. So a character acts only if it
-stands alone, with quiet before and after it. Characters for a text field go in at once, whoever types them.
-"""
+"""The key guard: a person's keys, as against a held key's or a device's."""
 
 from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple
 
-from lockfit.assistant.tui.base.held_key import LONGEST_REPEAT, Again, HeldKey
-from lockfit.assistant.tui.base.key_run import LONGEST_GAP, NO_FINGERS_PACE, QUIET, Run
-from lockfit.assistant.tui.base.key_types import Outcome, Pass, Press, Refuse, Role
+from lockfit.procedures.text.typed import normal_width
+from lockfit.reports.keyboard_layouts import START_LENGTH, starts_our_code
+
+# What the key guard is told, and what it answers.
+
+
+class Role(Enum):
+    """What a key would do on the page in front."""
+
+    TYPING = auto()
+    """Edits a field, or moves to the next one."""
+    COMMAND = auto()
+    WORK = auto()
+    """A command that records work, so that holding its key must not repeat it."""
+    STRAY = auto()
+    """A character that means nothing here, which is how most lines begin."""
+
+
+class Press(NamedTuple):
+    key: str
+    character: str
+    """Empty for the keys that no text holds, such as F4, Esc and Page Down."""
+    time: float
+
+
+class Pass(NamedTuple):
+    press: Press
+    begins_typing: bool = False
+
+
+class Refuse(NamedTuple):
+    reason: str
+    """The name of a message under `ui.ignored`."""
+
+
+class DeviceLine(NamedTuple):
+    text: str
+    in_fields: bool
+    """Its characters have gone into text fields, since the last `Pass` that began typing."""
+    otherwise: Pass | Refuse | None
+    """What is to happen if nothing takes the line."""
+
+
+Outcome = Pass | Refuse | DeviceLine
+
+
+# Tells a key that is held down from one that is pressed again. A terminal reports no release, only timing.
+#
+# Windows repeats a held key after 0.25 to 1 s, and then 2 to 30 times a second.
+
+BOUNCE = 0.2
+"""Sooner than this after a press, the same key is the contact bouncing: no keyboard repeats so early."""
+SHORTEST_INTERVAL = 0.78
+"""Between two presses that record work. It covers the repeat delays of 0.25, 0.5 and 0.75 s."""
+LONGEST_DELAY = 1.15
+_LONGEST_REPEAT = 0.6
+_SHORTEST_RELEASE = 0.25
+
+
+class Again(Enum):
+    """What one more event of the same key is."""
+
+    PRESS = auto()
+    """Too late to be a repeat."""
+    RELEASED = auto()
+    """The key was repeating, and has paused for longer than its repeats do."""
+    DOUBTFUL = auto()
+    """A second press, or the first repeat at the longest delay. Only a repeat is followed by another."""
+    REPEAT = auto()
+
+
+@dataclass
+class HeldKey:
+    """The latest key. Any other key ends its repeating."""
+
+    key: str = ""
+    pressed_at: float = 0
+    seen_at: float = 0
+    slowest_repeat: float | None = None
+    records_work: bool = False
+
+    def again(self, key: str, time: float) -> Again:
+        gap = time - self.seen_at
+        if key != self.key or gap > LONGEST_DELAY:
+            return Again.PRESS
+        if time - self.pressed_at < SHORTEST_INTERVAL:
+            return Again.REPEAT
+        if not self._repeating:
+            return Again.DOUBTFUL
+        pause = _LONGEST_REPEAT if self.slowest_repeat is None else 2.5 * self.slowest_repeat
+        return Again.RELEASED if gap > min(_LONGEST_REPEAT, max(_SHORTEST_RELEASE, pause)) else Again.REPEAT
+
+    def seen(self, time: float) -> None:
+        """An event of this key that did not count as a press."""
+        if self._repeating:
+            self.slowest_repeat = max(self.slowest_repeat or 0, time - self.seen_at)
+        self.seen_at = time
+
+    @property
+    def _repeating(self) -> bool:
+        return self.seen_at - self.pressed_at >= BOUNCE
+
+
+# Characters that follow each other without a pause, and the line that they make if a device typed them.
+
+_QUIET = 0.2
+"""Seconds without another character that make one stand alone."""
+_LONGEST_GAP = 0.5
+"""Within a device's line."""
+_NO_FINGERS_PACE = 0.06
+"""Seconds a key, on average, that no typist keeps up."""
+
+
+@dataclass
+class Run:
+    first: float
+    last: float
+    count: int = 0
+    text: str = ""
+    in_fields: bool = False
+    withheld: bool = False
+    """Known to be a device's, so that none of the rest gets through."""
+
+    @property
+    def pace(self) -> float:
+        return (self.last - self.first) / max(1, self.count - 1)
+
+    @property
+    def ends_at(self) -> float:
+        return self.last + min(_LONGEST_GAP, max(_QUIET, self.pace * (3 if self.withheld else 1.7)))
+
+    def add(self, press: Press) -> None:
+        self.last, self.count, self.text = press.time, self.count + 1, self.text + press.character
+
+    def cut_to_our_code(self) -> bool:
+        """Once the run ends in the start of one of our QR codes, it is that code, and no field gets more of it."""
+        start = self.text[-START_LENGTH:]
+        found = starts_our_code(start) or starts_our_code(normal_width(start))
+        if found:
+            self.text, self.withheld = start, True
+        return found
+
+    def take_line(self) -> list[DeviceLine]:
+        """The text so far as a line, if it is certainly a device's."""
+        text, self.text = self.text.strip("\r\n").rstrip("\t"), ""
+        if self.withheld:
+            in_fields, self.in_fields = self.in_fields, False
+            return [DeviceLine(text, in_fields, Refuse("device"))] if text else []
+        return (
+            [DeviceLine(text, True, None)] if self.in_fields and len(text) > 2 and self.pace < _NO_FINGERS_PACE else []
+        )
+
+
+# Decides which keys are a person's. It has no clock and no screen: it is given each key with its time.
+#
+# A scanner, a gauge or a wrench in keyboard mode types like a person who never pauses. So a character acts only if it
+# stands alone, with quiet before and after it. Characters for a text field go in at once, whoever types them.
 
 DEVICE_PACE = 0.17
 """Seconds a key, on average, under which typing may be a device's."""
@@ -72,7 +224,7 @@ class KeyGuard:
         if run and run.in_fields and self._typing and press.character:
             run.add(press)
             self._typing.add(press)
-            if self._typing.pace < DEVICE_PACE or (run.count > 3 and run.pace < NO_FINGERS_PACE):
+            if self._typing.pace < DEVICE_PACE or (run.count > 3 and run.pace < _NO_FINGERS_PACE):
                 return _offered_first(run, press, Refuse("typed"))
         return self._command(press, role)
 
@@ -91,14 +243,14 @@ class KeyGuard:
         if again is not Again.PRESS and held.records_work:
             role = Role.WORK
         self._run = Run(press.time, press.time, 1, press.character) if press.character else None
-        if again is Again.REPEAT and (role is Role.WORK or (press.character and press.time - held.seen_at < QUIET)):
+        if again is Again.REPEAT and (role is Role.WORK or (press.character and press.time - held.seen_at < _QUIET)):
             held.seen(press.time)
             return [Refuse("held")]
         ends_own_typing = self._has_typed and press.character == "\r"
         if role is Role.WORK and again is not Again.PRESS:
-            wait = LONGEST_REPEAT if again is Again.DOUBTFUL else QUIET
+            wait = _LONGEST_REPEAT if again is Again.DOUBTFUL else _QUIET
         elif press.character and not ends_own_typing:
-            wait = LONGEST_GAP if role is Role.STRAY else QUIET
+            wait = _LONGEST_GAP if role is Role.STRAY else _QUIET
         else:
             self._run = None
             return [self._accept(press, role)]
@@ -116,7 +268,7 @@ class KeyGuard:
             return [Refuse("held")]
         if press.character and press.character not in _PEDALS:
             return None
-        waiting.until = max(waiting.until, press.time + QUIET)
+        waiting.until = max(waiting.until, press.time + _QUIET)
         if self._run:
             self._run.add(press)
         return []
@@ -150,7 +302,7 @@ class KeyGuard:
 
 def _vouches_for(waiting: Waiting, coming: Press) -> bool:
     """Whether the next key shows the waiting one to be a person's: no line holds it, or there was a pause."""
-    alone = waiting.may_be_held and coming.time - waiting.press.time >= QUIET
+    alone = waiting.may_be_held and coming.time - waiting.press.time >= _QUIET
     return coming.key != waiting.press.key and (alone or not (coming.character and waiting.press.character))
 
 

@@ -10,8 +10,7 @@ from textual.app import App
 from textual.widget import Widget
 from textual.widgets import Input
 
-from lockfit.assistant.tui.base.key_guard import KeyGuard
-from lockfit.assistant.tui.base.key_types import DeviceLine, Outcome, Pass, Press, Refuse, Role
+from lockfit.assistant.tui.base.key_guard import DeviceLine, KeyGuard, Outcome, Pass, Press, Refuse, Role
 from lockfit.assistant.tui.base.page import Page
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text

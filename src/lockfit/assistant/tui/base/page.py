@@ -10,8 +10,7 @@ from textual.app import ComposeResult
 from textual.screen import Screen
 
 from lockfit.assistant.laptop.language import on_screen
-from lockfit.assistant.tui.base.boxes import PAINTS_BLANK, Across, Down
-from lockfit.assistant.tui.base.widgets import Action, KeyBar, Pressed, TouchButton, Words
+from lockfit.assistant.tui.base.widgets import PAINTS_BLANK, Across, Action, Down, KeyBar, Pressed, TouchButton, Words
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text

@@ -1,0 +1,1 @@
+"""Signing, countersigning and verifying documents."""

@@ -1,0 +1,1 @@
+"""Records on their way out of this laptop and into it."""

@@ -1,0 +1,170 @@
+"""Inspection: the list of batches, and one batch with its units."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from textual.app import ComposeResult
+
+from lockfit.assistant.tui.base.lists import ListPage
+from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.base.reading_page import ReadingPage, grid, section
+from lockfit.assistant.tui.base.rows import Cells, Column, Rows
+from lockfit.assistant.tui.base.widgets import Action, Words
+from lockfit.assistant.tui.documents.issued import document_rows
+from lockfit.assistant.tui.inspection.documents import documents_menu
+from lockfit.assistant.tui.inspection.new_batch import correct_details, new_batch
+from lockfit.assistant.tui.inspection.unit import UnitPage, inspect
+from lockfit.assistant.tui.printing.labels import print_part_labels
+from lockfit.assistant.use_cases.inspection.batches import (
+    batch_state,
+    draw_if_due,
+    find_batch,
+    find_serial,
+    search_batches,
+)
+from lockfit.procedures.inspection import wording
+from lockfit.procedures.inspection.batch import Batch, BatchState
+from lockfit.procedures.inspection.sampling import DECIDED
+from lockfit.procedures.job.wording.job import outcome_label
+from lockfit.procedures.messages import Text
+from lockfit.procedures.text.typed import folded
+
+_MOST_LISTED = 100
+
+
+async def show_batches(page: Page) -> None:
+    await page.open(BatchList())
+
+
+async def open_batch(page: Page, batch_id: str, *notices: Text) -> None:
+    await page.open(BatchPage(draw_if_due(page.workspace, batch_id), notices))
+
+
+async def open_unit(page: Page, identifier: str) -> None:
+    """`identifier` is what a unit's label holds: `BATCH/SERIAL`."""
+    batch_id, _, serial = identifier.partition("/")
+    state = draw_if_due(page.workspace, batch_id)
+    await page.open(UnitPage(state, find_serial(state.batch, serial)))
+
+
+class BatchList(ListPage[Batch]):
+    heading = Text("batch.ui.batches")
+    help = Text("batch.help.list")
+    empty = Text("batch.ui.empty")
+    columns = (
+        Column(Text("batch.title"), 8),
+        Column(Text("ui.column.part"), 15),
+        Column(Text("batch.maker")),
+        Column(Text("batch.ui.date"), 10),
+        Column(Text("batch.size"), 5),
+        Column(Text("ui.column.status"), 14),
+    )
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._outcomes: dict[str, str] = {}
+
+    def items(self) -> Sequence[Batch]:
+        return search_batches(self.workspace, self.search)[:_MOST_LISTED]
+
+    def cells(self, batch: Batch) -> Cells:
+        if batch.id not in self._outcomes:
+            self._outcomes[batch.id] = batch_state(self.workspace, batch.id).standing.outcome
+        status = outcome_label(self._outcomes[batch.id])
+        return batch.id, batch.part.designation, batch.maker, batch.date, str(len(batch.serials)), status
+
+    def on_screen_suspend(self) -> None:
+        self._outcomes.clear()
+
+    async def pick(self, batch: Batch) -> None:
+        await open_batch(self, batch.id)
+
+    def actions(self) -> list[Action]:
+        return [
+            *super().actions(),
+            Action("f4", Text("batch.ui.new"), partial(new_batch, self)),
+            Action("f5", Text("labels.for_part"), partial(print_part_labels, self)),
+        ]
+
+
+class BatchPage(ListPage[str]):
+    help = Text("batch.help.batch")
+    columns = (Column(Text("batch.serial")), Column(Text("batch.ui.drawn_in"), 16), Column(Text("batch.ui.result"), 24))
+
+    def __init__(self, state: BatchState, notices: Sequence[Text] = ()) -> None:
+        super().__init__()
+        self.state, self._notices, batch = state, notices, state.batch
+        self.heading = Text("job.heading", kind=Text("batch.title"), part=batch.id, place=batch.part.designation)
+
+    def above(self) -> ComposeResult:
+        yield from (Words(notice, classes="strong") for notice in self._notices)
+        yield Words(id="verdict", classes="strong")
+        yield Words(id="tally", classes="intro")
+
+    def on_screen_resume(self) -> None:
+        """Runs before the list's own handler, which then shows the new state."""
+        before, self.state = self.state, draw_if_due(self.workspace, self.state.batch.id)
+        if self.has_widgets and before.results != self.state.results:
+            self.query_one(Rows).highlighted = 0
+
+    def reload(self) -> None:
+        super().reload()
+        self.query_one("#verdict", Words).show(wording.verdict(self.state))
+        self.query_one("#tally", Words).show(wording.tally(self.state)[0])
+
+    def items(self) -> Sequence[str]:
+        """What is to be done comes first, then what has been."""
+        state, due, wanted = self.state, set(self.state.standing.due), folded(self.search)
+        order = ("open", "rejected", "passed", "uninspected")
+        serials = (serial for serial in state.batch.serials if wanted in folded(serial))
+        return sorted(serials, key=lambda serial: (serial not in due, order.index(state.results[serial])))
+
+    def cells(self, serial: str) -> Cells:
+        drawn_in = self.state.round_of(serial)
+        return serial, Text(f"batch.round.{drawn_in}") if drawn_in else "", wording.unit_status(self.state, serial)
+
+    async def pick(self, serial: str) -> None:
+        if self.state.results[serial] not in DECIDED and serial in self.state.standing.due:
+            await inspect(self, self.state, serial)
+        else:
+            await self.open(UnitPage(self.state, serial))
+
+    def actions(self) -> list[Action]:
+        return [
+            *super().actions(),
+            Action("f4", Text("batch.ui.details"), lambda: self.open(BatchDetails(self.state.batch.id))),
+            Action("f5", Text("record.documents"), lambda: self.open(documents_menu(self.heading, self.state))),
+        ]
+
+
+class BatchDetails(ReadingPage):
+    heading = Text("batch.ui.details")
+    help = Text("batch.help.details")
+
+    def __init__(self, batch_id: str) -> None:
+        super().__init__()
+        self._batch_id = batch_id
+
+    def content(self) -> ComposeResult:
+        state = batch_state(self.workspace, self._batch_id)
+        yield grid([(Text("batch.reason"), wording.occasion(state.batch)), *wording.batch_facts(state.batch)])
+        yield section(Text("batch.report.trail"))
+        yield grid([row for name, how, units in wording.trail(state) for row in ((name, how), ("", units))])
+        yield from (
+            Words(line, classes="strong")
+            for line in (
+                wording.verdict(state),
+                *wording.tally(state),
+                *wording.form_warnings(state.batch.part, state.batch.settings),
+            )
+        )
+        if documents := document_rows(self.workspace, self._batch_id):
+            yield section(Text("record.documents"))
+            yield grid(documents)
+
+    def actions(self) -> list[Action]:
+        return [Action("1", Text("batch.ui.correct"), self._correct)]
+
+    async def _correct(self) -> None:
+        await correct_details(self, find_batch(self.workspace, self._batch_id))
+        await self.redraw()

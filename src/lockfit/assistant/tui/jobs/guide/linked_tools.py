@@ -1,0 +1,309 @@
+"""Linked wrenches and gauges on the job screen."""
+
+from collections import deque
+from collections.abc import Awaitable, Callable, Sequence
+from functools import partial
+
+from textual.app import ComposeResult
+from textual.message_pump import MessagePump
+
+from lockfit.assistant.laptop.language import say
+from lockfit.assistant.links.connection import Connection, Status
+from lockfit.assistant.logbook.inbox import Inbox, Received
+from lockfit.assistant.tui.base.form import Answers, Form, Question, TextInput
+from lockfit.assistant.tui.base.link_thread import LinkThread, reraise
+from lockfit.assistant.tui.base.widgets import Action, Words
+from lockfit.assistant.tui.jobs.guide.page import JobPage
+from lockfit.assistant.tui.jobs.guide.panel import Panel
+from lockfit.assistant.use_cases.jobs.linked_tools import (
+    Intake,
+    JobReceiver,
+    News,
+    Outcome,
+    gauge_links,
+    measurement_of,
+    store,
+    typed_by,
+    wrench_link,
+)
+from lockfit.assistant.use_cases.jobs.simulated_wrench import simulated_pull
+from lockfit.assistant.use_cases.tools.links import status_line
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.pull_rules import assignable_spots, pass_at, spot_in_hand
+from lockfit.procedures.job.pulls import Band, Spot, band_of
+from lockfit.procedures.job.steps import Tighten, fields_of
+from lockfit.procedures.job.wording.entries import screws_text
+from lockfit.procedures.job.wording.measured_rounds import round_title
+from lockfit.procedures.messages import Text
+from lockfit.procedures.quantities.numbers import exact, parse_count
+from lockfit.procedures.quantities.units import TORQUE, quantity
+from lockfit.procedures.tools.dialogue import Limits
+from lockfit.procedures.tools.link_kinds import KINDS, Link
+
+# Results that came while nobody could say which screw they were for. A person says so now.
+
+_FOLLOWING_SHOWN = 8
+
+
+class AssignPanel(Panel):
+    help = Text("instrument.assign.help")
+
+    def __init__(self, page: JobPage, intake: Intake) -> None:
+        super().__init__(page)
+        self._intake, self._waiting = intake, intake.waiting
+        self._item = self._waiting[0]
+
+    def text(self) -> ComposeResult:
+        yield Words(self._question(), classes="alert")
+        if following := [item.reading.value for item in self._waiting[1 : 1 + _FOLLOWING_SHOWN]]:
+            yield Words(Text("instrument.assign.following", count=len(self._waiting) - 1, torques=following))
+
+    def answers(self) -> list[Action]:
+        """Each answer keeps its key from one result to the next, even where another is not on offer."""
+        keyed, in_hand = self._intake.keyed_spot(), spot_in_hand(self.job.state)
+        offers = [("1", "instrument.assign.keyed", keyed), ("2", "instrument.assign.in_hand", in_hand)]
+        answers = [
+            self.answer(key, Text(label, **self._named(spot)), partial(self._intake.assign, self._item, spot))
+            for key, label, spot in offers
+            if spot
+        ]
+        if spots := assignable_spots(self.job.state):
+            answers.append(Action("3", Text("instrument.assign.other"), partial(self._ask_which, spots), True))
+        return [*answers, self.answer("4", Text("instrument.assign.none"), partial(self._intake.set_aside, self._item))]
+
+    def extra_actions(self) -> list[Action]:
+        every_one = partial(self._intake.set_aside, *self._waiting)
+        return [self.answer("f7", Text("instrument.assign.none_of_them"), every_one)] * (len(self._waiting) > 1)
+
+    def _question(self) -> Text:
+        torque = quantity(self._item.reading.value, TORQUE, self.second_unit)
+        return Text("instrument.assign.question", tool=self._item.tool, torque=torque, time=_time_made(self._item))
+
+    def _named(self, spot: Spot) -> dict[str, Text]:
+        step = pass_at(self.job.state, spot.step)
+        return {"screw": screws_text(step, [spot.screw]), "title": round_title(step, spot.round)}
+
+    async def _ask_which(self, spots: Sequence[Spot]) -> None:
+        rounds = {f"{spot.round} {spot.step}": spot for spot in spots}
+        label = Text("instrument.column.screw")
+
+        def submit(answers: Answers) -> None:
+            spot = rounds[answers["round"]]._replace(screw=parse_count(answers["screw"], label, 1, 999))
+            if spot not in spots:
+                raise LockfitError("instrument.assign.no_such_screw", field=label, screw=spot.screw)
+            self._intake.assign(self._item, spot)
+
+        titles = {key: self._named(spot)["title"] for key, spot in rounds.items()}
+        questions = [
+            Question("round", Text("instrument.assign.which_pass"), list(rounds)[-1], choices=titles),
+            Question("screw", label, required=True),
+        ]
+        heading = Text("instrument.assign.other")
+        await self.page.ask(Form(heading, questions, submit, intro=[self._question()], focus="screw"))
+
+
+def _time_made(item: Received) -> str:
+    if item.reading.time:
+        return say(Text("instrument.assign.by_its_clock", time=item.reading.time.partition("T")[2]))
+    return f"{item.at:%H:%M:%S}"
+
+
+# What a linked wrench or gauge does on the job screen.
+
+_RETRY_SECONDS = 0.02
+_ALARM_SECONDS = (0.25, 0.5)
+"""A good screw rings once, and anything else three times, for a fitter who is not looking."""
+
+
+class Instruments:
+    def __init__(self, page: JobPage, follow: Callable[[], Awaitable[None] | None]) -> None:
+        """`follow` brings the screen into line with the job."""
+        self._page, self._job, self._follow = page, page.job, follow
+        self._intake, self.links = Intake(page.job), LinkedTools(page, self._hear)
+        self._batches: deque[list[Received]] = deque()
+        self._is_simulating = False
+
+    @property
+    def questions(self) -> int:
+        """How many results a person is to assign now. They wait behind whatever is more urgent."""
+        job, waiting = self._job, len(self._intake.waiting)
+        if waiting and job.phase == "set_wrench":
+            return waiting if not job.progress.begun and self._intake.keyed_spot() else 0
+        is_calm = job.phase in ("answer", "review") and not job.state.hazard
+        return waiting if job.phase in ("screws", "ask_again") or is_calm else 0
+
+    def assign_panel(self) -> AssignPanel:
+        return AssignPanel(self._page, self._intake)
+
+    def actions(self) -> list[Action]:
+        if self.links.can_be_asked and self._job.phase != "warn":
+            return [Action("f6", Text("instrument.ask"), self.links.ask)]
+        if self._job.state.mode == "practice" and self._job.phase == "screws" and self.links.band:
+            return [Action("s", Text("instrument.simulate"), self._simulate, guarded=True)]
+        return []
+
+    def status_line(self) -> Words:
+        return self._filled(Words(id="link"))
+
+    def show_status(self) -> None:
+        if line := self._page.query_one_optional("#link", Words):
+            self._filled(line)
+
+    def take_typed(self, line: str) -> bool:
+        """A gauge's line goes to the step that asks for it. At any other time the line is the wrench's."""
+        links = self.links.gauges or [link for link in (self.links.wrench,) if link]
+        if found := typed_by(self._job, links, line):
+            stored = store(self._job.workspace, self._job.id, found[0], [found[1]])
+            self._page.call_later(self._hear_after, [*self._page.text_fields(), self._page.app], stored)
+        return found is not None
+
+    def _filled(self, line: Words) -> Words:
+        statuses = [(link.tool, self.links.status(link)) for link in self.links.in_use]
+        is_down = any(status and status.cause for _, status in statuses)
+        parts = [status_line(tool, status) for tool, status in statuses]
+        if is_down:
+            parts.append(Text("instrument.go_on_by_key"))
+        elif (parts or self._is_simulating) and (band := self.links.band):
+            parts.append(Text("instrument.accepts", band=str(band)))
+        line.show(" ".join(map(say, parts)))
+        line.set_class(is_down, "alert")
+        line.display = bool(parts)
+        return line
+
+    def _hear_after(self, queues: list[MessagePump], stored: list[Received]) -> None:
+        """The keyboard takes a typed line out of the fields again, and puts the cursor back. That must come first."""
+        if not queues:
+            self._page.call_later(self._hear, stored)
+        elif not queues[0].call_later(self._hear_after, queues[1:], stored):
+            self._hear_after(queues[1:], stored)
+
+    def _hear(self, news: News) -> None:
+        if isinstance(news, Status):
+            was_down = any(line.has_class("alert") for line in self._page.query("#link"))
+            self.show_status()
+            if news.cause and self.links.in_use and not was_down:
+                self._sound(good=False)
+        elif isinstance(news, Text):
+            self._report(Outcome(news))
+        elif news:
+            self._batches.append(news)
+            self._take_batches()
+
+    def _take_batches(self) -> None:
+        page = self._page
+        while self._batches:
+            if page.is_active and page.is_busy:
+                page.set_timer(_RETRY_SECONDS, self._take_batches)
+                return
+            batch = self._batches.popleft()
+            if not any(tool.id == batch[0].tool and tool.kind == "wrench" for tool in self._job.state.tools):
+                self._take_gauge_readings(batch)
+            elif page.is_active:
+                page.perform(partial(self._take_pulls, batch))
+            else:
+                self._report(self._intake.receive(batch, watched=False))
+
+    def _simulate(self) -> Awaitable[None] | None:
+        self._is_simulating = True
+        self.show_status()
+        return self._take_pulls([simulated_pull(self._job)])
+
+    def _take_pulls(self, batch: list[Received]) -> Awaitable[None] | None:
+        outcome = self._intake.receive(batch)
+        swap = self._follow()
+        # The dials show a good screw, and a panel of its own shows a finding or a question.
+        is_shown = (outcome.is_good and not swap) or (swap and (self.questions or self._job.phase == "decide"))
+        self._sound(good=outcome.is_good) if is_shown else self._report(outcome)
+        return swap
+
+    def _take_gauge_readings(self, batch: list[Received]) -> None:
+        for item in batch:
+            self._report(self._fill_in(item))
+        self._intake.dismiss(batch)
+
+    def _fill_in(self, item: Received) -> Outcome:
+        """Into the box with the cursor, which then moves on. The technician still records the step."""
+        reading, state = item.reading, self._job.state
+        if reading.fault:
+            return Outcome(reading.why_not())
+        names = (
+            {field.name for field in fields_of(state.current.step) if field.unit == reading.unit}
+            if state.current
+            else ()
+        )
+        boxes = [box for box in self._page.query(TextInput) if box.name in names]
+        figure = f"{exact(reading.value).normalize():f}"
+        if not (boxes and self._page.is_active):
+            return Outcome(Text("instrument.not_asked_for", reading=f"{figure} {reading.unit}"))
+        place = next((index for index, box in enumerate(boxes) if box.has_focus), 0)
+        boxes[place].value = figure
+        if item.tool:
+            self._job.sources[self._job.step_id, str(boxes[place].name)] = measurement_of(item)
+        self._page.set_focus(boxes[min(place + 1, len(boxes) - 1)])
+        return Outcome(Text("instrument.filled_in", reading=f"{figure} {reading.unit}"), is_good=True)
+
+    def _report(self, outcome: Outcome) -> None:
+        self._page.lockfit.pages[-1].tell(outcome.text, error=not outcome.is_good)
+        self._sound(good=outcome.is_good)
+
+    def _sound(self, *, good: bool) -> None:
+        self._page.app.bell()
+        for delay in () if good else _ALARM_SECONDS:
+            self._page.set_timer(delay, self._page.app.bell)
+
+
+# The links of the job on the screen: opened when it has a use for them, and closed when it is left.
+
+
+class LinkedTools:
+    def __init__(self, page: JobPage, on_news: Callable[[News], object]) -> None:
+        self._page, self._job, self._on_news = page, page.job, on_news
+        self._threads: dict[str, LinkThread] = {}
+        """By address: two gauges may share a cable, but a port opens only once."""
+        self.wrench: Link | None = None
+        self.gauges: list[Link] = []
+
+    @property
+    def band(self) -> Band | None:
+        """Of the pass in hand."""
+        step = self._job.state.current.step if self._job.state.current else None
+        return band_of(self._job.state.plan, step) if isinstance(step, Tighten) and step.torque else None
+
+    @property
+    def in_use(self) -> list[Link]:
+        """Those that the step in hand listens to."""
+        return [self.wrench] if self.wrench and self.band else self.gauges
+
+    @property
+    def can_be_asked(self) -> bool:
+        return any(KINDS[link.kind].can_be_asked for link in self.gauges)
+
+    def status(self, link: Link) -> Status | None:
+        """None for an instrument that types, whose presence nothing shows."""
+        return self._threads[link.address].connection.status if link.address in self._threads else None
+
+    def follow_job(self) -> None:
+        self.wrench, self.gauges = wrench_link(self._job), gauge_links(self._job)
+        wanted = {link.address: link for link in reversed([*self.gauges, self.wrench]) if link and link.address}
+        for address, thread in list(self._threads.items()):
+            if wanted.get(address) != thread.connection.link:
+                self._threads.pop(address).stop()
+        self._threads |= {address: self._open(link) for address, link in wanted.items() if address not in self._threads}
+        if self.wrench and self.band and (to_wrench := self._threads.get(self.wrench.address)):
+            to_wrench.connection.aim(Limits(*map(float, self.band)))
+
+    def ask(self) -> None:
+        for thread in self._threads.values():
+            thread.connection.ask()
+
+    def close(self) -> None:
+        while self._threads:
+            self._threads.popitem()[1].stop()
+
+    def _open(self, link: Link) -> LinkThread:
+        workspace, job, later = self._job.workspace, self._job, self._page.call_later
+        # What the tool did while the job lay between two passes was other work, and is not fetched.
+        is_in_a_pass = job.state.phase == "screws" and self.band is not None
+        connection = Connection(link, Inbox(workspace.logbook, job.id).bookmark(link.tool) if is_in_a_pass else None)
+        receiver = JobReceiver(workspace, job.id, connection, partial(later, self._on_news))
+        return LinkThread(connection, receiver.run, partial(later, reraise))

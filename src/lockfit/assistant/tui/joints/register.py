@@ -1,0 +1,206 @@
+"""The joint register, and one joint's history."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from textual.app import ComposeResult
+
+from lockfit.assistant.laptop.language import on_screen
+from lockfit.assistant.logbook.job_index import JobSummary
+from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, Joint
+from lockfit.assistant.tui.base.form import Answers, Form, Question
+from lockfit.assistant.tui.base.lists import ListPage
+from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.base.rows import Cells, Column
+from lockfit.assistant.tui.base.widgets import Action, Words
+from lockfit.assistant.tui.destinations import destination
+from lockfit.assistant.tui.jobs.job_values import part_question
+from lockfit.assistant.tui.jobs.record import RecordPage
+from lockfit.assistant.tui.joints import joint_jobs
+from lockfit.assistant.use_cases.documents.issued import document_status, documents_of
+from lockfit.assistant.use_cases.joints import register
+from lockfit.assistant.use_cases.joints.due import due_joints, joint_standing, needs_attention
+from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
+from lockfit.assistant.use_cases.site.settings import site_settings
+from lockfit.procedures.catalogue.library import Catalogue
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.wording.job import procedure_label, short_outcome_label
+from lockfit.procedures.messages import Text, has_message
+from lockfit.procedures.plans import registry
+
+_LISTED = 200
+
+
+async def show_joints(page: Page) -> None:
+    await page.open(JointList(due_only=False))
+
+
+async def show_due(page: Page) -> None:
+    await page.open(JointList(due_only=True))
+
+
+async def open_joint(page: Page, joint_id: str) -> None:
+    await page.open(JointPage(register.get_joint(page.workspace, joint_id)))
+
+
+class JointList(ListPage[Joint]):
+    help = Text("joint.help.list")
+    columns = (
+        Column(Text("ui.column.joint")),
+        Column(Text("ui.column.part"), 15),
+        Column(Text("ui.column.status"), 21),
+    )
+
+    def __init__(self, *, due_only: bool) -> None:
+        super().__init__()
+        self._due_only = due_only
+
+    def compose(self) -> ComposeResult:
+        self.heading = Text("joint.due_list" if self._due_only else "ui.home.joints")
+        self.empty = Text("joint.none_due" if self._due_only else "joint.none")
+        return super().compose()
+
+    def body(self) -> ComposeResult:
+        yield from super().body()
+        yield Words(Text("joint.first_only", count=_LISTED), id="cut-off")
+
+    def items(self) -> Sequence[Joint]:
+        self._settings, self._today = site_settings(self.workspace), self.workspace.clock.now().date()
+        found = self._found(_LISTED + 1)
+        self.query_one("#cut-off").display = len(found) > _LISTED
+        return found[:_LISTED]
+
+    def cells(self, joint: Joint) -> Cells:
+        return joint.place, joint.designation, joint_standing(joint, self._settings, self._today)
+
+    async def pick(self, joint: Joint) -> None:
+        await open_joint(self, joint.id)
+
+    def actions(self) -> list[Action]:
+        return [
+            *super().actions(),
+            Action("f4", Text("joint.add"), self._add),
+            Action("f5", Text("joint.all" if self._due_only else "joint.due_list"), self._switch),
+            Action("f6", Text("joint.labels"), lambda: _print_labels(self, self._found(-1))),
+        ]
+
+    def _found(self, limit: int) -> list[Joint]:
+        if self._due_only:
+            return due_joints(self.workspace, self._today, self.search, limit=limit).joints
+        return register.search_joints(self.workspace, self.search, limit=limit)
+
+    async def _add(self) -> None:
+        catalogue = load_catalogue(self.workspace.folder)
+
+        def submit(answers: Answers) -> Joint:
+            return register.add_joint(self.workspace, register.parse_joint(catalogue, answers))
+
+        questions = [
+            Question("machine", Text("job.joint.machine"), required=True, hint=Text("guide.new.joint_hint")),
+            Question("position", Text("job.joint.position"), hint=Text("guide.new.joint_hint")),
+            *_listing_questions(catalogue, {}),
+        ]
+        if joint := await self.open(Form(Text("joint.add_heading"), questions, submit, help=Text("joint.help.form"))):
+            await open_joint(self, joint.id)
+
+    async def _switch(self) -> None:
+        self._due_only = not self._due_only
+        await self.redraw()
+
+
+class JointPage(ListPage[JobSummary]):
+    help = Text("joint.help.one")
+    empty = Text("joint.no_history")
+    searchable = False
+    columns = (
+        Column(Text("ui.column.date"), 10),
+        Column(Text("ui.column.job"), 14),
+        Column(Text("ui.column.status"), 15),
+        Column(Text("joint.document")),
+    )
+
+    def __init__(self, joint: Joint) -> None:
+        super().__init__()
+        self.joint, self.heading = joint, Text("joint.heading", place=joint.place)
+
+    def above(self) -> ComposeResult:
+        yield Words(id="standing", classes="strong")
+        yield Words(id="facts", classes="intro")
+
+    def items(self) -> Sequence[JobSummary]:
+        return register.joint_history(self.workspace, self.joint)[::-1]
+
+    def reload(self) -> None:
+        # Correcting the details of its only job can leave no such joint; the page then shows it without a history.
+        known = register.known_joint(self.workspace, self.joint.id)
+        self.joint = joint = known or Joint(self.joint.id, self.joint.machine, self.joint.position)
+        settings, today = site_settings(self.workspace), self.workspace.clock.now().date()
+        standing = self.query_one("#standing", Words)
+        standing.show(joint_standing(joint, settings, today))
+        standing.set_class(needs_attention(joint, settings, today), "alert")
+        facts = (Text("job.named", name=label, value=fact) for label, fact in register.joint_facts(joint, settings))
+        self.query_one("#facts", Words).show("\n".join(map(on_screen, facts)))
+        super().reload()
+
+    def cells(self, job: JobSummary) -> Cells:
+        outcome = short_outcome_label(job.outcome, job.procedure)
+        return job.worked_on, procedure_label(job.procedure), outcome, self._latest_document(job)
+
+    async def pick(self, job: JobSummary) -> None:
+        await (joint_jobs.resume(self, job.id) if job.outcome == "open" else self.open(RecordPage(job.id)))
+
+    def actions(self) -> list[Action]:
+        starts: list[tuple[Text, Callable[[], object]]] = [
+            (_start_label(procedure.name), partial(joint_jobs.start, self, self.joint, procedure))
+            for procedure in registry().values()
+            if procedure.on_a_joint
+        ]
+        # The first keys keep their meaning whatever procedures are added.
+        ways = [*starts[:3], (Text("joint.edit"), self._edit), (Text("joint.label"), self._label), *starts[3:]]
+        return [
+            *super().actions(),
+            *(Action(str(number), *way) for number, way in enumerate(ways, 1)),
+        ]
+
+    async def _label(self) -> None:
+        await _print_labels(self, [self.joint])
+
+    def _latest_document(self, job: JobSummary) -> Text | str:
+        if not (documents := documents_of(self.workspace, job.id)):
+            return ""
+        status = document_status(self.workspace, latest := documents[-1])
+        return latest.number if status == "standing" else Text(f"joint.marked.{status}", number=latest.number)
+
+    async def _edit(self) -> None:
+        joint, catalogue = self.joint, load_catalogue(self.workspace.folder)
+        questions = _listing_questions(catalogue, register.joint_details(self.workspace, joint))
+        questions = [question for question in questions if question.name not in register.fixed_details(joint)]
+        submit = partial(register.change_joint, self.workspace, catalogue, joint)
+        await self.open(Form(self.heading, questions, submit, focus="environment", help=Text("joint.help.form")))
+
+
+def _start_label(procedure: str) -> Text:
+    """A short verb, where the procedure has one."""
+    return Text(own) if has_message(own := f"joint.start.{procedure}") else procedure_label(procedure)
+
+
+def _listing_questions(catalogue: Catalogue, typed: Answers) -> list[Question]:
+    environments = {name: Text(f"job.environment.{name}") for name in ENVIRONMENTS}
+    questions = [
+        replace(part_question(catalogue, ""), required=False),
+        Question("work_order", Text("job.joint.work_order")),
+        Question(
+            "environment", Text("job.joint.environment"), choices=environments, hint=Text("joint.environment_hint")
+        ),
+        Question("installed_on", Text("joint.installed_on"), hint=Text("joint.installed_hint")),
+        Question("retorque_hours", Text("field.retorque_after"), unit="h", more=True, hint=Text("joint.retorque_hint")),
+    ]
+    return [replace(question, value=typed.get(question.name, "")) for question in questions]
+
+
+async def _print_labels(page: Page, chosen: Sequence[Joint]) -> None:
+    if not chosen:
+        raise LockfitError("ui.nothing_selected")
+    labels = [(joint.id, joint.machine, joint.position, joint.designation) for joint in chosen]
+    await destination("printing.labels:print_joint_labels")(page, labels)

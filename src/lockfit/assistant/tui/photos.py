@@ -1,0 +1,287 @@
+"""The pages for a job's photos. The job screen and the record both lead here."""
+
+from contextlib import suppress
+from datetime import timedelta
+from pathlib import Path
+
+from textual.app import ComposeResult
+
+from lockfit.assistant.laptop.desktop import open_file
+from lockfit.assistant.laptop.files import typed_path
+from lockfit.assistant.tui.base.form import Answers, Form, Question, TextInput, reason_form
+from lockfit.assistant.tui.base.lists import ListPage, choose
+from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.base.reading_page import grid, section
+from lockfit.assistant.tui.base.rows import Cells, Column
+from lockfit.assistant.tui.base.widgets import Action
+from lockfit.assistant.use_cases.documents.issued import standing_numbers
+from lockfit.assistant.use_cases.jobs import attaching
+from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.photos import camera
+from lockfit.assistant.use_cases.photos.camera import Shot, listing
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.photos import JobPhoto, photos_of
+from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.wording.photos import photo_name, photo_place
+from lockfit.procedures.messages import Text
+from lockfit.procedures.text.times import moment
+from lockfit.procedures.text.typed import folded
+
+# A job's photos as a list, and the ways into it.
+
+
+async def attach_photo(page: Page, job: Job, path: Path | None = None) -> Text | None:
+    """Returns what it told the user, if a photo was attached."""
+    standing = standing_numbers(job.workspace, job.id)
+    if not (photo := await page.open(PhotoForm(job, path))):
+        return None
+    await page.redraw()
+    page.tell(told := attaching.attached_text(photo, standing))
+    return told
+
+
+async def show_photos(page: Page, job: Job) -> Text | None:
+    """With none to list, it goes straight to attaching one."""
+    if not photos_of(job.state):
+        return await attach_photo(page, job)
+    await page.open(PhotoList(job))
+    await page.redraw()
+    return None
+
+
+def photo_rows(state: JobState) -> ComposeResult:
+    if photos := photos_of(state):
+        yield section(Text("photo.photos"))
+        yield grid([(photo_name(photo), photo_place(state, photo), photo.data.caption) for photo in photos])
+
+
+def attach_dropped(page: Page, job: Job, pasted: str) -> bool:
+    """For a page's `take_drop`."""
+    if path := _dropped_photo(pasted):
+        page.perform(lambda: attach_photo(page, job, path))
+    return path is not None
+
+
+def photos_label(job: Job) -> Text:
+    count = len(photos_of(job.state))
+    return Text("photo.counted", count=count) if count else Text("photo.photo")
+
+
+class PhotoList(ListPage[JobPhoto]):
+    heading = Text("photo.photos")
+    help = Text("photo.help")
+    columns = (
+        Column("#", 2),
+        Column(Text("photo.column.attached"), 11),
+        Column(Text("photo.belongs_to")),
+        Column(attaching.CAPTION),
+    )
+    empty = Text("photo.none")
+    searchable = False
+
+    def __init__(self, job: Job) -> None:
+        super().__init__()
+        self._job = job
+
+    def items(self) -> list[JobPhoto]:
+        return photos_of(self._job.state)
+
+    def cells(self, item: JobPhoto) -> Cells:
+        attached = f"{item.entry.local_time:%m-%d %H:%M}"
+        return str(item.number), attached, photo_place(self._job.state, item), item.data.caption
+
+    async def pick(self, item: JobPhoto) -> None:
+        await _view(self, attaching.write_photo(self._job, item))
+
+    def actions(self) -> list[Action]:
+        another = Action("f4", Text("photo.attach"), lambda: attach_photo(self, self._job))
+        return [*super().actions(), another, self.on_item("f8", Text("photo.withdraw"), self._withdraw)]
+
+    def take_drop(self, pasted: str) -> bool:
+        return attach_dropped(self, self._job, pasted)
+
+    async def _withdraw(self, photo: JobPhoto) -> None:
+        job = self._job
+        intro = (photo_name(photo), Text("photo.withdraw_intro"), *_outdating_notice(job))
+        await self.open(
+            reason_form(Text("photo.withdraw"), lambda reason: attaching.withdraw(job, photo.number, reason), *intro)
+        )
+
+
+# The form that attaches one photo.
+
+_FILE = Text("photo.file")
+_STILL_FRESH = timedelta(minutes=30)
+
+
+def _dropped_photo(pasted: str) -> Path | None:
+    """The file, if what was pasted is the path of a photo, as a terminal writes it when one is dropped."""
+    if not pasted.strip().strip("\"'").lower().endswith(camera.SUFFIXES):
+        return None
+    return path if camera.is_file(path := typed_path(pasted)) else None
+
+
+def _outdating_notice(job: Job) -> list[Text]:
+    numbers = standing_numbers(job.workspace, job.id)
+    return [Text("photo.outdates", numbers=numbers)] if numbers else []
+
+
+async def _view(page: Page, path: Path) -> None:
+    try:
+        page.tell(await page.in_background(lambda _: open_file(path)))
+    except LockfitError as error:
+        raise LockfitError("photo.not_opened", cause=error.text.params["cause"], path=path) from error
+
+
+class PhotoForm(Form):
+    """Closes with the photo that it attached. A folder in place of a file means the newest photo in it."""
+
+    def __init__(self, job: Job, path: Path | None = None) -> None:
+        self._job, self._places = job, attaching.places(job.state)
+        self._picked: dict[str, Path] = {}
+        source = path or camera.camera_folder(job.workspace)
+        choices = {str(index): label for index, label in enumerate(self._places.values())}
+        questions = [
+            Question("file", _FILE, self._shown(source) if source else "", required=True, hint=self._describe),
+            Question("place", Text("photo.belongs_to"), choices=choices, hint=Text("photo.place_hint")),
+            Question("caption", attaching.CAPTION, hint=lambda _: self._describe_chosen()),
+        ]
+        super().__init__(
+            Text("photo.attach"),
+            questions,
+            self._record,
+            intro=_outdating_notice(job),
+            button=Text("photo.attach"),
+            focus="caption" if source else "file",
+            help=Text("photo.help"),
+        )
+
+    def actions(self) -> list[Action]:
+        browse, look = Action("f6", Text("photo.browse"), self._browse), Action("f9", Text("photo.look"), self._look)
+        return [*super().actions(), browse, look]
+
+    def tick(self) -> None:
+        self._show_hint()  # the camera may have saved another
+
+    def take_drop(self, pasted: str) -> bool:
+        if path := _dropped_photo(pasted):
+            self._fill_in(path)
+        return path is not None
+
+    async def _record(self, answers: Answers) -> JobPhoto | bool:
+        source = self._path(answers["file"])
+        shot = camera.newest_in(source) if camera.is_folder(source) else None
+        jpeg = await self.in_background(lambda _: _photo_from(shot.path if shot else source))
+        if shot and not await self._is_meant(shot, jpeg):
+            return False
+        if shot:
+            camera.remember_camera_folder(self.workspace, source)
+        return attaching.attach(self._job, jpeg, list(self._places)[int(answers["place"])], answers["caption"])
+
+    async def _is_meant(self, newest: camera.Shot, jpeg: bytes) -> bool:
+        """If the camera saved nothing just now, the newest photo shows some other work."""
+        if same := attaching.same_photos(self._job.state, jpeg):
+            doubt = Text("photo.attached_already", number=same[0].number)
+        elif abs(self.workspace.clock.now() - newest.saved) > _STILL_FRESH:
+            doubt = Text("photo.not_fresh")
+        else:
+            return True
+        labels = [Text("guide.new.go_back"), Text("photo.attach_anyway")]
+        return await choose(self, Text("photo.attach"), labels, self._newest_text(newest), doubt) == 1
+
+    async def _browse(self) -> None:
+        given = self._path(typed) if (typed := self._file_field().value.strip()) else None
+        folders = (*((given, given.parent) if given else ()), camera.pictures_folder())
+        if picked := await self.open(PhotoPicker(next(filter(camera.is_folder, folders), Path.cwd()))):
+            self._fill_in(picked)
+
+    async def _look(self) -> None:
+        if not (typed := self._file_field().value.strip()):
+            raise LockfitError("error.required", field=_FILE)
+        source = self._path(typed)
+        path = camera.newest_in(source).path if camera.is_folder(source) else source
+        jpeg = await self.in_background(lambda _: _photo_from(path))
+        # The system would run a program as readily as it shows a photo, so it gets only our own copy.
+        await _view(self, attaching.write_preview(self._job, jpeg))
+
+    def _fill_in(self, path: Path) -> None:
+        self._file_field().value = self._shown(path)
+        self._focus_question("caption")
+        self._show_hint()
+
+    def _shown(self, path: Path) -> str:
+        self._picked[shown := _legible(str(path))] = path
+        return shown
+
+    def _path(self, typed: str) -> Path:
+        return self._picked.get(typed) or typed_path(typed)
+
+    def _file_field(self) -> TextInput:
+        return self.query(TextInput).first()
+
+    def _describe_chosen(self) -> Text | str:
+        return self._describe(self._file_field().value)
+
+    def _describe(self, typed: str) -> Text | str:
+        if typed.strip():
+            if camera.is_file(path := self._path(typed)):
+                return _legible(path.name)
+            with suppress(LockfitError):
+                return self._newest_text(camera.newest_in(path))
+        return Text("photo.file_hint")
+
+    def _newest_text(self, newest: camera.Shot) -> Text:
+        saved = newest.saved.astimezone(self.workspace.clock.now().tzinfo)
+        return Text("photo.newest", name=_legible(newest.path.name), time=moment(saved))
+
+
+def _photo_from(path: Path) -> bytes:
+    from lockfit.assistant.use_cases.photos.picture import photo_from
+
+    return photo_from(path)
+
+
+# Picking a photo by walking through folders.
+
+
+class PhotoPicker(ListPage[Shot | Path]):
+    """Closes with a photo's path, or with the folder's if the camera saves there."""
+
+    columns = (Column(Text("photo.column.name")), Column(Text("photo.column.saved"), 16))
+    help = Text("photo.help")
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__()
+        self._enter(folder)
+
+    def items(self) -> list[Shot | Path]:
+        typed = folded(self.search)
+        return [item for item in self._listed if typed in folded(self._label(item))]
+
+    def cells(self, item: Shot | Path) -> Cells:
+        zone = self.workspace.clock.now().tzinfo
+        return self._label(item), f"{item.saved.astimezone(zone):%Y-%m-%d %H:%M}" if isinstance(item, Shot) else ""
+
+    async def pick(self, item: Shot | Path) -> None:
+        if isinstance(item, Shot):
+            return self.close(item.path)
+        self._enter(item)
+        await self.redraw()
+
+    def actions(self) -> list[Action]:
+        return [*super().actions(), Action("f4", Text("photo.camera_saves_here"), lambda: self.close(self._folder))]
+
+    def _enter(self, folder: Path) -> None:
+        shots, folders = listing(folder)
+        self._listed: list[Shot | Path] = [*shots, *folders, *folder.parents[:1]]
+        self._folder, self.heading, self.search = folder, _legible(str(folder)), ""
+
+    def _label(self, item: Shot | Path) -> str:
+        if isinstance(item, Shot):
+            return _legible(item.path.name)
+        return "../" if item == self._folder.parent else _legible(f"{item.name}/")
+
+
+def _legible(name: str) -> str:
+    """A file's name may hold bytes that are no text, or a terminal's control codes."""
+    return "".join(character if character.isprintable() else "?" for character in name)

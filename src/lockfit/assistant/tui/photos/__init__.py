@@ -1,1 +1,0 @@
-"""The pages for a job's photos. The job screen and the record both lead here."""

@@ -1,1 +1,0 @@
-"""A module per screen, in a folder per subject."""

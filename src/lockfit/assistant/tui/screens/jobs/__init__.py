@@ -1,1 +1,0 @@
-"""The forms that come before a job. The job itself runs in `tui/job/`."""

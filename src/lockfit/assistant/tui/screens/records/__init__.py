@@ -1,1 +1,0 @@
-"""Finding a record, and signing and verifying its documents."""

@@ -1,1 +1,0 @@
-"""The site's menu, and what it leads to."""
