@@ -4,8 +4,16 @@ from pathlib import Path
 
 import click
 
-from lockfit.assistant.cli.base import NEGATIVE_ANSWER, PATH, Command, echo, echo_json, echo_table, json_option
-from lockfit.assistant.cli.progress import progress_bar
+from lockfit.assistant.cli.base import (
+    NEGATIVE_ANSWER,
+    PATH,
+    Command,
+    echo,
+    echo_json,
+    echo_table,
+    json_option,
+    progress_bar,
+)
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.laptop.language import say

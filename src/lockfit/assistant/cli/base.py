@@ -6,20 +6,25 @@ A command's help is the message whose key is given as `help=`: one line, a blank
 import glob
 import json
 import os
+import sys
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from lockfit.assistant.laptop.console import is_terminal
 from lockfit.assistant.laptop.language import say, t
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.long_work import OnProgress
 from lockfit.procedures.messages import Text, has_message
 from lockfit.procedures.quantities.numbers import parse_number
 
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
+
 
 NEGATIVE_ANSWER = 1
 
@@ -160,3 +165,13 @@ def _option_row(option: click.Option, ctx: click.Context) -> tuple[str, str]:
     names = ", ".join(option.opts) + ("" if option.is_flag else f" {option.make_metavar(ctx)}")
     words = t("cli.help" if "--help" in option.opts else option.help or "")
     return names, t("cli.required", help=words) if option.required else words
+
+
+# A progress bar for long commands, shown only to a person at a terminal.
+
+
+@contextmanager
+def progress_bar() -> Iterator[OnProgress]:
+    hidden = not is_terminal(sys.stderr)
+    with click.progressbar(length=100, label=t("ui.working"), file=sys.stderr, hidden=hidden) as bar:
+        yield lambda done, total: bar.update(100 * done // max(total, 1) - bar.pos)

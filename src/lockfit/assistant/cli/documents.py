@@ -1,11 +1,14 @@
-"""`lockfit issue`, `reprint`, `countersign` and `void`."""
+"""The commands on signed documents."""
 
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from lockfit.assistant.cli.base import (
+    NEGATIVE_ANSWER,
+    PATH,
     Command,
     document_language_option,
     echo,
@@ -14,8 +17,8 @@ from lockfit.assistant.cli.base import (
     json_option,
     out_option,
 )
-from lockfit.assistant.cli.passphrases import passphrase_of
-from lockfit.assistant.cli.session import open_workspace, unlock_key
+from lockfit.assistant.cli.session import open_workspace, passphrase_of, unlock_key
+from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.laptop.language import say
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
@@ -24,6 +27,9 @@ if TYPE_CHECKING:
     from lockfit.assistant.use_cases.documents.issued import Document
     from lockfit.assistant.use_cases.keys.people import Person
     from lockfit.assistant.workspace import Workspace
+
+
+# `lockfit issue`, `reprint`, `countersign` and `void`.
 
 _out = out_option("people.option.out")
 
@@ -147,3 +153,77 @@ def _warn_of_expiry(workspace: "Workspace", person: "Person") -> None:
 
     if warning := expiry_warning(workspace, person):
         click.echo(say(warning), err=True)
+
+
+# `lockfit verify`.
+
+
+class _Verify(Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Pasted text may start with a dash, as a list or a forwarded e-mail does. No option holds a space."""
+        return super().parse_args(ctx, [f" {each}" if re.match(r"-[^=\s]*\s", each) else each for each in args])
+
+
+@click.command("verify", cls=_Verify, help="cli.verify")
+@click.argument("file_or_qr_text", nargs=-1, required=True, shell_complete=PATH.shell_complete)
+@click.option("--trust", type=PATH, metavar="ROOT.pem", help="cli.trust")
+@json_option
+def verify(file_or_qr_text: tuple[str, ...], trust: Path | None, as_json: bool) -> int:
+    from lockfit.assistant.use_cases.documents import verifying
+
+    verdict = verifying.verify(DataFolder.default(), " ".join(file_or_qr_text), trust)
+    problems, remarks = [say(text) for text in verdict.problems], [say(text) for text in verdict.remarks]
+    if as_json:
+        signers = [{**vars(signer), "time": signer.time.isoformat()} for signer in verdict.signers]
+        claims = {name: getattr(verdict, name) for name in ("number", "designation", "outcome", "mode", "record_hash")}
+        echo_json({"valid": verdict.valid, "problems": problems, "remarks": remarks, "signers": signers, **claims})
+    else:
+        echo(verifying.verdict_word(verdict))
+        echo_table(verifying.verdict_lines(verdict))
+        echo_table([("!", line) for line in problems] + [("-", line) for line in remarks])
+    return 0 if verdict.valid else NEGATIVE_ANSWER
+
+
+# `lockfit verifier`.
+
+
+@click.command("verifier", cls=Command, help="verifier.command")
+@click.option("--trust", type=PATH, metavar="ROOT.pem", help="cli.trust")
+@out_option("verifier.out", "FILE.html")
+@click.option("--keys-only", is_flag=True, help="verifier.keys_only")
+@json_option
+def verifier(trust: Path | None, out: Path | None, keys_only: bool, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.documents.verifier import verifier_for, write_verifier
+
+    page = verifier_for(DataFolder.default(), trust, with_documents=not keys_only)
+    path = write_verifier(page, (out or Path()).absolute())
+    if as_json:
+        counts = {"keys": len(page.trust.signers), "not_standing": None if page.fallen is None else len(page.fallen)}
+        echo_json({"path": str(path), "organisation": page.organisation, "root_code": page.root_code, **counts})
+    else:
+        for line in (Text("verifier.made", organisation=page.organisation, code=page.root_code), *page.facts):
+            echo(line)
+        echo(str(path))
+
+
+# `lockfit handover`.
+
+
+@click.command("handover", cls=Command, help="handover.command")
+@click.argument("work_order", nargs=-1, required=True)
+@out_option("handover.out", "FILE.zip|DIR")
+@document_language_option
+@json_option
+def handover(work_order: tuple[str, ...], out: Path | None, doc_lang: str | None, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.documents.handover import attention_lines, write_handover_pack
+
+    path, index = write_handover_pack(open_workspace(), " ".join(work_order), out and out.absolute(), doc_lang or "")
+    if as_json:
+        counts = {"jobs": index.jobs, "enclosed": index.enclosed, "complete": not index.attention}
+        lines = [line._asdict() for line in index.lines]
+        echo_json({"path": str(path), "work_order": index.work_order, **counts, "index": lines})
+    else:
+        echo(index.verdict)
+        echo_table([("!", line) for line in attention_lines(index)])
+        echo(Text("handover.enclosed", count=index.enclosed))
+        echo(str(path))

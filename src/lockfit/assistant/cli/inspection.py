@@ -1,5 +1,6 @@
-"""`lockfit sampling` and `lockfit batch`."""
+"""The commands on batches and their units."""
 
+from pathlib import Path
 from typing import Any
 
 import click
@@ -9,17 +10,99 @@ from lockfit.assistant.cli.base import (
     Command,
     Group,
     complete_designation,
+    document_language_option,
     echo,
     echo_json,
     json_option,
+    out_option,
 )
-from lockfit.assistant.cli.batch_documents import cards, conformity, report
-from lockfit.assistant.cli.batch_options import batch_options, named_values, typed_options
-from lockfit.assistant.cli.session import open_workspace
+from lockfit.assistant.cli.inspection_options import batch_options, named_values, typed_options
+from lockfit.assistant.cli.session import open_workspace, unlock_key
 from lockfit.assistant.laptop.language import say
 from lockfit.procedures.inspection.sampling import sample_sizes
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.numbers import parse_count
+
+# `lockfit batch report`, `conformity` and `cards`.
+
+_reason_option = click.option("--reason", default="", metavar="TEXT", help="batch.cli.supersede")
+
+
+@click.command("report", cls=Command, help="batch.cli.report")
+@click.argument("batch_id", metavar="BATCH")
+@out_option("labels.cli.out")
+@_reason_option
+@document_language_option
+@json_option
+def report(batch_id: str, out: Path | None, reason: str, doc_lang: str | None, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.documents.batch_documents import report_draft
+    from lockfit.assistant.use_cases.documents.issued import write_document
+    from lockfit.assistant.use_cases.documents.issuing import issue_document
+
+    workspace = open_workspace()
+    draft = report_draft(workspace, batch_id)
+    document = issue_document(workspace, draft, unlock_key(workspace), lang=doc_lang or "", reason=reason)
+    path = write_document(workspace, document, out.absolute() if out else None)
+    if as_json:
+        echo_json({"number": document.number, "file": str(path), "batch": draft.subject, "outcome": draft.outcome})
+    else:
+        echo(Text("job.named", name=document.number, value=path))
+
+
+@click.command("conformity", cls=Command, help="batch.cli.conformity")
+@click.argument("batch_id", metavar="BATCH")
+@click.argument("serials", nargs=-1)
+@out_option("batch.cli.out_folder", "DIR")
+@_reason_option
+@document_language_option
+@json_option
+def conformity(
+    batch_id: str, serials: tuple[str, ...], out: Path | None, reason: str, doc_lang: str | None, as_json: bool
+) -> None:
+    from lockfit.assistant.cli.inspection_output import warn
+    from lockfit.assistant.use_cases.documents.batch_documents import (
+        awaiting_notice,
+        conformity_drafts,
+        issue_certificates,
+    )
+    from lockfit.assistant.use_cases.inspection.batches import batch_state
+    from lockfit.assistant.use_cases.inspection.certifying import certifying_warnings
+
+    workspace = open_workspace()
+    drafts = conformity_drafts(workspace, batch_id, serials)
+    warn(certifying_warnings(workspace, batch_state(workspace, batch_id)))
+    folder = out.absolute() if out else None
+    issued = issue_certificates(workspace, drafts, unlock_key(workspace), folder, lang=doc_lang or "", reason=reason)
+    if as_json:
+        echo_json([{"serial": serial, "number": number, "file": str(path)} for serial, number, path in issued])
+    else:
+        for serial, _, path in issued:
+            echo(Text("job.named", name=serial, value=path))
+        for line in awaiting_notice(workspace, issued):
+            echo(line)
+
+
+@click.command("cards", cls=Command, help="batch.cli.cards")
+@click.argument("batch_id", metavar="BATCH")
+@click.argument("serials", nargs=-1)
+@out_option("labels.cli.out")
+@document_language_option
+@json_option
+def cards(batch_id: str, serials: tuple[str, ...], out: Path | None, doc_lang: str | None, as_json: bool) -> None:
+    from lockfit.assistant.cli.inspection_output import warn
+    from lockfit.assistant.use_cases.documents.batch_documents import write_cards
+
+    path, printed, left_out = write_cards(
+        open_workspace(), batch_id, serials, out.absolute() if out else None, lang=doc_lang or ""
+    )
+    warn(left_out)
+    if as_json:
+        echo_json({"file": str(path), "serials": printed})
+    else:
+        echo(Text("batch.ui.cards_written", count=len(printed), path=path))
+
+
+# `lockfit sampling` and `lockfit batch`.
 
 _LARGEST_BATCH = 10**9
 
@@ -47,7 +130,7 @@ def batch() -> None:
 @batch_options
 @json_option
 def create(designation: tuple[str, ...], serials: str, as_json: bool, **options: Any) -> None:
-    from lockfit.assistant.cli.batch_output import show_batch, warn, warn_of_limits
+    from lockfit.assistant.cli.inspection_output import show_batch, warn, warn_of_limits
     from lockfit.assistant.use_cases.inspection.batches import batches_of, create_batch
     from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
     from lockfit.procedures.inspection.serials import parse_serials, twin_serials
@@ -67,7 +150,7 @@ def create(designation: tuple[str, ...], serials: str, as_json: bool, **options:
 @batch_options
 @json_option
 def correct(batch_id: str, reason: str, as_json: bool, **options: Any) -> None:
-    from lockfit.assistant.cli.batch_output import show_batch, warn_of_limits
+    from lockfit.assistant.cli.inspection_output import show_batch, warn_of_limits
     from lockfit.assistant.use_cases.inspection.batch_form import typed_details
     from lockfit.assistant.use_cases.inspection.batches import batch_state, correct_batch, find_batch
 
@@ -85,7 +168,7 @@ def correct(batch_id: str, reason: str, as_json: bool, **options: Any) -> None:
 @click.argument("words", nargs=-1)
 @json_option
 def list_batches(words: tuple[str, ...], as_json: bool) -> None:
-    from lockfit.assistant.cli.batch_output import show_batches
+    from lockfit.assistant.cli.inspection_output import show_batches
     from lockfit.assistant.use_cases.inspection.batches import batch_state, search_batches
 
     workspace = open_workspace()
@@ -97,7 +180,7 @@ def list_batches(words: tuple[str, ...], as_json: bool) -> None:
 @click.argument("serial", required=False)
 @json_option
 def show(batch_id: str, serial: str | None, as_json: bool) -> None:
-    from lockfit.assistant.cli.batch_output import show_batch, show_unit
+    from lockfit.assistant.cli.inspection_output import show_batch, show_unit
     from lockfit.assistant.use_cases.inspection.batches import draw_if_due, find_serial
 
     workspace = open_workspace()
@@ -112,7 +195,7 @@ def show(batch_id: str, serial: str | None, as_json: bool) -> None:
 @click.option("--gauge", multiple=True, metavar="ID", help="batch.cli.gauge")
 @json_option
 def record(batch_id: str, serial: str, readings: tuple[str, ...], gauge: tuple[str, ...], as_json: bool) -> int:
-    from lockfit.assistant.cli.batch_output import show_unit
+    from lockfit.assistant.cli.inspection_output import show_unit
     from lockfit.assistant.use_cases.inspection.batches import find_serial
     from lockfit.assistant.use_cases.jobs.unit_inspection import record_readings
     from lockfit.assistant.use_cases.tools.named_tools import named_tools, tool_warnings
@@ -135,7 +218,7 @@ def record(batch_id: str, serial: str, readings: tuple[str, ...], gauge: tuple[s
 @click.option("--reinspect-only", is_flag=True, help="batch.cli.reinspect_only")
 @json_option
 def rework(batch_id: str, serial: str, reason: str, reinspect_only: bool, as_json: bool) -> None:
-    from lockfit.assistant.cli.batch_output import show_unit
+    from lockfit.assistant.cli.inspection_output import show_unit
     from lockfit.assistant.use_cases.inspection.batches import find_serial, record_rework
 
     workspace = open_workspace()

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from lockfit.assistant.cli import backup as backup_command
+from lockfit.assistant.cli import backups as backup_command
 from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.use_cases.backups.taking import back_up
 from lockfit.assistant.use_cases.documents.issued import void_document, write_document

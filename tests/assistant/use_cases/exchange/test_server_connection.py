@@ -113,7 +113,7 @@ def test_only_loopback_and_unix_sockets_stay_on_this_computer():
 
 
 def test_plaintext_to_another_computer_is_warned_of(workspace, key, url, cli, monkeypatch):
-    monkeypatch.setattr("lockfit.assistant.cli.sync.unlock_key", lambda workspace: key)
+    monkeypatch.setattr("lockfit.assistant.cli.exchange.unlock_key", lambda workspace: key)
     assert cli("sync", url, "--json").json["warnings"] == []
     monkeypatch.setattr(server, "is_this_computer", lambda address: False)
     ran = cli("sync", url, "--json")

@@ -196,7 +196,7 @@ def test_the_command_reports_conflicts_and_never_shows_or_keeps_the_password(cre
     job.note("here")
     Job(two, job.id).note("there")
     synced(url, two)
-    monkeypatch.setattr("lockfit.assistant.cli.sync.unlock_key", lambda workspace: one.key)
+    monkeypatch.setattr("lockfit.assistant.cli.exchange.unlock_key", lambda workspace: one.key)
     monkeypatch.setenv("LOCKFIT_SYNC_URL", url)
     answer = cli("sync", "--json")
     assert (answer.status, answer.json["conflicts"], answer.json["refused"]) == (0, [job.id], [])

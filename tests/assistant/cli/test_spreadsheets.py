@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import openpyxl
 import pytest
 
-from lockfit.assistant.cli import tables
+from lockfit.assistant.cli import spreadsheets
 from lockfit.assistant.spreadsheet_files.sheet import Options
 from lockfit.assistant.use_cases.clock import confirm_clock
 from lockfit.assistant.use_cases.inspection.batches import batch_state, batches_of
@@ -73,8 +73,8 @@ def entries(workspace):
 
 
 def test_the_command_offers_every_kind_and_register():
-    assert list(tables.KINDS) == list(KINDS) == list(tables.import_file.commands)
-    assert list(tables.REGISTERS) == list(REGISTERS)
+    assert list(spreadsheets.KINDS) == list(KINDS) == list(spreadsheets.import_file.commands)
+    assert list(spreadsheets.REGISTERS) == list(REGISTERS)
 
 
 def test_a_preview_changes_nothing_and_apply_does_what_it_showed(table, workspace):

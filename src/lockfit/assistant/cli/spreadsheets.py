@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from lockfit.assistant.cli.base import PATH, Group, echo, echo_json, echo_table, json_option, out_option
-from lockfit.assistant.cli.batch_options import batch_options, typed_options
+from lockfit.assistant.cli.inspection_options import batch_options, typed_options
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.spreadsheet_files.sheet import DATE_ORDERS, DECIMAL_MARKS, Ambiguous, Options
 from lockfit.procedures.errors import LockfitError
@@ -112,7 +112,7 @@ def template_file(kind: str, out: Path, batch: str, force: bool, as_json: bool) 
 
 
 def _import(kind: str, given: Mapping[str, Any], **for_what: Any) -> None:
-    from lockfit.assistant.cli.batch_output import warn
+    from lockfit.assistant.cli.inspection_output import warn
     from lockfit.assistant.use_cases.spreadsheets.importing import import_table, read_kind
     from lockfit.assistant.use_cases.spreadsheets.kind import Target
 

@@ -1,6 +1,6 @@
 """`lockfit select` and `lockfit design`."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -17,10 +17,10 @@ from lockfit.assistant.cli.base import (
     document_language_option,
     echo,
     echo_json,
+    echo_table,
     json_option,
     out_option,
 )
-from lockfit.assistant.cli.selection_output import echo_design, echo_file, echo_selection
 from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.laptop.language import current_language, say
 from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
@@ -32,8 +32,18 @@ from lockfit.procedures.selection.calculation import (
     hydraulic_calculation,
     selection_calculation,
 )
-from lockfit.procedures.selection.choice import select
-from lockfit.procedures.selection.working import NoFit
+from lockfit.procedures.selection.candidate import Candidate
+from lockfit.procedures.selection.choice import Selection, select
+from lockfit.procedures.selection.loads import Check
+from lockfit.procedures.selection.wording import (
+    all_unchecked,
+    candidate_columns,
+    legend,
+    notes_beside_table,
+    percent,
+    rejections,
+)
+from lockfit.procedures.selection.working import NoFit, Working, readable
 
 _out = out_option("calculation.out")
 _keyway = click.option("--keyway", is_flag=True, help="selection.help.keyway")
@@ -79,8 +89,8 @@ def select_command(with_working: bool, out: Path | None, doc_lang: str | None, a
     if as_json:
         echo_json(selection.to_json(current_language()) | file)
     else:
-        echo_selection(selection, with_working)
-        echo_file(file)
+        _echo_selection(selection, with_working)
+        _echo_file(file)
     return 0 if selection.candidates else NEGATIVE_ANSWER
 
 
@@ -113,7 +123,9 @@ def zj1(clamp: Any, out: Path | None, doc_lang: str | None, as_json: bool, **opt
         catalogue = load_catalogue(DataFolder.default())
         joint = design_zj1(**_given(options), clamp=clamp.replace("-", "_"), catalogue=catalogue)
     calculation = flange_calculation(_given(options), joint)
-    echo_design(calculation, joint.to_json(current_language()) if as_json else None, _write(calculation, out, doc_lang))
+    _echo_design(
+        calculation, joint.to_json(current_language()) if as_json else None, _write(calculation, out, doc_lang)
+    )
 
 
 @design.command("hydraulic", help="selection.help.hydraulic")
@@ -139,7 +151,9 @@ def hydraulic(
     with _answering(as_json):
         joint = design_hydraulic(load_catalogue(DataFolder.default()).find(" ".join(designation)), **_given(options))
     calculation = hydraulic_calculation(_given(options), joint)
-    echo_design(calculation, joint.to_json(current_language()) if as_json else None, _write(calculation, out, doc_lang))
+    _echo_design(
+        calculation, joint.to_json(current_language()) if as_json else None, _write(calculation, out, doc_lang)
+    )
 
 
 def _given(options: dict[str, Any]) -> dict[str, Any]:
@@ -172,3 +186,87 @@ def _answering(as_json: bool) -> Iterator[None]:
         if isinstance(field, Text) and field.key.startswith("selection.field."):
             error.text.params["field"] = f"{_flag(field.key.rpartition('.')[2])}, {say(field)}"
         raise
+
+
+# A selection or a design, printed for a person.
+
+_NOTES, _UNCHECKED = Text("selection.show.notes"), Text("selection.show.unchecked_heading")
+
+
+def _echo_selection(selection: Selection, with_working: bool) -> None:
+    candidates = selection.candidates
+    if with_working:
+        _echo_lines(selection.working)
+    else:
+        echo(Text("selection.show.required", force=selection.required_kN))
+    echo()
+    if candidates:
+        _echo_candidates(candidates)
+    else:
+        echo(Text("selection.show.nothing_fits"))
+    _echo_list(Text("selection.show.rejected"), _named(rejections(selection)))
+    own_notes = [] if with_working else notes_beside_table(candidates)
+    _echo_list(_NOTES, [*selection.working.notes, *_named(own_notes)])
+    _echo_list(_UNCHECKED, all_unchecked(selection))
+    if with_working:
+        for candidate in candidates:
+            _echo_candidate(candidate)
+    elif candidates:
+        echo()
+        echo(Text("selection.show.see_working"))
+
+
+def _echo_candidates(candidates: list[Candidate]) -> None:
+    columns = candidate_columns(candidates)
+    echo_table([list(columns), *zip(*columns.values(), strict=True)])
+    for line in legend(candidates):
+        echo(line)
+
+
+def _echo_candidate(candidate: Candidate) -> None:
+    echo(f"\n{candidate.count} × {candidate.part.designation}")
+    _echo_working(candidate.working, candidate.checks, candidate.working.notes)
+
+
+def _named(remarks: Iterable[tuple[str, Text]]) -> list[str]:
+    return [f"{names}: {say(remark)}" for names, remark in remarks]
+
+
+def _echo_design(calculation: Calculation, as_json: dict[str, Any] | None, file: dict[str, str]) -> None:
+    if as_json:
+        echo_json(as_json | file)
+        return
+    for line in (calculation.result, *calculation.cautions):
+        echo(line)
+    if any(caution.key == "selection.note.could_be_lower" for caution in calculation.cautions):
+        echo(Text("selection.show.to_load"))
+    for section in calculation.sections:
+        _echo_working(section.working, section.checks, calculation.notes(section))
+    _echo_list(_UNCHECKED, calculation.unchecked)
+    _echo_file(file)
+
+
+def _echo_file(file: dict[str, str]) -> None:
+    if file:
+        echo()
+        echo(Text("calculation.written", path=file["file"]))
+
+
+def _echo_working(working: Working, checks: Iterable[Check], notes: list[Text]) -> None:
+    for check in checks:
+        figures = {"capacity": readable(check.capacity), "demand": readable(check.demand), "unit": check.unit}
+        echo("  " + say(Text("selection.show.check", name=check.name, margin=percent(check.margin), **figures)))
+    echo()
+    _echo_lines(working)
+    _echo_list(_NOTES, notes)
+
+
+def _echo_lines(working: Working) -> None:
+    for line in working.lines:
+        heading = f"{say(line.name)} [{say(line.clause)}]"
+        echo(f"{heading}\n    {line.equation}" if line.numbers else f"{heading}: {line.equation}")
+
+
+def _echo_list(heading: Text, items: Iterable[Text | str]) -> None:
+    if lines := [f"- {say(item)}" for item in items]:
+        echo("\n".join(["", say(heading), *lines]))

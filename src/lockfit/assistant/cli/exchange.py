@@ -1,0 +1,206 @@
+"""The commands that exchange records between laptops."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from lockfit.assistant.cli.base import (
+    NEGATIVE_ANSWER,
+    PATH,
+    Command,
+    echo,
+    echo_json,
+    echo_table,
+    json_option,
+    out_option,
+    progress_bar,
+)
+from lockfit.assistant.cli.session import open_workspace, unlock_key
+from lockfit.assistant.laptop.language import say
+from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.messages import Text
+from lockfit.procedures.quantities.numbers import parse_count
+from lockfit.procedures.text.typed import parse_date
+
+if TYPE_CHECKING:
+    from lockfit.assistant.use_cases.exchange.conflicts import ItemConflict
+    from lockfit.assistant.use_cases.exchange.merge import News
+    from lockfit.assistant.workspace import Workspace
+
+
+# `lockfit export` and `lockfit import`.
+
+vouch_option = click.option("--vouch-for", metavar="NAME", multiple=True, help="exchange.cli.vouch_for")
+
+
+@click.command("export", cls=Command, help="exchange.cli.export")
+@out_option("exchange.cli.out", required=True)
+@click.option("--since", metavar="DATE", help="exchange.cli.since")
+@json_option
+def export(out: Path, since: str | None, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.exchange.exporting import write_bundle
+
+    day = None if since is None else parse_date(since, Text("exchange.since"))
+    workspace = open_workspace()
+    key = unlock_key(workspace)
+    with progress_bar() as progress:
+        done = write_bundle(workspace, key, out.absolute(), day, progress)
+    if as_json:
+        echo_json({**vars(done), "path": str(done.path)})
+    else:
+        echo(done.text())
+        echo(str(done.path))
+
+
+@click.command("import", cls=Command, help="exchange.cli.import")
+@click.argument("files", nargs=-1, required=True, type=PATH, metavar="FILE...")
+@vouch_option
+@json_option
+def import_(files: tuple[Path, ...], vouch_for: tuple[str, ...], as_json: bool) -> int:
+    from lockfit.assistant.use_cases.exchange.importing import import_bundles
+    from lockfit.assistant.use_cases.exchange.trust_checks import keys_of
+
+    workspace = open_workspace(reminding=False)
+    if vouched := keys_of(workspace, vouch_for):
+        unlock_key(workspace)
+    with progress_bar() as progress:
+        done = import_bundles(workspace, files, progress, vouched)
+    if as_json:
+        bundles = [
+            {"path": str(path), "signer": signer, "signed_at": at.isoformat()} for path, signer, at in done.sources
+        ]
+        refused = [{"path": str(path), "cause": say(cause)} for path, cause in done.refused.items()]
+        notes = {"refused": refused, "warnings": [say(warning) for warning in done.warnings]}
+        echo_json({"bundles": bundles, "new": vars(done.news), **_conflicts_json(workspace), **notes})
+    else:
+        for source in done.sources:
+            echo(source.text())
+        _echo_news(done.news, workspace)
+        for warning in (*done.warnings, *done.refusals()):
+            echo(f"! {say(warning)}")
+    return NEGATIVE_ANSWER if done.refused else 0
+
+
+def _echo_news(news: "News", workspace: "Workspace") -> None:
+    if news.entries:
+        echo_table(news.lines())
+    else:
+        echo(Text("exchange.nothing_new"))
+    _echo_conflicts(workspace)
+
+
+# `lockfit sync`.
+
+_URL_VARIABLE = "LOCKFIT_SYNC_URL"
+
+
+@click.command("sync", cls=Command, help="sync.cli")
+@click.argument("words", nargs=-1, metavar="[URL]")  # Click would quote a surplus argument, password and all
+@vouch_option
+@json_option
+def sync(words: tuple[str, ...], vouch_for: tuple[str, ...], as_json: bool) -> int:
+    from lockfit.assistant.use_cases.exchange.server import connection_options
+    from lockfit.assistant.use_cases.exchange.sync import sync_with
+    from lockfit.assistant.use_cases.exchange.trust_checks import keys_of
+
+    url, *surplus = words or (os.environ.get(_URL_VARIABLE, ""),)
+    if not url or surplus:
+        raise LockfitError("sync.one_url", variable=_URL_VARIABLE)
+    connection_options(url)  # a mistyped URL is refused before the passphrase is asked for
+    workspace = open_workspace(reminding=False)
+    vouched = keys_of(workspace, vouch_for)
+    key = unlock_key(workspace)
+    warnings: list[str] = []
+
+    def warn(warning: Text) -> None:
+        warnings.append(say(warning))
+        click.echo(f"\n! {warnings[-1]}", err=True)
+
+    with progress_bar() as progress:
+        done = sync_with(workspace, key, url, progress, warn, vouched)
+    if as_json:
+        refused = [{"parcel": parcel, "cause": say(cause)} for parcel, cause in done.refused.items()]
+        counts = {name: getattr(done, name) for name in ("received_parcels", "sent_parcels", "sent_entries")}
+        echo_json(
+            {"new": vars(done.news), **counts, "refused": refused, **_conflicts_json(workspace), "warnings": warnings}
+        )
+    else:
+        echo(Text("sync.sent", entries=done.sent_entries))
+        _echo_news(done.news, workspace)
+        for parcel, cause in done.refused.items():
+            echo(Text("sync.refused", parcel=parcel[:16], cause=cause))
+    return NEGATIVE_ANSWER if done.refused else 0
+
+
+# `lockfit conflicts` and `lockfit settle`.
+
+
+@click.command("conflicts", cls=Command, help="conflict.cli.conflicts")
+@json_option
+def list_conflicts(as_json: bool) -> None:
+    workspace = open_workspace(reminding=False)
+    if as_json:
+        echo_json(_conflicts_json(workspace))
+    elif not _echo_conflicts(workspace):
+        echo(Text("conflict.none"))
+
+
+@click.command("settle", cls=Command, help="conflict.cli.settle")
+@click.argument("conflict_id", metavar="ID")
+@click.option("--keep", metavar="NUMBER", required=True, help="conflict.cli.keep")
+@click.option("--reason", required=True, help="people.option.reason")
+@json_option
+def settle_conflict(conflict_id: str, keep: str, reason: str, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.exchange import conflicts
+    from lockfit.assistant.use_cases.exchange.conflicts import side_words
+
+    workspace = open_workspace()
+    conflict = conflicts.find_conflict(workspace, conflict_id)
+    side = parse_count(keep, "--keep", 1, len(conflict.sides)) - 1
+    conflicts.require_right_to_choose(workspace, conflict, side)
+    unlock_key(workspace)  # so that the name in the logbook is that of who did it
+    conflicts.settle(workspace, conflict.id, side, reason)
+    if as_json:
+        echo_json({**_item_json(workspace, conflict), "kept": side + 1})
+    else:
+        echo(Text("conflict.settled", side=side_words(workspace, conflict, conflict.sides[side])))
+
+
+def _conflicts_json(workspace: "Workspace") -> dict[str, object]:
+    from lockfit.assistant.use_cases.exchange.conflicts import conflicts, item_conflicts
+
+    items = [_item_json(workspace, conflict) for conflict in item_conflicts(workspace)]
+    return {"conflicts": [job.id for job in conflicts(workspace)], "item_conflicts": items}
+
+
+def _echo_conflicts(workspace: "Workspace") -> bool:
+    """False if there is none."""
+    from lockfit.assistant.use_cases.exchange import conflicts as wording
+    from lockfit.assistant.use_cases.exchange.conflicts import conflicts, item_conflicts
+
+    jobs, items = conflicts(workspace), item_conflicts(workspace)
+    if jobs:
+        echo(Text("exchange.conflicts", count=len(jobs)))
+        echo_table((job.id, job.designation, job.place) for job in jobs)
+    if items:
+        echo(Text("conflict.items", count=len(items)))
+    for conflict in items:
+        echo()
+        echo_table([(conflict.id, wording.kind_label(conflict), wording.item_name(conflict))])
+        for number, side in enumerate(conflict.sides, 1):
+            echo(f"  {say(wording.side_title(workspace, number, side))}")
+            for line in wording.side_lines(workspace, conflict, side):
+                echo(f"     {say(line)}")
+    return bool(jobs or items)
+
+
+def _item_json(workspace: "Workspace", conflict: "ItemConflict") -> dict[str, object]:
+    from lockfit.assistant.use_cases.exchange.conflicts import side_words
+
+    sides = [
+        {"by": side.by, "at": side.at, "text": say(side_words(workspace, conflict, side)), "value": side.value}
+        for side in conflict.sides
+    ]
+    return {"id": conflict.id, "register": conflict.register, "key": conflict.key, "sides": sides}
