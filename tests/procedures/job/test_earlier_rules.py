@@ -193,7 +193,8 @@ def test_a_pressure_above_the_design_is_refused_from_then_on_but_an_earlier_read
     assert taken_up(old("oil_pressure", plan=plan).add(too_high)).finished().outcome == "conforming"
     job = old("oil_pressure", plan=plan)
     job.format = FORMAT
-    assert job.add(too_high).state.phase == job.accept().take_back().state.phase == "decide"
+    assert job.add(too_high).state.phase == "decide"
+    assert job.add(kinds.MadeSafe(), kinds.ToPaper(plan, "2026-03-02", "Bo")).state.phase == "decide"
 
 
 def test_other_readings_keep_their_limits():

@@ -7,6 +7,7 @@ import pytest
 from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.entry import FORMAT
 from lockfit.procedures.job.remedies import cures
+from lockfit.procedures.job.screws import rings, screw_states
 from lockfit.procedures.job.steps import Field, Measure
 from lockfit.procedures.job.wording.job import findings_and_notes
 from lockfit.procedures.job.wording.results import step_result
@@ -61,3 +62,17 @@ def test_an_order_that_holds_a_screw_done_twice_says_how_it_counts():
     assert "By the last time for each screw: 4, 11, 6, 13, 2, 9, 5, 12, 3, 10, 7, 14, 1, 8" in " ".join(
         words(step_result(job.state.progress["pass_third"]))
     )
+
+
+def test_a_check_cannot_begin_afresh_and_so_lose_its_failure():
+    job = PureJob(procedure="check").to("corrosion").on_step(kinds.Answer, "severe").on_step(kinds.Reject, "")
+    assert job.refusal(kinds.Replan(job.state.plan, tuple(job.state.tools), {}, {})) == "job.out_of_turn"
+
+
+@pytest.mark.parametrize(("found_at", "is_slack"), [("", True), ("pass_full", False)])
+def test_a_loose_screw_that_is_accepted_is_slack_until_it_is_turned_again(found_at, is_slack):
+    job = PureJob().to(found_at)
+    job.report("loose", 3, of_pass="" if found_at else "check_pass").accept().finished()
+    (passes,) = rings(job.state.step_tracker).values()
+    found = screw_states(job.state.step_tracker, passes)[3]
+    assert (found.condition == "slack") == is_slack and found.faults

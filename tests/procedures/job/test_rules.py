@@ -64,7 +64,7 @@ finish         -  -  -  -  -  -  -  -  -  S  -  S  -  ok E  E
 abandon        ok ok ok ok ok ok ok ok ok S  ok S  ok ok E  E
 made_safe      -  -  -  -  -  -  -  -  -  ok -  ok -  -  E  E
 danger_cleared -  -  -  -  -  -  -  -  -  ok ok -  -  -  E  E
-replan         ok ok ok ok ok -  -  -  -  -  -  -  ok -  E  E
+replan         ok ok ok ok ok -  -  -  -  -  -  -  -  -  E  E
 tools          ok ok ok ok ok ok -  -  ok ok ok ok ok -  E  E
 wrench         ok ok ok ok ok ok ok ok -  ok ok ok ok -  E  E
 paper          ok ok ok ok ok ok ok ok ok S  ok S  ok ok E  E

@@ -14,14 +14,14 @@ from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.logbook.failures import UNREADABLE, explained, require_known_format
 
 
-def register_values(folder: DataFolder, register: str) -> list[dict[str, Any]]:
-    """Oldest first."""
+def register_values(folder: DataFolder, register: str) -> list[tuple[dict[str, Any], bool]]:
+    """Oldest first, each with whether it is in conflict."""
     with explained(folder.logbook), closing(sqlite3.connect(folder.logbook)) as connection:
         found = connection.execute("PRAGMA user_version").fetchone()[0]
         require_known_format(folder.logbook, found)
-        sql = "SELECT value FROM registers WHERE register = ? ORDER BY at, hash"
+        sql = f"SELECT value, {'in_conflict' if found > 1 else 0} FROM registers WHERE register = ? ORDER BY at, hash"
         rows = connection.execute(sql, (register,)).fetchall() if found else []
-    return [json.loads(value) for (value,) in rows]
+    return [(json.loads(value), bool(in_conflict)) for value, in_conflict in rows]
 
 
 def knows_person(folder: DataFolder, person: str) -> bool:

@@ -122,8 +122,10 @@ def slackenings(state: StateFold) -> list[tuple[int, ...]]:
 
 
 def may_restart(state: StateFold) -> bool:
-    """With another part: only as long as no screw has been asked for."""
-    return not state.hazard and not any(isinstance(item.step, Tighten) for item in state.step_tracker.all_progress)
+    """An installation with another part, as long as no screw has been asked for."""
+    return bool(state.plan.rework.beginnings) and not any(
+        isinstance(item.step, Tighten) for item in state.step_tracker.all_progress
+    )
 
 
 def _latest(state: StateFold) -> Finding | None:

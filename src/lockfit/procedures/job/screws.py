@@ -36,7 +36,8 @@ def screw_states(step_tracker: StepTracker, passes: list[Tighten]) -> dict[int, 
     faults, states = step_tracker.faults(passes[0].ring), {}
     had = {step.id: _left_turned(step_tracker.progress.get(step.id)) for step in passes}
     reached = (step_tracker.progress[step.id] for step in passes if step.id in step_tracker.progress)
-    turned = {screw for progress in reached for item in progress.rounds for screw in item.turned}
+    turns = (turn for progress in reached for item in progress.rounds for turn in item.turns)
+    turned = {turn.screw: turn.entry.seq for turn in sorted(turns, key=lambda turn: turn.entry.seq)}
     for screw in sorted(passes[0].order):
         own = [step for step in passes if screw in (step_tracker.reworking.get(step.id) or step.order)]
         condition = _condition(step_tracker, own, [screw in had[step.id] for step in own], screw in turned)
@@ -45,7 +46,7 @@ def screw_states(step_tracker: StepTracker, passes: list[Tighten]) -> dict[int, 
             condition = "damaged"
         elif any(finding.needs_new_screws for finding in found):
             condition = "above"
-        elif any(finding.damage == "loose" for finding in found) and screw not in had[own[-1].id]:
+        elif any(item.damage == "loose" and item.raised.entry.seq > turned.get(screw, 0) for item in found):
             condition = "slack"
         states[screw] = ScrewState(condition, all(screw in had[step.id] for step in own), screw in turned, found)
     return states

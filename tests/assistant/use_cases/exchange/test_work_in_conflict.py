@@ -4,16 +4,19 @@ from dataclasses import replace
 
 import pytest
 
+from lockfit.assistant.use_cases.backups.restoring import restore
+from lockfit.assistant.use_cases.backups.taking import back_up
 from lockfit.assistant.use_cases.exchange.conflicts import item_conflicts, settle
 from lockfit.assistant.use_cases.inspection.batches import batches_of
 from lockfit.assistant.use_cases.jobs.revising import change_hands, change_wrenches
+from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
 from lockfit.assistant.use_cases.tools.register import retire_tool, save_tool
 from lockfit.procedures.tools.dial import Dial
 from tests.assistant.use_cases.exchange.register_examples import PUMP, WRENCH, tool, torque
 from tests.assistant.use_cases.exchange.tools import swap
 from tests.inspection_tools import inspect_round, new_batch
 from tests.refusals import refusal
-from tests.workshop import start
+from tests.workshop import run_to, start
 
 SETTLE_FIRST, FOOT_POUNDS = "conflict.settle_first", Dial("lbf·ft")
 
@@ -84,3 +87,23 @@ def test_a_batch_that_has_begun_goes_on(crew):
     state = new_batch(crew[0], "1..1", reason="routine")
     one, _ = changed_apart(crew, torque("120"), torque("130"))
     assert inspect_round(one, state).standing.outcome == "conforming"
+
+
+def test_a_part_in_conflict_has_no_entered_value_and_is_checked_only_as_installed(crew):
+    fitted = run_to(start(crew[0]))
+    one, _ = changed_apart(crew, torque("120"), torque("130"))
+    disputed = load_catalogue(one.folder).find("ZJ2-100x145").value("Ma_Nm")
+    assert disputed.value is None and "settle the conflict" in disputed.origin().render()
+    assert refusal(start, one, procedure="check", joint={"position": "tail pulley"}) == SETTLE_FIRST
+    assert start(one, procedure="check", links={"installation": fitted.id}).state.plan.part.number("Ma_Nm") == 125
+
+
+def test_a_restore_keeps_both_sides_of_a_conflict(crew):
+    tool(expires="2026-12-01")(crew[0])
+    swap(*crew[:2])
+    backup = back_up(crew[0]).path
+    one, _ = changed_apart(crew, tool(high=300, expires="2026-11-01"), tool())
+    one.close()
+    restore(one.folder, backup, one.clock, replace=True)
+    with one.reopened() as restored:
+        assert refusal(start, restored, wrenches=("TW-9",)) == SETTLE_FIRST

@@ -251,9 +251,10 @@ def _is_a_later_root(restored: Workspace, root: str) -> bool:
 
 def _keep_item(restored: Workspace, edits: list[Edit]) -> None:
     register, old = declared(edits[0].register), restored.registers.get(edits[0].register, edits[0].key)
-    for edit in for_copying(edits, register.rule):
-        # A practice job's documents stay at home, and would not without their job.
-        if edit.stream.count(":") == 1 and _outlives(edit, old):
+    # A practice job's documents stay at home, and would not without their job.
+    standing = [edit for edit in for_copying(edits, register.rule) if edit.stream.count(":") == 1]
+    if any(_outlives(edit, old) for edit in standing):  # one side alone would settle a conflict unasked
+        for edit in standing:
             restored.registers.copy(edit, restored.author, restored.clock.now())
 
 

@@ -11,6 +11,7 @@ from lockfit.assistant.use_cases.inspection import traceability
 from lockfit.assistant.use_cases.jobs.approval import second_people
 from lockfit.assistant.use_cases.jobs.job import Job, clean_joint
 from lockfit.assistant.use_cases.jobs.job_tools import frozen_tools, second_fitter_named, with_tools
+from lockfit.assistant.use_cases.parts.catalogue import PART_REGISTER
 from lockfit.assistant.use_cases.site.settings import with_site_tolerances
 from lockfit.assistant.use_cases.tools.named_tools import named_tools, tool_warnings
 from lockfit.assistant.use_cases.tools.register import Tool
@@ -122,6 +123,8 @@ def request_like(state: JobState) -> JobRequest:
 def plan_for(workspace: Workspace, request: JobRequest) -> tuple[Plan, list[Tool]]:
     _require_true_date(workspace, request)
     settings, today = with_site_tolerances(workspace, request.settings), workspace.clock.now().date()
+    if "installation" not in request.links and not request.revises and request.work != "inspect":
+        workspace.registers.require_settled(PART_REGISTER, request.part.designation)
     most = most_units(request.part)
     if not 1 <= settings.units <= most:
         raise LockfitError("job.too_many_units", designation=request.part.designation, most=most)

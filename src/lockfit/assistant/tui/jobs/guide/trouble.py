@@ -142,7 +142,7 @@ async def wrong_joint_or_part(page: JobPage) -> None:
     job, errands = page.job, page.errands
     ways: list[Way] = [(Text("problem.other_joint"), partial(page.run, errands.correct_details))]
     if job.procedure.is_untouched(job.state):
-        if may_restart(job.state) and job.procedure.work == "fit":
+        if may_restart(job.state):
             ways.append((Text("problem.other_part"), partial(page.run, errands.change_part)))
         ways.append((Text("problem.withdraw"), partial(withdraw, page)))
     has_gone_in = job.procedure.has_disturbed(job.state) or not job.procedure.is_untouched(job.state)
