@@ -42,7 +42,8 @@ AREAS = {
         "assistant/use_cases/tools/register.py::_NOTICE,Tool,parse_tool,_range,ToolRegister.get,ToolRegister.save "
         "assistant/use_cases/tools/register.py::ToolRegister.written_like,ToolRegister.meant_by "
         "assistant/use_cases/tools/named_tools.py assistant/use_cases/jobs/job_tools.py",
-        "assistant/use_cases/tools/test_tool_rules.py assistant/use_cases/tools/test_named_tools.py",
+        "assistant/use_cases/tools/test_tool_rules.py assistant/use_cases/tools/test_named_tools.py "
+        "assistant/use_cases/exchange/test_work_in_conflict.py",
     ),
     "conflicts": Area("assistant/logbook/conflict_rules.py", "assistant/logbook/test_conflict_rules.py"),
     "trust": Area(

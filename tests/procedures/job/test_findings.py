@@ -3,6 +3,7 @@
 import pytest
 
 from lockfit.procedures.job import entry_kinds as kinds
+from lockfit.procedures.job.remedies import remedies
 from lockfit.procedures.plans.check import possible_answers
 from tests.procedures.job.pure_job import ORDER, ZJ19, PureJob, measured
 
@@ -85,6 +86,7 @@ def test_a_ring_with_every_screw_lost_cannot_be_accepted_as_it_is():
     job = in_pass(screws=0).report("sheared", *ORDER[1:]).accept().report("stripped", 1)
     assert job.refusal(kinds.Deviation(job.step, "it will do", "Chief")) == "job.out_of_turn"
     assert job.refusal(kinds.NotDone(job.step, "it will do", "Chief")) == "job.out_of_turn"
+    assert remedies(job.state) == ["put_right", "failed"]
     assert job.accept(substitute=True).state.current.to_turn == [1]
     loosening = removal().to("loosen").report("sheared", *ORDER).leave_out()
     assert loosening.step == "move_screws"

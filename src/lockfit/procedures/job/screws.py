@@ -37,7 +37,7 @@ def screw_states(step_tracker: StepTracker, passes: list[Tighten]) -> dict[int, 
     had = {step.id: _left_turned(step_tracker.progress.get(step.id)) for step in passes}
     reached = (step_tracker.progress[step.id] for step in passes if step.id in step_tracker.progress)
     turns = (turn for progress in reached for item in progress.rounds for turn in item.turns)
-    turned = {turn.screw: turn.entry.seq for turn in sorted(turns, key=lambda turn: turn.entry.seq)}
+    turned = {turn.screw: turn.entry.seq for turn in turns}  # the last of each, since the passes are in order
     for screw in sorted(passes[0].order):
         own = [step for step in passes if screw in (step_tracker.reworking.get(step.id) or step.order)]
         condition = _condition(step_tracker, own, [screw in had[step.id] for step in own], screw in turned)

@@ -5,16 +5,25 @@ from datetime import date
 
 import pytest
 
-from lockfit.assistant.use_cases.jobs.job_tools import frozen_tools, with_tools
+from lockfit.assistant.use_cases.jobs.job_tools import (
+    SECOND_FITTER,
+    SECOND_WRENCH,
+    frozen_tools,
+    second_fitter_named,
+    with_tools,
+)
 from lockfit.assistant.use_cases.tools.named_tools import named_tools, require_still_usable, tool_warnings
 from lockfit.assistant.use_cases.tools.register import Tool, get_tool, parse_tool, save_tool
+from lockfit.procedures.job.entry_kinds import Partner
 from lockfit.procedures.job.plan import Settings
 from lockfit.procedures.job.tools import JobTool, SingleTool
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import make_plan
+from lockfit.procedures.quantities.values import Value
 from lockfit.procedures.tools.dial import Dial
+from tests.crew import colleague
 from tests.refusals import error_of, refusal
-from tests.workshop import CATALOGUE
+from tests.workshop import CATALOGUE, FITTER
 
 TODAY = date(2026, 3, 2)  # as on the workspace's clock
 WRENCH = Tool("TW-1", "wrench", 40, 200, "2026-01-15", "2027-01-15")
@@ -280,3 +289,40 @@ def test_a_gauge_must_reach_one_of_the_jobs_sizes():
     error = error_of(wrenches_given, WRENCH, replace(GAUGE, high=99))
     assert str(error).startswith("Gauge M-7 (75–99 mm) cannot measure")
     assert set(error.text.params["sizes"]) == {100, 145.063}  # the upper limits of h8 and H8
+
+
+def second_fitter(workspace, name, wrench, screws=14, in_use=("TW-1",)):
+    plan = make_plan("installation", PLAN.part.with_values({"screws": Value(screws)}), Settings())
+    return second_fitter_named(workspace, plan, name, wrench, in_use, TODAY)
+
+
+def test_a_second_fitter_is_named_as_the_register_has_them_and_needs_to_reach_only_the_full_torque(workspace):
+    person, _ = colleague(workspace, "Omar Diaz", "technician")
+    high = replace(WRENCH, id="TW-2", low=100)
+    registered(workspace, WRENCH, high)
+    assert second_fitter(workspace, "omar  diaz", "tw-2") == Partner("Omar Diaz", *frozen_tools([high]), person.id)
+    assert second_fitter(workspace, "Bo", "TW-2", screws=4) == Partner("Bo", *frozen_tools([high]))
+    assert second_fitter(workspace, " ", " ", screws=1) == Partner()
+
+
+@pytest.mark.parametrize(
+    ("name", "wrench", "more", "key", "field", "said"),
+    [
+        ("", "TW-2", {}, "error.required", SECOND_FITTER, "Second fitter"),
+        ("B" * 999, "TW-2", {}, None, SECOND_FITTER, "Second fitter"),
+        ("Bo", "", {}, "error.required", SECOND_WRENCH, "Second fitter's wrench"),
+        ("Bo", "TW-2", {"screws": 3}, "problem.too_few_for_two", SECOND_FITTER, "at least 4 screws"),
+        (FITTER, "TW-2", {}, "problem.same_fitter", SECOND_FITTER, FITTER),
+        ("Bo", "tw-1", {}, "problem.same_wrench", SECOND_WRENCH, "TW-1"),
+        ("Bo", "TW-2", {"in_use": ["TW-2 + MX-5"]}, "problem.same_wrench", SECOND_WRENCH, "TW-2"),
+        ("Bo", "OLD", {}, "tool.out_of_date", SECOND_WRENCH, "2026-03-01"),
+        ("Bo", "SMALL", {}, "tool.out_of_range", SECOND_WRENCH, "125"),
+        ("Bo", "COARSE", {}, "tool.too_coarse", SECOND_WRENCH, "41.7"),
+    ],
+    ids=lambda value: value[:20] if isinstance(value, str) else "",
+)
+def test_a_second_fitter_is_refused_at_the_field_at_fault(workspace, name, wrench, more, key, field, said):
+    others = {"TW-2": {}, "OLD": {"expires": "2026-03-01"}, "SMALL": {"high": 100}, "COARSE": {"dial": Dial("", 62.5)}}
+    registered(workspace, WRENCH, MULTIPLIER, *(replace(WRENCH, id=tool, **own) for tool, own in others.items()))
+    error = error_of(second_fitter, workspace, name, wrench, **more)
+    assert key in (None, error.key) and error.text.params["field"] == field and said in error.text.render()

@@ -50,7 +50,7 @@ def second_fitter_named(
     workspace: Workspace, plan: Plan, name: str, wrench_id: str, in_use: Collection[str], day: date
 ) -> Partner:
     """Whoever turns the opposite screws. Their wrench is held to the same rules as the first."""
-    name, has_wrench = clean_line(name, SECOND_FITTER), bool(clean_line(wrench_id, SECOND_WRENCH))
+    name, has_wrench = clean_line(name, SECOND_FITTER), wrench_id.strip()
     if not (name or has_wrench):
         return Partner()
     if not name:
