@@ -315,6 +315,7 @@ def test_a_second_fitter_is_named_as_the_register_has_them_and_needs_to_reach_on
         (FITTER, "TW-2", {}, "problem.same_fitter", SECOND_FITTER, FITTER),
         ("Bo", "tw-1", {}, "problem.same_wrench", SECOND_WRENCH, "TW-1"),
         ("Bo", "TW-2", {"in_use": ["TW-2 + MX-5"]}, "problem.same_wrench", SECOND_WRENCH, "TW-2"),
+        ("Bo", "big one", {"in_use": ["Big one"]}, "problem.same_wrench", SECOND_WRENCH, "big one"),
         ("Bo", "OLD", {}, "tool.out_of_date", SECOND_WRENCH, "2026-03-01"),
         ("Bo", "SMALL", {}, "tool.out_of_range", SECOND_WRENCH, "125"),
         ("Bo", "COARSE", {}, "tool.too_coarse", SECOND_WRENCH, "41.7"),

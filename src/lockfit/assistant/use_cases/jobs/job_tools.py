@@ -91,15 +91,17 @@ def wrench_for(step: Tighten, wrenches: Sequence[Tool | JobTool], plan: Plan) ->
 
 
 def _second_wrench(workspace: Workspace, plan: Plan, typed: str, in_use: Collection[str], day: date) -> JobTool:
+    """Its caller names the field in any refusal."""
     if not (wrenches := named_tools(workspace, [typed], "wrench")):
-        raise LockfitError("error.required", field=SECOND_WRENCH)
+        raise LockfitError("error.required")
     (wrench,), (frozen,) = wrenches, frozen_tools(wrenches)
     taken = {folded(piece) for tool_id in in_use for piece in tool_id.split(" + ")}
     if any(folded(single.id) in taken for single in frozen.singles):
-        raise LockfitError("problem.same_wrench", field=SECOND_WRENCH, id=wrench.id)
+        raise LockfitError("problem.same_wrench", id=wrench.id)
     wrench.require_usable_on(day)
-    for step in (step for step in plan.torque_passes if step.newton_metres is not None):
-        if step is plan.torque_passes[-1] or wrench.covers(step.newton_metres or 0):
+    passes = {torque: step for step in plan.torque_passes if (torque := step.newton_metres)}
+    for torque, step in passes.items():
+        if torque == max(passes) or wrench.covers(torque):
             wrench_for(step, wrenches, plan)
     return frozen
 
