@@ -60,11 +60,12 @@ class ToolList(ListPage[Tool]):
     async def pick(self, tool: Tool) -> None:
         typed = tools.typed_tool(tool)
 
-        def submit(answers: Answers) -> None:
-            tools.save_tool(self.workspace, tools.parse_tool({**typed, **answers}))
+        async def submit(answers: Answers) -> bool:
+            return await _save(form, tools.parse_tool({**typed, **answers}), Text("tool.save_anyway"))
 
-        questions = _calibration_questions(typed)
-        await self.open(Form(Text("tool.recalibrate_heading", id=tool.id), questions, submit, focus="calibrated"))
+        heading = Text("tool.recalibrate_heading", id=tool.id)
+        form = Form(heading, _calibration_questions(typed), submit, focus="calibrated")
+        await self.open(form)
 
     def actions(self) -> list[Action]:
         return [
@@ -80,12 +81,9 @@ class ToolList(ListPage[Tool]):
             register = tools.ToolRegister(self.workspace)
             if known := register.get(answers["id"]):
                 raise LockfitError("tool.exists", id=known.id)
-            tool, labels = tools.parse_tool(answers), [Text("guide.new.go_back"), Text("tool.add_anyway")]
+            tool = tools.parse_tool(answers)
             warnings = tools.new_id_warnings(register, tool.id)
-            if warnings and await choose(form, Text("tool.add_heading"), labels, *warnings) != 1:
-                return False
-            tools.save_tool(self.workspace, tool)
-            return True
+            return await _save(form, tool, Text("tool.add_anyway" if warnings else "tool.save_anyway"), *warnings)
 
         questions = [Question("id", Text("tool.id"), required=True), *_calibration_questions({})]
         form = Form(Text("tool.add_heading"), questions, submit)
@@ -110,6 +108,15 @@ class ToolList(ListPage[Tool]):
         ]
         form = Form(Text("tool.used"), questions, submit, focus="since" if tool.id else "id", help=UseList.help)
         await self.open(form)
+
+
+async def _save(form: Form, tool: Tool, anyway: Text, *warnings: Text) -> bool:
+    """False if a doubt sent the user back to the form."""
+    doubts = (*warnings, *tools.expiry_warnings(tool))
+    if doubts and await choose(form, form.heading, [Text("guide.new.go_back"), anyway], *doubts) != 1:
+        return False
+    tools.save_tool(form.workspace, tool)
+    return True
 
 
 class UseList(JobList):

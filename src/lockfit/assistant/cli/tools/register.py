@@ -126,7 +126,13 @@ def list_tools(as_json: bool) -> None:
 @click.option("--expires", metavar="DATE", help="tool.cli.expires")
 @json_option
 def add(id: str, as_json: bool, **given: str | None) -> None:
-    from lockfit.assistant.use_cases.tools.register import ToolRegister, new_id_warnings, parse_tool, retyped
+    from lockfit.assistant.use_cases.tools.register import (
+        ToolRegister,
+        expiry_warnings,
+        new_id_warnings,
+        parse_tool,
+        retyped,
+    )
 
     workspace = open_workspace()
     register = ToolRegister(workspace)
@@ -137,7 +143,7 @@ def add(id: str, as_json: bool, **given: str | None) -> None:
         if name not in typed and typed["kind"] != "hydraulic":
             raise LockfitError("error.required", field=option)
     register.save(tool := parse_tool(typed))
-    for warning in warnings:
+    for warning in (*warnings, *expiry_warnings(tool)):
         click.echo(say(warning), err=True)
     _answer(tool, workspace.clock.now().date(), as_json)
 

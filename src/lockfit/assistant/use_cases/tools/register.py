@@ -24,6 +24,7 @@ SORTS = {"wrench": "wrench", "gauge": "gauge", "pressure": "pressure", "multipli
 """The kinds that people choose from, and the kind that each is to a job."""
 TOOL_HEADINGS = ("tool.id", "tool.kind", "tool.range", "tool.calibrated_short", "tool.expires", "ui.column.status")
 _NOTICE = timedelta(days=30)
+_LONGEST_USUAL_YEARS = 3
 _WORD = re.compile(r"[^\s,、;&/\\|+()和与及]+")
 _MOST_WORDS_IN_AN_ID = 6
 
@@ -193,6 +194,15 @@ def new_id_warnings(register: ToolRegister, tool_id: str) -> list[Text]:
     """A second spelling would give a retired or expired tool a clean record."""
     alike = [] if register.get(tool_id) else register.written_like(tool_id)
     return [Text("tool.written_like", id=tool_id, alike=ids_with_retirement(alike))] if alike else []
+
+
+def expiry_warnings(tool: Tool) -> list[Text]:
+    """A slip in the year would keep a tool valid for decades."""
+    if not (tool.calibrated and tool.expires) or tool.retired:
+        return []
+    latest = f"{int(tool.calibrated[:4]) + _LONGEST_USUAL_YEARS}{tool.calibrated[4:]}"
+    facts = {"id": tool.id, "expires": tool.expires, "calibrated": tool.calibrated, "years": _LONGEST_USUAL_YEARS}
+    return [Text("tool.expires_late", **facts)] if tool.expires > latest else []
 
 
 def save_tool(workspace: Workspace, tool: Tool) -> None:
