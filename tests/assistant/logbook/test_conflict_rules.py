@@ -73,6 +73,8 @@ NEITHER_IS_SAFER = [
     ("method_default", {"subject": "Fan", "method": "dry"}, {"subject": "Fan", "method": ""}),
     ("logo", logo("AAAA"), logo("BBBB")),
     ("logo", logo("AAAA"), logo("", file="")),
+    ("specification", {"torque": "100"}, {"torque": "110"}),
+    ("task", {"person": "Omar"}, {"person": "Li Na"}),
     ("owner", {"person": "P1"}, {"person": "P2"}),
     *((name, {"by": "Omar"}, {"by": "Li Na"}) for name in ("batch", "draw", "rework", "document", "document_code")),
     ("of_a_later_release", {"figure": 1}, {"figure": 2}),

@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from lockfit.assistant.logbook.joint_index import ENVIRONMENTS
+from lockfit.assistant.logbook.planned import WITHDRAWN
 
 RULES_BY_STRICTNESS = {"countersign": ("never", "deviations", "always"), "deviations": ("anyone", "second_person")}
 """The site's settings that are a choice, each with its laxest first."""
@@ -41,9 +42,9 @@ def _setting(value: Value) -> Laxity:
 
 
 def _joint(value: Value) -> Laxity:
-    """Whichever brings the next check, or else the re-torque, sooner."""
+    """Whichever brings the next check, or else the re-torque, sooner. A deletion brings neither."""
     harshness, hours = ENVIRONMENTS.index(value.get("environment") or ENVIRONMENTS[0]), value.get("retorque_hours")
-    return -harshness, value.get("installed_on") or "9999", float(hours or "inf")
+    return WITHDRAWN in value, -harshness, value.get("installed_on") or "9999", float(hours or "inf")
 
 
 def _method(value: Value) -> Laxity:
@@ -67,6 +68,8 @@ METHOD = Rule(_method)
 METHOD_DEFAULT = Rule(gist=_without("subject"))
 LOGO = Rule(gist=lambda value: value.get("png") and _without("png")(value))
 JOINT = Rule(_joint, _without("machine", "position", "environment_at"))
+# The tasks of two laptops that imported the same plan differ only in when they were planned.
+PLANNED = Rule(lambda value: (bool(value.get(WITHDRAWN)),), _without("machine", "position", "work_order", "planned_at"))
 # A void beats a supersession. It is the successor that then shows as the conflict.
 WITHDRAWAL = Rule(lambda value: (bool(value.get("successor")), "follows" in value), _never_in_conflict)
 REVOCATION = Rule(lambda value: (-len(value.get("keys", ())),), _never_in_conflict)

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from lockfit.assistant.logbook import conflict_rules
 from lockfit.assistant.logbook.conflict_rules import Rule, Value
+from lockfit.assistant.logbook.planned import WITHDRAWN, PlannedTask, Specification
 from lockfit.procedures.messages import Frozen, Text, has_message
 
 
@@ -228,13 +229,36 @@ _DECLARED = (
         "joint",
         shape=Shape((), _CHECKS + "is_joint"),
         holds="values",
-        entry_format=lambda key, value: 2 if "retorque_hours" in value else 1,
+        entry_format=lambda key, value: 3 if WITHDRAWN in value else 2 if "retorque_hours" in value else 1,
         rule=conflict_rules.JOINT,
         overruled_by="anyone",
         # Without its jobs, a joint would show checks as due that have been done.
         goes_to_joining_laptop=False,
         outlives_restore=Outlives.IF_SAFER,
         words=Words(Text("conflict.register.joint"), _place, _FACTS + "of_joint"),
+    ),
+    Register(
+        "specification",
+        shape=Shape(Specification._fields, _CHECKS + "is_specification"),
+        holds="values",
+        entry_format=_format(3),
+        rule=conflict_rules.PLANNED,
+        overruled_by="anyone",
+        goes_to_joining_laptop=True,
+        outlives_restore=Outlives.UNLESS_LAXER,
+        words=Words(Text("conflict.register.specification"), _place, _FACTS + "of_planned"),
+    ),
+    Register(
+        "task",
+        shape=Shape(PlannedTask._fields, _CHECKS + "is_task"),
+        holds="values",
+        entry_format=_format(3),
+        rule=conflict_rules.PLANNED,
+        overruled_by="anyone",
+        # Without its jobs, a task that is done would be offered again.
+        goes_to_joining_laptop=False,
+        outlives_restore=Outlives.UNLESS_LAXER,
+        words=Words(Text("conflict.register.task"), _place, _FACTS + "of_planned"),
     ),
     Register(
         "batch",

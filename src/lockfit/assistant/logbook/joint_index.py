@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime, timedelta
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
+from lockfit.assistant.logbook.planned import SPECIFICATION_REGISTER, WITHDRAWN
 from lockfit.assistant.logbook.searching import SUBJECTS_OF_DOCUMENTS, matching
 from lockfit.assistant.logbook.store import Logbook
 from lockfit.procedures.errors import LockfitError
@@ -126,15 +127,25 @@ class JointIndex:
         query = self._logbook.query
         sql = f"SELECT {', '.join(_Job._fields)} FROM jobs WHERE joint = ? AND mode != 'practice' ORDER BY "
         jobs = in_order_of_work([_Job(*row) for row in query(sql + BY_DATE, (joint_id,))])
-        listed = query("SELECT value, at FROM registers WHERE register = ? AND key = ?", (JOINT_REGISTER, joint_id))
-        if not jobs and not listed:
+        listed, listed_at = self._item(JOINT_REGISTER, joint_id)
+        specified, _ = self._item(SPECIFICATION_REGISTER, joint_id)
+        if not (jobs or listed or specified):
             query("DELETE FROM joints WHERE id = ?", (joint_id,))
             return
-        listing = Listing.from_json(json.loads(listed[0][0])) if listed else Listing(jobs[0].machine, jobs[0].position)
-        joint = _summarise(joint_id, listing, listed[0][1] if listed else "", jobs)
-        row = (*joint, _sort_key(joint), _search_text(joint, listing, jobs))
+        named = Listing.from_json(specified) if specified else jobs[0] if jobs else Listing("")
+        listing = Listing.from_json(listed) if listed else Listing(named.machine, named.position)
+        joint = _summarise(joint_id, listing, listed_at, jobs)
+        joint = joint._replace(designation=joint.designation or specified.get("part", ""))
+        also = folded(f"{specified.get('tag', '')} {specified.get('part', '')}")
+        row = (*joint, _sort_key(joint), f"{_search_text(joint, listing, jobs)} {also}".strip())
         columns = ", ".join((*Joint._fields, "sort_key", "search"))
         query(f"INSERT OR REPLACE INTO joints ({columns}) VALUES ({', '.join('?' * len(row))})", row)
+
+    def _item(self, register: str, joint_id: str) -> tuple[dict[str, Any], str]:
+        """Its value and its time. Both are empty if there is none, or it is withdrawn."""
+        sql = "SELECT value, at FROM registers WHERE register = ? AND key = ?"
+        items = ((json.loads(value), at) for value, at in self._logbook.query(sql, (register, joint_id)))
+        return next((item for item in items if not item[0].get(WITHDRAWN)), ({}, ""))
 
     def get(self, joint_id: str) -> Joint | None:
         return next(iter(self.where("id = ?", (joint_id,))), None)

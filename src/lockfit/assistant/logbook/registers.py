@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from lockfit.assistant.logbook.declarations import REGISTERS, declared
 from lockfit.assistant.logbook.joint_index import JOINT_REGISTER, JointIndex, Listing
+from lockfit.assistant.logbook.planned import SPECIFICATION_REGISTER
 from lockfit.assistant.logbook.register_edits import Edit, for_copying, sides, standing_edits
 from lockfit.assistant.logbook.store import Logbook, intact_entry
 from lockfit.procedures.errors import LockfitError
@@ -123,7 +124,7 @@ class Registers:
             "INSERT OR REPLACE INTO registers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
             (*edit[:4], edit.at, edit.hash, edit.by, canonical_json(edit.value), bool(others)),
         )
-        if register == JOINT_REGISTER:
+        if register in (JOINT_REGISTER, SPECIFICATION_REGISTER):
             JointIndex(self._logbook).refresh(key)
 
     def _replace(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from PIL import Image
 
 from lockfit.assistant.logbook.joint_index import Listing
+from lockfit.assistant.logbook.planned import PlannedTask, Specification
 from lockfit.assistant.use_cases.documents.batch_documents import conformity_drafts
 from lockfit.assistant.use_cases.documents.issued import void_document
 from lockfit.assistant.use_cases.documents.issuing import countersign_document, issue_document
@@ -20,6 +21,7 @@ from lockfit.assistant.use_cases.parts.site_parts import save_part, site_catalog
 from lockfit.assistant.use_cases.site.logo import read_logo, remove_logo, set_logo
 from lockfit.assistant.use_cases.site.settings import change_site_settings
 from lockfit.assistant.use_cases.tools.register import Tool, retire_tool, save_tool
+from lockfit.assistant.use_cases.work.plan import save_specification, save_task
 from lockfit.procedures.catalogue.site import site_part
 from lockfit.procedures.tools.dial import Dial, TableRow
 from tests.crew import colleague, root_of
@@ -57,6 +59,14 @@ def setting(months):
 
 def joint(environment, **more):
     return lambda laptop: save_joint(laptop, Listing("Pump 2", environment=environment, **more))
+
+
+def specification(**values):
+    return lambda laptop: save_specification(laptop, Specification("Pump 2", part=PART.designation, **values))
+
+
+def task(**values):
+    return lambda laptop: save_task(laptop, PlannedTask("WO-7", "Pump 2", "", "install", **values))
 
 
 def tool(**more):
@@ -147,6 +157,10 @@ EXAMPLES = {
             "other": joint("outdoor", work_order="7"),
         },
     ),
+    "specification": Example(
+        specification(), {"laxer": specification(withdrawn="yes"), "other": specification(torque="80%", method="dry")}
+    ),
+    "task": Example(task(), {"laxer": task(withdrawn="yes"), "other": task(person="Omar", due="2027-01-11")}),
     "batch": Example(
         lambda laptop: new_batch(laptop, "1..3"),
         {"other": correction(length_tolerance="0.2"), "other too": correction(requirements="Hardness = 28..32 HRC")},

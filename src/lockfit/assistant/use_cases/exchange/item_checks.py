@@ -7,7 +7,9 @@ from typing import Any
 
 from lockfit.assistant.logbook.conflict_rules import RULES_BY_STRICTNESS
 from lockfit.assistant.logbook.declarations import declared
+from lockfit.assistant.logbook.job_index import joint_id
 from lockfit.assistant.logbook.joint_index import Listing
+from lockfit.assistant.logbook.planned import TASKS, task_id
 from lockfit.assistant.logbook.register_edits import Edit
 from lockfit.assistant.use_cases.by_name import use_case
 from lockfit.assistant.use_cases.exchange.bundle import MALFORMED, Refusal
@@ -80,6 +82,17 @@ def is_certificate(key: str, value: Value) -> bool:
 def is_joint(key: str, value: Value) -> bool:
     listing = Listing.from_json(value)
     return bool(listing.machine) and listing.installed_on < "9000"  # the next check must have a date too
+
+
+def is_specification(key: str, value: Value) -> bool:
+    return bool(key) and key == joint_id(value["machine"], value["position"])
+
+
+def is_task(key: str, value: Value) -> bool:
+    joint = joint_id(value["machine"], value["position"])
+    has_true_date = not value["due"] or date.fromisoformat(value["due"]).isoformat() == value["due"]
+    is_named_so = key == task_id(value["work_order"], joint, value["task"])
+    return bool(joint) and value["task"] in TASKS and has_true_date and is_named_so
 
 
 def is_tool(key: str, value: Value) -> bool:

@@ -102,7 +102,16 @@ def of_logo(workspace: Workspace, edit: Edit) -> Facts:
     return Facts(_fields({field: edit.value[field] for field in ("file", "check")}))
 
 
+def of_planned(workspace: Workspace, edit: Edit) -> Facts:
+    if edit.value["withdrawn"]:
+        return Facts(in_short=Text("conflict.side.withdrawn"))
+    unsaid = ("machine", "position", "planned_at", "withdrawn")
+    return Facts(_fields({name: text for name, text in edit.value.items() if name not in unsaid}, task="plan.task."))
+
+
 def of_joint(workspace: Workspace, edit: Edit) -> Facts:
+    if edit.value.get("withdrawn"):
+        return Facts(in_short=Text("conflict.side.withdrawn"))
     stated = {name: text for name, text in edit.value.items() if name not in ("machine", "position", "environment_at")}
     return Facts(_fields(stated, environment="job.environment."))
 

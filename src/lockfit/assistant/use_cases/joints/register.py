@@ -5,6 +5,7 @@ from typing import Any
 
 from lockfit.assistant.logbook.job_index import JobSummary, joint_id, registered_names
 from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, JOINT_REGISTER, Joint, JointIndex, Listing
+from lockfit.assistant.logbook.planned import WITHDRAWN
 from lockfit.assistant.use_cases.inspection.traceability import inspection_jobs
 from lockfit.assistant.use_cases.joints.due import check_months, next_check
 from lockfit.assistant.use_cases.site.settings import SiteSettings
@@ -92,7 +93,7 @@ def fixed_details(joint: Joint) -> tuple[str, ...]:
 
 def listing_of(workspace: Workspace, key: str) -> Listing | None:
     item = workspace.registers.get(JOINT_REGISTER, key)
-    return Listing.from_json(item.value) if item else None
+    return Listing.from_json(item.value) if item and WITHDRAWN not in item.value else None
 
 
 def all_joints(workspace: Workspace) -> Iterator[Joint]:

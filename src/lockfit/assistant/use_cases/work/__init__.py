@@ -1,0 +1,1 @@
+"""Planned work, and what is still owed on each joint."""
