@@ -26,6 +26,9 @@ class Result:
     errors: int = 0
     station: int = 1
     time: str = WHEN
+    angle: int = 42
+    ok: int = 1
+    serial: str = "TW-1"
 
 
 def frame(mid, data="", revision=1):
@@ -44,15 +47,27 @@ def new_result(result, revision):
     """MID 0061."""
     torque, target = f"{round(result.torque * 100):06}", f"{round(result.target * 100):06}"
     head, blank = ["0000", "00", "Bench".ljust(25), " " * 25], " " * 25
-    figures = ["012000", "013000", target, torque, *_zeros(5, 5, 5), "00042"]
+    figures = ["012000", "013000", target, torque, *_zeros(5, 5, 5), f"{result.angle:05}"]
     if revision == 999:
-        return frame(61, f"{blank}00003000000002111{torque}00042{result.time}{WHEN}{result.id:010}", 999)
+        return frame(
+            61, f"{blank}00003000000002{result.ok}11{torque}{result.angle:05}{result.time}{WHEN}{result.id:010}", 999
+        )
     if revision == 1:
-        middle = ["00", "003", *_zeros(4, 4), "1", "1", "1"]
+        middle = ["00", "003", *_zeros(4, 4), result.ok, "1", "1"]
         return frame(61, _numbered(*head, *middle, *figures, result.time, WHEN, "2", f"{result.id:010}"))
-    values = [*head, "0000", "003", "01", *_zeros(5, 4, 4), *"1211", *_zeros(1, 1, 1, 1, 1), f"{result.errors:010}"]
+    values = [
+        *head,
+        "0000",
+        "003",
+        "01",
+        *_zeros(5, 4, 4),
+        result.ok,
+        *"211",
+        *_zeros(1, 1, 1, 1, 1),
+        f"{result.errors:010}",
+    ]
     values += [*figures, *_zeros(5, 5, 5, 3, 3, 3, 6, 6, 6, 6, 6, 6), f"{result.id:010}", *_zeros(5, 5)]
-    values += ["TW-1".ljust(14), result.time, WHEN]
+    values += [result.serial.ljust(14), result.time, WHEN]
     added = [["Pass 3".ljust(25), result.unit, f"{result.type:02}"], [blank] * 3, ["    "], _zeros(6, 10), _zeros(7, 7)]
     return frame(61, _numbered(*values, *chain(*added[: revision - 2])), revision)
 
@@ -61,9 +76,21 @@ def old_result(result, revision):
     """MID 0065."""
     torque, head, blank = f"{round(result.torque * 100):06}", [f"{result.id:010}", " " * 25], " " * 25
     if revision == 1:
-        return frame(65, _numbered(*head, "003", "0000", *"111", torque, "00042", result.time, "2"))
-    values = [*head, "0000", "003", "01", *_zeros(5, 4, 4), *"1211", *_zeros(1, 1, 1, 1, 1), f"{result.errors:010}"]
-    values += [torque, "00042", *_zeros(5, 3, 6, 6, 5, 5), "TW-1".ljust(14), result.time]
+        return frame(
+            65, _numbered(*head, "003", "0000", result.ok, *"11", torque, f"{result.angle:05}", result.time, "2")
+        )
+    values = [
+        *head,
+        "0000",
+        "003",
+        "01",
+        *_zeros(5, 4, 4),
+        result.ok,
+        *"211",
+        *_zeros(1, 1, 1, 1, 1),
+        f"{result.errors:010}",
+    ]
+    values += [torque, f"{result.angle:05}", *_zeros(5, 3, 6, 6, 5, 5), result.serial.ljust(14), result.time]
     station = [f"{result.station:010}", "Bench".ljust(25)]
     added = [[result.unit, f"{result.type:02}"], [blank] * 3, ["    "], _zeros(6, 10), station]
     return frame(65, _numbered(*values, *chain(*added[: revision - 2])), revision)

@@ -127,13 +127,13 @@ _DATE = r"(?P<date>[0-9]{2}/[0-9]{2}/[0-9]{2})"
 _CLOCK = r"(?P<clock>[0-9]{2}:[0-9]{2}:[0-9]{2})"
 _SENT = re.compile(
     rf"RE,(?P<counter>[0-9]{{3}}), *{_TORQUE},"
-    r"((?P<unit>[^,]{1,8}),[^,]{0,5},[^,]{0,5},(?P<verdict>[^,]{0,2}),[^,]{0,8},)?"
+    r"((?P<unit>[^,]{1,8}),(?P<angle>[^,]{0,5}),[^,]{0,5},(?P<verdict>[^,]{0,2}),(?P<serial>[^,]{0,8}),)?"
     rf"{_DATE},{_CLOCK} *"
 )
 # The date and the time are not read: with another keyboard layout their signs come out as other characters.
 _TYPED = re.compile(
     rf"[0-9]{{1,4}}\t *{_TORQUE}\t(?P<unit>[^\t]{{1,8}})\t(?P<verdict>[^\t]{{0,2}})"
-    r"\t[0-9A-Za-z]{7}(\t[^\t]{6,10}){2}"
+    r"\t(?P<serial>[0-9A-Za-z]{7})(\t[^\t]{6,10}){2}"
 )
 _UNIT_CODES = {"N·m": "06", "kgf·cm": "02", "kgf·m": "03", "lbf·in": "08", "lbf·ft": "09"}
 _ACCEPTED, _REFUSALS = "RE003,OK", ("RE004,ERROR", "E10")
@@ -185,7 +185,14 @@ def _parse_typed(line: str, usual_unit: str) -> Reading | None:
 
 def _reading(found: re.Match[str], usual_unit: str) -> Reading:
     reading = measured(found[0], Decimal(found["torque"]), found["unit"] or "", usual_unit)
-    if reading.fault is None and "D" in (found["verdict"] or "").upper():
+    verdict, angle = (found["verdict"] or "").upper(), (found.groupdict().get("angle") or "").strip("+- ")
+    reading = replace(
+        reading,
+        rejected="D" not in verdict and bool(verdict.strip("O -")),
+        angle=int(angle) if angle.isascii() and angle.isdigit() else None,
+        serial=(found["serial"] or "").strip(),
+    )
+    if reading.fault is None and "D" in verdict:
         return replace(reading, fault=Fault.DOUBLE_HIT)
     return reading
 

@@ -108,6 +108,13 @@ _LAYOUTS: dict[tuple[int, int], _Layout] = {
     (Mid.OLD_RESULT, 2): _OLD_2,
     (Mid.OLD_RESULT, 3): _OLD_2._replace(unit=_Field(29, 229, 1), kind=_Field(30, 232, 2)),
 }
+_VERDICT_ANGLE_SERIAL: dict[tuple[int, int], tuple[_Field, _Field, _Field | None]] = {
+    (Mid.RESULT, 1): (_Field(9, 108, 1), _Field(19, 170, 5), None),
+    (Mid.RESULT, 2): (_Field(11, 121, 1), _Field(28, 213, 5), _Field(44, 330, 14)),
+    (Mid.RESULT, 999): (_Field(None, 60, 1), _Field(None, 69, 5), None),
+    (Mid.OLD_RESULT, 1): (_Field(5, 73, 1), _Field(9, 90, 5), None),
+    (Mid.OLD_RESULT, 2): (_Field(9, 96, 1), _Field(20, 143, 5), _Field(27, 192, 14)),
+}
 _STATIONS: dict[int, _Field] = {Mid.STARTED: _Field(14, 182, 10), Mid.OLD_RESULT: _Field(37, 343, 10)}
 _UNITS = {1: "N·m", 2: "lbf·ft", 3: "lbf·in", 4: "kgf·m", 5: "kgf·cm", 6: "ozf·in", 8: "N·cm"}
 _TIGHTENINGS, _LOOSENING = (None, 1, 7), 2
@@ -136,8 +143,20 @@ def parse_result(frame: Frame, usual_unit: str) -> Reading:
         reading = replace(reading, fault=Fault.LOOSENING if kind == _LOOSENING else Fault.NO_TIGHTENING)
     elif (errors or 0) & _ALREADY_TIGHT and not reading.fault:
         reading = replace(reading, fault=Fault.DOUBLE_HIT)
+    reading = _with_what_the_tool_says(reading, frame, errors or 0)
     # A tool that does not count its results sends zero for each, which must not make them repeats.
     return replace(reading, number=number or None, time=as_text(time.encode()))
+
+
+def _with_what_the_tool_says(reading: Reading, frame: Frame, errors: int) -> Reading:
+    fields = _VERDICT_ANGLE_SERIAL
+    verdict, angle, serial = fields.get((frame.mid, frame.revision)) or fields[frame.mid, 2]
+    return replace(
+        reading,
+        rejected=bool(errors & ~_ALREADY_TIGHT) if errors else _number_if_readable(frame, verdict) == 0,
+        angle=_number_if_readable(frame, angle),
+        serial=as_text(frame.field(serial.first, serial.width).encode()) if serial else "",
+    )
 
 
 def _unit_of(frame: Frame) -> str | None:

@@ -39,6 +39,12 @@ class Reading:
     """The instrument's own count of its results."""
     missed: bool = False
     """It was made while the link was down, so nothing says which screw it belongs to."""
+    rejected: bool = False
+    """The tool's own verdict was bad, for more than that the screw was already tight."""
+    angle: int | None = None
+    """Degrees that the screw turned. A tool without an angle sensor may send zero."""
+    serial: str = ""
+    """The tool's own, where it says so."""
 
     @property
     def identity(self) -> str | None:
