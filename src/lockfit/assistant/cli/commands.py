@@ -35,6 +35,7 @@ COMMAND_MODULES = {
     "joints": "joints",
     "joint": "joints",
     "check": "joints",
+    "work": "work",
     "tools": "tools.register",
     "methods": "methods",
     "sampling": "inspection",

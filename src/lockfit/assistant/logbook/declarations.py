@@ -351,6 +351,29 @@ _DECLARED = (
         outlives_restore=Outlives.NEVER,
         words=Words(Text("conflict.register.clearance"), _key, _FACTS + "of_fields"),
     ),
+    Register(
+        "recall",
+        shape=Shape(("tool", "key", "since", "reason"), _CHECKS + "is_recall"),
+        holds="values",
+        entry_format=_format(3),
+        rule=conflict_rules.NEVER_IN_CONFLICT,
+        overruled_by="anyone",
+        goes_to_joining_laptop=True,
+        outlives_restore=Outlives.ALWAYS,
+        words=Words(Text("owed.recall.heading"), _field("tool"), _FACTS + "of_fields"),
+    ),
+    Register(
+        "closing",
+        shape=Shape(("reason", "place"), None),
+        holds="values",
+        entry_format=_format(3),
+        rule=conflict_rules.NEVER_IN_CONFLICT,
+        overruled_by="anyone",
+        goes_to_joining_laptop=False,
+        # Its reason may rest on work that the restore takes away, and a task that is open again harms nobody.
+        outlives_restore=Outlives.NEVER,
+        words=Words(Text("owed.closing"), _field("place"), _FACTS + "of_fields"),
+    ),
 )
 REGISTERS = {register.name: register for register in _DECLARED}
 

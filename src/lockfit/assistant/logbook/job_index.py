@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from lockfit.assistant.logbook.joint_index import BY_DATE, JointIndex, in_order_of_work
 from lockfit.assistant.logbook.searching import SUBJECTS_OF_DOCUMENTS, matching
 from lockfit.assistant.logbook.store import Logbook
+from lockfit.assistant.logbook.work_index import WorkIndex
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.branches import live_branches
 from lockfit.procedures.job.entry import sha256, timestamp
@@ -95,6 +96,8 @@ class JobRows(NamedTuple):
     search: str
     tools: dict[str, str]
     """The last day on which each was used, if any."""
+    aftermath: str = ""
+    """An `Aftermath`, as JSON."""
 
 
 def joint_id(machine: str, position: str) -> str:
@@ -127,17 +130,21 @@ class JobIndex:
         return [JobState(branch) for branch in branches]
 
     def write(self, rows: JobRows) -> None:
-        """Brings up to date the job's summary, the use of its tools, and its joint."""
-        query, summary = self._logbook.query, rows.summary
-        joint_before = query("SELECT joint FROM jobs WHERE id = ?", (summary.id,))
-        row = (*summary, folded(summary.serial), rows.search)
-        columns = ", ".join((*JobSummary._fields, "serial_key", "search"))
+        """Brings up to date the job's summary, the use of its tools, its joint and that joint's tasks."""
+        query, summary, work = self._logbook.query, rows.summary, WorkIndex(self._logbook)
+        before = query("SELECT joint, outcome, work_order, aftermath FROM jobs WHERE id = ?", (summary.id,))
+        # A step of an open job changes no task, and a key press must not wait for them.
+        goes_on = summary.outcome == "open" and before == [(summary.joint, "open", summary.work_order, rows.aftermath)]
+        row = (*summary, folded(summary.serial), rows.search, rows.aftermath)
+        columns = ", ".join((*JobSummary._fields, "serial_key", "search", "aftermath"))
         query(f"INSERT OR REPLACE INTO jobs ({columns}) VALUES ({_marks(row)})", row)
         query("DELETE FROM job_tools WHERE job = ?", (summary.id,))
         for tool, day in rows.tools.items():
             query("INSERT INTO job_tools VALUES (?, ?, ?)", (tool, summary.id, day))
-        for joint in {summary.joint, *(joint for (joint,) in joint_before)} - {""}:
+        for joint in {summary.joint, *(row[0] for row in before)} - {""}:
             JointIndex(self._logbook).refresh(joint)
+            if not goes_on or work.names_have_changed(joint):
+                work.refresh(joint)
 
     def get(self, job_id: str) -> JobSummary | None:
         return next(iter(self.where("id = ?", (job_id,))), None)

@@ -1,17 +1,25 @@
 """What the summary tables hold of a job, worked out from its state."""
 
+from collections.abc import Iterator
 from datetime import datetime, time
 
+from lockfit.assistant.logbook.aftermath import Aftermath, Loose, Why
 from lockfit.assistant.logbook.job_index import JobIndex, JobRows, JobSummary, joint_id
 from lockfit.assistant.logbook.joint_index import AFTER, EARLIER_JOBS
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.earlier_rules import EarlierCourse
 from lockfit.procedures.job.entry import Entry, canonical_json, timestamp
-from lockfit.procedures.job.entry_kinds import Answer, Problem, Pull, Screw, WholePass, WrenchSet
+from lockfit.procedures.job.entry_kinds import Answer, Problem, Pull, Screw, Waiver, WholePass, WrenchSet
+from lockfit.procedures.job.findings import Finding
+from lockfit.procedures.job.outcomes import ACCEPTED
+from lockfit.procedures.job.screws import conditions
 from lockfit.procedures.job.state import JobState
+from lockfit.procedures.job.steps import Measure
 from lockfit.procedures.job.tools import singles
 from lockfit.procedures.job.wording.labels import outcome_label, procedure_label
-from lockfit.procedures.messages import STORED_LANGUAGES
+from lockfit.procedures.messages import STORED_LANGUAGES, Frozen
 from lockfit.procedures.plans import procedure_named
+from lockfit.procedures.plans.check import held_untried
 from lockfit.procedures.text.typed import folded
 
 _WRENCH_WORK = (WrenchSet, Screw, WholePass, Problem)
@@ -21,7 +29,7 @@ def job_rows(state: JobState, *other_branches: JobState) -> JobRows:
     summary = summarise(state, *other_branches)
     # Until a conflict is settled, either branch may be what really happened to the joint.
     tools = dict(sorted(use for branch in (state, *other_branches) for use in _tool_use(branch)))
-    return JobRows(summary, _search_text(state, summary), tools)
+    return JobRows(summary, _search_text(state, summary), tools, _aftermath(state, summary).to_json())
 
 
 def refresh_job(jobs: JobIndex, job_id: str) -> None:
@@ -114,3 +122,86 @@ def _search_text(state: JobState, summary: JobSummary) -> str:
         *(label.render(lang) for label in labels for lang in STORED_LANGUAGES),
     ]
     return folded(" ".join(words))
+
+
+# What it leaves to be followed up.
+
+
+def _aftermath(state: JobState, summary: JobSummary) -> Aftermath:
+    procedure, first, method = procedure_named(summary.procedure), state.entries[0], state.plan.settings.method
+    in_place = "retorque" if procedure.completes_fitting else "check" if procedure.inspects else ""
+    task = {"fit": "install", "remove": "remove", "service": in_place}.get(procedure.work, "")
+    begun = Aftermath(task, first.by, first.device)
+    if summary.outcome in ("open", "conflict") or not summary.joint:
+        return begun
+    is_accepted = summary.outcome in ACCEPTED
+    renewed = (item for item in state.findings if item.remedy == "put_right" and item.replaces_screws)
+    return begun._replace(
+        unfit=procedure.leaves_unfit(state),
+        proves_torque=is_accepted and conditions(state.step_tracker) == {"checked"},
+        loose_ends=[*(_deviations(state) if is_accepted else ()), *_doubts(state, summary)],
+        new_screws=[screw for finding in renewed for screw in _screws(finding)],
+        heads=[entry.hash[:12] for entry in state.heads_unchanged_since],
+        gauges=[folded(tool.id) for tool in state.tools if tool.kind != "wrench"],
+        method=method.key if method and method.revision and procedure.work == "fit" else "",
+        method_revision=method.revision if method else 0,
+        rules=_rules_met(state),
+    )
+
+
+def _deviations(state: JobState) -> Iterator[Loose]:
+    for finding in state.findings:
+        waiver = finding.settled.data if finding.settled else None
+        if not isinstance(waiver, Waiver) or waiver.for_good or _was_made_good(state, finding):
+            continue
+        why = {"key": "owed.why.deviation", "what": _what(finding), "reason": waiver.reason}
+        only_slack = finding.damage in ("under_torque", "loose")
+        task = "retorque" if only_slack else "replace" if finding.named else "review"
+        screws = _screws(finding) if task == "replace" else []
+        yield Loose(str(finding.raised.entry.seq), "deviation", task, why, False, screws, waiver.owner, waiver.due)
+
+
+def _was_made_good(state: JobState, finding: Finding) -> bool:
+    """Its screws were put right later in the same job."""
+    faults = [(state.step_tracker.faults(step.ring), screws) for step, screws in finding.named.items()]
+    left = (item for of_ring, screws in faults for screw in screws for item in of_ring.get(screw, ()))
+    return bool(faults) and not any(item is finding for item in left)
+
+
+def _doubts(state: JobState, summary: JobSummary) -> Iterator[Loose]:
+    """What an earlier release let pass."""
+    if isinstance(course := state.step_tracker, EarlierCourse) and summary.outcome in ACCEPTED:
+        for finding in course.not_enough:
+            key = "owed.why.hub_moved" if finding.what == "hub_moved" else "owed.why.not_enough"
+            screws = _screws(finding) if finding.above_full_torque and not finding.replaces_screws else []
+            task, why = "replace" if screws else "retorque", {"key": key, "what": _what(finding)}
+            yield Loose(str(finding.raised.entry.seq), "doubt", task, why, True, screws)
+    if held_untried(state):
+        yield Loose("not_tried", "doubt", "check", {"key": "owed.why.not_tried", "date": summary.worked_on})
+
+
+def _what(finding: Finding) -> Why | list[str]:
+    what: Why | list[str] = {"key": f"finding.what.{finding.what}" if finding.what else "finding.whole_job"}
+    if finding.step and finding.what in (None, "cannot", "other"):
+        what = Frozen.of(finding.step.say("title")).to_json()
+    numbers = ", ".join(str(screw) for screws in finding.named.values() for screw in screws)
+    return {"key": "owed.why.screws", "what": what, "screws": numbers} if numbers else what
+
+
+def _screws(finding: Finding) -> list[str]:
+    return [f"{step.unit}:{screw}" for step, screws in finding.named.items() for screw in screws]
+
+
+def _rules_met(state: JobState) -> dict[str, float | str]:
+    settings, actions = state.plan.settings, [action.data for action in state.step_tracker.actions]
+    rules: dict[str, float | str] = {"countersign": "never" if state.outcome == "deviations" else "deviations"}
+    waivers = (data for data in actions if isinstance(data, Waiver))
+    if state.outcome == "deviations" and any(not waiver.approver for waiver in waivers):
+        rules["deviations"] = "anyone"
+    if any(isinstance(data, Pull) for data in actions):
+        rules["torque_tolerance_percent"] = settings.torque_tolerance_percent
+    measured = (item.step for item in state.progress.values() if isinstance(item.step, Measure))
+    for field in (field for step in measured for field in step.fields if field.basis in ("site", "default")):
+        name = "gap_tolerance_mm" if field.unit == "mm" else "oil_tolerance_percent"
+        rules[name] = getattr(settings, name)
+    return rules

@@ -25,6 +25,8 @@ SERVICEABLE = ("listed", "in_service", "failed")
 """The statuses in which a joint can be checked or worked on in place."""
 IN_TROUBLE = ("failed", "stuck", "rejected")
 """While the joint holds a part."""
+CHECK_MONTHS = {"indoor": 12, "outdoor": 6, "corrosive": 3}
+"""Between periodic checks, unless the site sets its own."""
 _NO_RESULT = ("open", "conflict", "abandoned")
 
 
@@ -137,7 +139,7 @@ class JointIndex:
         joint = _summarise(joint_id, listing, listed_at, jobs)
         joint = joint._replace(designation=joint.designation or specified.get("part", ""))
         also = folded(f"{specified.get('tag', '')} {specified.get('part', '')}")
-        row = (*joint, _sort_key(joint), f"{_search_text(joint, listing, jobs)} {also}".strip())
+        row = (*joint, sort_key(joint), f"{_search_text(joint, listing, jobs)} {also}".strip())
         columns = ", ".join((*Joint._fields, "sort_key", "search"))
         query(f"INSERT OR REPLACE INTO joints ({columns}) VALUES ({', '.join('?' * len(row))})", row)
 
@@ -263,7 +265,14 @@ def _environment(listing: Listing, jobs: list[_Job]) -> str:
     return next((name for name in reversed(ENVIRONMENTS) if name in stated), ENVIRONMENTS[0])
 
 
-def _sort_key(joint: Joint) -> str:
+def add_months(day: date, months: int) -> date:
+    """A day that the month lacks becomes its last."""
+    year, month = divmod(day.year * 12 + day.month + months, 12)
+    last = date(year, month + 1, 1) - timedelta(days=1)
+    return last.replace(day=min(day.day, last.day))
+
+
+def sort_key(joint: Joint) -> str:
     """Pump 2 comes before Pump 10."""
     return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(6), f"{folded(joint.machine)}\n{folded(joint.position)}")
 

@@ -14,6 +14,7 @@ from lockfit.assistant.logbook.joint_index import JOINT_REGISTER, JointIndex, Li
 from lockfit.assistant.logbook.planned import SPECIFICATION_REGISTER
 from lockfit.assistant.logbook.register_edits import Edit, for_copying, sides, standing_edits
 from lockfit.assistant.logbook.store import Logbook, intact_entry
+from lockfit.assistant.logbook.work_index import WorkIndex
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Author, Entry, canonical_json
 
@@ -103,7 +104,7 @@ class Registers:
         self.index_all([entry])
 
     def index_all(self, entries: Iterable[Entry]) -> None:
-        changed = {}
+        changed: dict[tuple[str, str], Edit] = {}
         for edit in map(Edit.of, entries):
             if edit.register == JOINT_REGISTER:
                 Listing.from_json(
@@ -111,9 +112,11 @@ class Registers:
                 )  # also one that does not stand, so that the order of arrival cannot matter
             row = (edit.register, edit.key, edit.hash)
             self._logbook.query("INSERT OR IGNORE INTO register_edits VALUES (?, ?, ?)", row)
-            changed[edit.register, edit.key] = True
+            known = changed.get((edit.register, edit.key), edit)
+            changed[edit.register, edit.key] = edit._replace(at=min(edit.at, known.at), value={})
         for register, key in changed:
             self._refresh(register, key)
+        WorkIndex(self._logbook).follow(changed.values())
 
     def _refresh(self, register: str, key: str) -> None:
         try:

@@ -80,4 +80,20 @@ def format_2(db: Database) -> None:
 @migrations()
 def format_3(db: Database) -> None:
     db.execute("ALTER TABLE jobs ADD COLUMN other_details TEXT DEFAULT ''")
+    db.execute("ALTER TABLE jobs ADD COLUMN aftermath TEXT DEFAULT ''")
+    db.execute(
+        """CREATE TABLE tasks (id TEXT PRIMARY KEY, work_order TEXT, joint TEXT, machine TEXT, position TEXT,
+           designation TEXT, task TEXT, cause TEXT, person TEXT, due TEXT, status TEXT, jobs TEXT, source TEXT,
+           why TEXT, is_open INTEGER, owed_from TEXT, unfit_from TEXT, order_key TEXT, person_key TEXT, sort_key TEXT,
+           search TEXT)"""
+    )
+    db.execute("CREATE INDEX tasks_by_joint ON tasks (joint)")
+    db.execute(
+        """CREATE INDEX tasks_by_order ON tasks (order_key, work_order, is_open, unfit_from, cause, status)
+           WHERE order_key != ''"""
+    )
+    db.execute(
+        """CREATE INDEX tasks_open ON tasks (owed_from, unfit_from, person_key, due, sort_key, id, order_key, is_open)
+           WHERE is_open"""
+    )
     db.execute("PRAGMA user_version = 3")

@@ -15,6 +15,7 @@ from lockfit.assistant.logbook.job_index import JobIndex, JobRows
 from lockfit.assistant.logbook.joint_index import JointIndex
 from lockfit.assistant.logbook.registers import ITEM_STREAMS, PRACTICE_CHAIN, STREAM_PREFIX, Registers
 from lockfit.assistant.logbook.store import Logbook, intact_entry
+from lockfit.assistant.logbook.work_index import WorkIndex
 from lockfit.procedures.job.entry import Entry
 
 _ARRIVAL = "arrival:"
@@ -26,7 +27,7 @@ _TRAVELS = (
 )
 # A temporary table hides the logbook's of the same name from this one connection. With these three hidden,
 # `JobIndex.write` makes its usual rows without touching the logbook.
-_HIDDEN = ("jobs", "job_tools", "joints")
+_HIDDEN = ("tasks", "jobs", "job_tools", "joints")
 
 
 class Row(NamedTuple):
@@ -202,6 +203,7 @@ class Incoming:
         )
         for (joint,) in self._logbook.iterate("SELECT joint FROM touched_joints WHERE joint != ''"):
             JointIndex(self._logbook).refresh(joint)
+            WorkIndex(self._logbook).refresh(joint)
         Registers(self._logbook).index_all(self.items())
 
     def _count(self, rows: str) -> int:

@@ -26,7 +26,7 @@ class EarlierCourse(StepTracker):
         actions = list(actions)
         super().__init__(plan if until is None else _with_pressure_capped(plan, actions, until), (), hands_at)
         self.follows_screws = False
-        self._not_enough: list[Finding] = []
+        self.not_enough: list[Finding] = []
         for action in actions:
             if until is not None and action.entry.seq >= until:
                 self._take_up()
@@ -46,8 +46,8 @@ class EarlierCourse(StepTracker):
 
     def _open_again(self) -> None:
         """One at a time, so that each gets a decision of its own."""
-        if self.follows_screws and self._not_enough and not self.open_findings and not self.ended:
-            finding = self._not_enough.pop()
+        if self.follows_screws and self.not_enough and not self.open_findings and not self.ended:
+            finding = self.not_enough.pop()
             assert finding.settled and isinstance(finding.settled.data, PutRight)
             finding.not_enough, finding.settled = Logged(finding.settled.entry, finding.settled.data), None
 
@@ -67,7 +67,7 @@ class EarlierCourse(StepTracker):
             elif finding.what not in ("no_contact", "stuck"):
                 progress.rounds[-1].turns, progress.wrench_set = [], False
         if self._needs_more(finding, in_hand):
-            self._not_enough.append(finding)
+            self.not_enough.append(finding)
 
     def _renew(self, finding: Finding) -> None:
         if self.follows_screws:
@@ -82,7 +82,7 @@ class EarlierCourse(StepTracker):
         super()._slacken(finding, units)
         self._forget_about(units)
         if not any(self.progress[step.id].begun for step in self.passes_reached):
-            self._not_enough = [item for item in self._not_enough if item.screws]
+            self.not_enough = [item for item in self.not_enough if item.screws]
 
     def _needs_more(self, finding: Finding, in_hand: object) -> bool:
         is_fitting = bool(self.plan.rework.beginnings)
@@ -96,9 +96,9 @@ class EarlierCourse(StepTracker):
 
     def _forget_about(self, units: tuple[int, ...]) -> None:
         """All their screws get every pass again."""
-        self._not_enough = [
+        self.not_enough = [
             finding
-            for finding in self._not_enough
+            for finding in self.not_enough
             if _keeps_strained_screws(finding) or not any(step.unit in units for step in finding.named)
         ]
 

@@ -236,6 +236,10 @@ class Waiver(OnStep):
     """Seconds, where it cuts a wait short."""
     approver: str = since(2, "")
     """The id of a second person who gave their passphrase for it."""
+    for_good: bool = since(3, False)
+    """Otherwise it stays owed on the joint, by the day `due` and from `owner` if those are given."""
+    due: str = since(3, "")
+    owner: str = since(3, "")
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Where a job stands: a pure fold over its entries, which takes each as allowed. `JobState` adds the rules."""
 
 from datetime import date, datetime, timedelta
-from itertools import dropwhile
+from itertools import takewhile
 from typing import Literal, TypeVar, assert_never, get_args
 
 from lockfit.procedures.job import entry_kinds as kinds
@@ -204,9 +204,14 @@ class StateFold:
 
     def unchanged_since(self, head: str) -> bool:
         """Whether the entry with this hash is on this branch, with nothing after it that alters the record."""
-        later = list(dropwhile(lambda item: item.entry.hash != head, self.log))
+        return any(entry.hash == head for entry in self.heads_unchanged_since)
+
+    @property
+    def heads_unchanged_since(self) -> list[Entry]:
+        """The last entry that altered the record, and any after it."""
         harmless = (kinds.ClockChange, kinds.Resolve, *([kinds.Note] if self.ended else []))
-        return bool(later) and all(isinstance(item.data, harmless) for item in later[1:])
+        trailing = takewhile(lambda item: isinstance(item.data, harmless), reversed(self.log))
+        return self.entries[-1 - len(list(trailing)) :]
 
     def logged(self, kind: type[Kind]) -> list[Logged[Kind]]:
         """Every entry of a kind, those taken back too."""

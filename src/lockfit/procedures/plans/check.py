@@ -76,6 +76,13 @@ def possible_answers(state: JobState, step: Step) -> list[Option]:
     return [option for option in options_of(step) if option.key not in ruled_out]
 
 
+def held_untried(state: JobState) -> bool:
+    """Whether it says that nothing turned although its pass confirmed no screw, as formats 1 and 2 allowed."""
+    held = (item.step for item in state.progress.values() if (item.step.text, item.choice) == ("check.torque", "held"))
+    passes = (state.progress.get(ring.id) for step in held for ring in rings_asked_about(state.plan, step)[:1])
+    return any(progress and not progress.begun for progress in passes)
+
+
 def distance_moved(slip: Step) -> Step:
     moved = (Field("hub_moved", "mm"),)
     return Measure(f"{slip.id}_distance", "check.distance", practice=True, when=(slip.id, "moved"), fields=moved)

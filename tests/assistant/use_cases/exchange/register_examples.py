@@ -21,7 +21,9 @@ from lockfit.assistant.use_cases.parts.site_parts import save_part, site_catalog
 from lockfit.assistant.use_cases.site.logo import read_logo, remove_logo, set_logo
 from lockfit.assistant.use_cases.site.settings import change_site_settings
 from lockfit.assistant.use_cases.tools.register import Tool, retire_tool, save_tool
+from lockfit.assistant.use_cases.work.owed import board, close_task
 from lockfit.assistant.use_cases.work.plan import save_specification, save_task
+from lockfit.assistant.use_cases.work.recall import recall_tool
 from lockfit.procedures.catalogue.site import site_part
 from lockfit.procedures.tools.dial import Dial, TableRow
 from tests.crew import colleague, root_of
@@ -111,6 +113,16 @@ def new_root(laptop):
     replace_root(laptop, current_person(laptop), PASSPHRASE, "it is old")
 
 
+def recall(laptop):
+    tool()(laptop)
+    recall_tool(laptop, "TW-9", "2026-01-01", "reads 20 % low")
+
+
+def closing(laptop):
+    finished(laptop)
+    close_task(laptop, board(laptop).tasks[0].id, "signed on paper")
+
+
 EXAMPLES = {
     "organisation": Example(lambda laptop: None),  # it is founded already
     "root": Example(new_root),
@@ -171,5 +183,7 @@ EXAMPLES = {
     "document_code": Example(conformity),
     "countersignature": Example(countersignature),
     "withdrawal": Example(void),
+    "recall": Example(recall),
+    "closing": Example(closing),
     "clearance": Example(lambda laptop: issue(void(laptop), laptop.key)),
 }

@@ -158,6 +158,21 @@ def retire(id: str, as_json: bool) -> None:
     _answer(retire_tool(workspace, id), workspace.clock.now().date(), as_json)
 
 
+@tools.command("recall", help="owed.cli.recall")
+@click.argument("id")
+@click.option("--since", metavar="DATE", required=True, help="owed.recall.since_hint")
+@click.option("--reason", required=True, help="owed.recall.error")
+@json_option
+def recall(id: str, since: str, reason: str, as_json: bool) -> None:
+    from lockfit.assistant.cli.work import echo_tasks
+    from lockfit.assistant.use_cases.work.recall import recall_summary, recall_tool
+
+    tasks = recall_tool(open_workspace(), id, since, reason)
+    if not as_json:
+        echo(recall_summary(id, tasks))
+    echo_tasks(tasks, as_json)
+
+
 @tools.command("used", help="tool.cli.used")
 @click.argument("id")
 @click.option("--since", metavar="DATE", help="tool.cli.since")

@@ -162,3 +162,8 @@ def is_document(key: str, value: Value) -> bool:
 
 def is_document_code(key: str, value: Value) -> bool:
     return value["role"] in ROLES
+
+
+def is_recall(key: str, value: Value) -> bool:
+    is_a_day = date.fromisoformat(value["since"]).isoformat() == value["since"]
+    return is_a_day and is_count(value["revision"]) and _is_list_of_texts(value["spellings"])

@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, IN_TROUBLE, Joint, JointIndex
+from lockfit.assistant.logbook.joint_index import add_months as add_months
 from lockfit.assistant.use_cases.site.settings import SiteSettings, site_settings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
@@ -74,13 +75,6 @@ def due_joints(
     joints, total = index.due(by, last_starts, search, limit=limit, unattended_only=unattended_only)
     joints.sort(key=lambda joint: _next_day(joint, settings) or date.min)
     return Due(joints if limit < 0 else joints[:limit], total)
-
-
-def add_months(day: date, months: int) -> date:
-    """A day that the month lacks becomes its last."""
-    year, month = divmod(day.year * 12 + day.month + months, 12)
-    last = date(year, month + 1, 1) - timedelta(days=1)
-    return last.replace(day=min(day.day, last.day))
 
 
 def _next_day(joint: Joint, settings: SiteSettings) -> date | None:

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import TYPE_CHECKING
 
 from lockfit.assistant.logbook.conflict_rules import RULES_BY_STRICTNESS
+from lockfit.assistant.logbook.joint_index import CHECK_MONTHS
 from lockfit.assistant.use_cases.keys.people import root_owner
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
@@ -26,9 +27,9 @@ class SiteSettings:
     torque_tolerance_percent: float = TORQUE_TOLERANCE_PERCENT
     countersign: str = "never"
     deviations: str = "anyone"
-    check_months_indoor: int = 12
-    check_months_outdoor: int = 6
-    check_months_corrosive: int = 3
+    check_months_indoor: int = CHECK_MONTHS["indoor"]
+    check_months_outdoor: int = CHECK_MONTHS["outdoor"]
+    check_months_corrosive: int = CHECK_MONTHS["corrosive"]
 
 
 def site_settings(workspace: Workspace) -> SiteSettings:
@@ -59,11 +60,15 @@ def change_site_settings(workspace: Workspace, typed: Mapping[str, str]) -> None
                 workspace.put("setting", name, {"value": value})
 
 
+def may_relax(workspace: Workspace) -> bool:
+    owner = root_owner(workspace)
+    return workspace.role == "inspector" or (owner is not None and owner.id == workspace.author.person)
+
+
 def require_right_to_relax(workspace: Workspace, name: str, rule: str, new_rule: str) -> None:
     """A rule that its subjects could lift would bind nobody."""
-    owner, rules = root_owner(workspace), RULES_BY_STRICTNESS.get(name, ())
-    may_relax = workspace.role == "inspector" or (owner is not None and owner.id == workspace.author.person)
-    if rules and rules.index(new_rule) < rules.index(rule) and not may_relax:
+    rules = RULES_BY_STRICTNESS.get(name, ())
+    if rules and rules.index(new_rule) < rules.index(rule) and not may_relax(workspace):
         raise LockfitError("setting.may_not_relax")
 
 

@@ -255,7 +255,12 @@ def tool_cells(tool: Tool, today: date) -> tuple[Text | str, ...]:
 
 
 def tool_uses(workspace: Workspace, tool_id: str, since: date | None = None) -> list[tuple[str, JobSummary]]:
-    """The jobs in which a tool was used on or after a day, each with the last day of its use, latest first.
+    """The jobs in which a tool was used on or after a day, each with the last day of its use, latest first."""
+    return workspace.jobs.uses_of(spellings_of(workspace, tool_id), since or date.min)
+
+
+def spellings_of(workspace: Workspace, tool_id: str) -> list[str]:
+    """The ids under which jobs name a tool.
 
     A recall must miss nothing, so a job counts that named it in another spelling or beside another, unless that is
     the id of a tool of its own.
@@ -268,7 +273,7 @@ def tool_uses(workspace: Workspace, tool_id: str, since: date | None = None) -> 
     keys += [key for key in named if not register.get(key) and forms & _forms_within(key)]
     if not keys and not register.get(tool_id):
         raise LockfitError("tool.never_named", id=tool_id[:40])
-    return workspace.jobs.uses_of(keys, since or date.min)
+    return keys
 
 
 def use_summary(tool_id: str, since: date | None, uses: list[tuple[str, JobSummary]]) -> Text:

@@ -1,0 +1,147 @@
+"""The table of tasks. Its rows are a function of the other summaries, and `task_rules.py` is that function."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from itertools import combinations
+from typing import NamedTuple
+
+from lockfit.assistant.logbook.aftermath import Aftermath
+from lockfit.assistant.logbook.register_edits import Edit
+from lockfit.assistant.logbook.searching import matching
+from lockfit.assistant.logbook.store import Logbook
+from lockfit.assistant.logbook.task_row import TaskRow
+from lockfit.procedures.text.lookalikes import likeness
+
+_OF_A_JOB = ("document", "countersignature", "withdrawal", "clearance")
+_WITHIN = (
+    "SELECT part.value FROM registers, json_each(registers.value, ?) part WHERE register = ? AND registers.key = ?"
+)
+_OWED = "is_open AND owed_from <= ?"
+
+
+class OrderCount(NamedTuple):
+    work_order: str
+    open: int
+    """Of whatever cause."""
+    dangerous: int
+    done: int
+    planned: int
+    """Without those that were cancelled. `done` is among these."""
+
+
+_COLUMNS = ", ".join(TaskRow._fields)
+
+
+class WorkIndex:
+    def __init__(self, logbook: Logbook) -> None:
+        self._logbook = logbook
+
+    def refresh(self, joint_id: str) -> None:
+        """After the joint's own summary."""
+        from lockfit.assistant.logbook.task_rules import tasks_of
+
+        rows = tasks_of(self._logbook, joint_id)
+        self._logbook.query("DELETE FROM tasks WHERE joint = ?", (joint_id,))
+        for row in rows:
+            self._logbook.query(f"INSERT OR REPLACE INTO tasks ({_COLUMNS}) VALUES ({_marks(row)})", row)
+
+    def follow(self, edits: Iterable[Edit]) -> None:
+        """Refreshes each joint on which these edits can have a bearing. Their values are not read."""
+        for joint in {joint for edit in edits for joint in self._joints_touched_by(edit)} - {""}:
+            self.refresh(joint)
+
+    def names_have_changed(self, joint_id: str) -> bool:
+        sql = """SELECT 1 FROM tasks JOIN joints ON joints.id = joint WHERE joint = ? AND (tasks.machine,
+                 tasks.position, tasks.designation) != (joints.machine, joints.position, joints.designation) LIMIT 1"""
+        return bool(self._logbook.query(sql, (joint_id,)))
+
+    def starting_with(self, part_of_id: str) -> list[TaskRow]:
+        return self._where("id >= ? AND id < ?", (part_of_id, part_of_id + "~"))
+
+    def owed_on(self, joint_id: str, today: date) -> list[TaskRow]:
+        """The dangerous ones first."""
+        order = "unfit_from > ?, cause = 'planned', due = '', due, id"
+        return self._where(f"joint = ? AND +{_OWED}", (joint_id, str(today), str(today)), order)
+
+    def owed(self, today: date, typed: str, person_key: str, limit: int) -> tuple[list[TaskRow], int, int]:
+        """The dangerous ones, that person's, then the rest. With how many there are, and how many are dangerous."""
+        searched, words = matching(self._logbook, "tasks", typed, among=f"is_open AND owed_from <= '{today}'")
+        sql = f"""SELECT rowid, unfit_from <= ? AS dangerous FROM tasks INDEXED BY tasks_open
+                  WHERE {_OWED} AND {searched} ORDER BY dangerous DESC, person_key != ?, due = '', due, sort_key, id"""
+        found = self._logbook.query(sql, (str(today), str(today), *words, person_key or "\n"))
+        shown = [row for rowid, _ in found[: None if limit < 0 else limit] for row in self._where("rowid = ?", [rowid])]
+        return shown, len(found), sum(dangerous for _, dangerous in found)
+
+    def order_counts(self, today: date) -> list[OrderCount]:
+        """Of the work orders that have an open task."""
+        sql = """SELECT min(work_order), sum(is_open), sum(is_open AND unfit_from <= ?),
+                        sum(cause = 'planned' AND status = 'done'), sum(cause = 'planned' AND status != 'cancelled')
+                 FROM tasks WHERE order_key != '' AND order_key IN
+                 (SELECT order_key FROM tasks INDEXED BY tasks_open WHERE is_open AND owed_from = '')
+                 GROUP BY order_key ORDER BY order_key"""
+        return [OrderCount(*row) for row in self._logbook.query(sql, (str(today),))]
+
+    def of_orders(self, keys: Sequence[str], today: date) -> list[TaskRow]:
+        """With all that is owed on their joints."""
+        named = f"order_key != '' AND order_key IN ({_marks(keys)})"
+        condition = f"joint IN (SELECT joint FROM tasks WHERE {named}) AND (+{named} OR +{_OWED})"
+        return self._where(condition, (*keys, *keys, str(today)), "sort_key, cause != 'planned', due, id")
+
+    def order_names(self) -> list[str]:
+        return self._logbook.column("SELECT min(work_order) FROM tasks WHERE order_key != '' GROUP BY order_key")
+
+    def open_for(self, *causes: str) -> list[TaskRow]:
+        return self._where(f"is_open AND owed_from = '' AND cause IN ({_marks(causes)})", causes)
+
+    def started_twice(self) -> list[tuple[str, list[str], list[str]]]:
+        """The place, the jobs and the people, where two laptops did the same work for one task, or are doing it."""
+        sql = """SELECT jobs FROM tasks WHERE instr(jobs, ' ') UNION SELECT group_concat(id, ' ') FROM jobs
+                 WHERE outcome = 'open' AND mode = 'real' AND joint != '' GROUP BY joint HAVING count(*) > 1"""
+        found = []
+        for ids in map(str.split, self._logbook.column(sql)):
+            of_jobs = f"""SELECT id, procedure, aftermath, machine, position FROM jobs WHERE id IN ({_marks(ids)})
+                          AND +outcome != 'abandoned' AND leaves NOT IN ('failed', 'rejected', 'stuck') ORDER BY id"""
+            for one, other in combinations(self._logbook.query(of_jobs, ids), 2):
+                first, second = Aftermath.from_json(one[2]), Aftermath.from_json(other[2])
+                if one[1] == other[1] and first.device != second.device:
+                    found.append((" / ".join(filter(None, one[3:])), [one[0], other[0]], [first.by, second.by]))
+        return found
+
+    def _where(self, condition: str, params: Sequence[object], order: str = "sort_key, id") -> list[TaskRow]:
+        sql = f"SELECT {_COLUMNS} FROM tasks WHERE {condition} ORDER BY {order}"
+        return [TaskRow(*row) for row in self._logbook.query(sql, params)]
+
+    def _joints_touched_by(self, edit: Edit) -> list[str]:
+        column = self._logbook.column
+        match edit.register:
+            case "joint" | "specification":
+                return [edit.key]
+            case "task" | "closing":
+                return [edit.ref]
+            case register if register in _OF_A_JOB:
+                return column("SELECT joint FROM jobs WHERE id = ?", (edit.ref,))
+            case "recall":
+                return self._joints_worked_with(edit.ref, column(_WITHIN, ("$.spellings", edit.register, edit.key)), "")
+            case "tool":
+                return self._joints_worked_with(edit.key, (), edit.at)
+            case "setting" if edit.key.startswith("check_months_"):
+                sql = "SELECT id FROM joints WHERE status = 'in_service' AND environment = ?"
+                return column(sql, (edit.key.removeprefix("check_months_"),))
+            case "setting" | "method" | "revocation":
+                doubted = column("SELECT joint FROM tasks WHERE cause = 'doubt'")  # a revocation may be taken back
+                since = min([edit.at, *column(_WITHIN, ("$.keys", edit.register, edit.key))])
+                sql = """SELECT joint FROM jobs WHERE updated_at >= ? OR id IN (SELECT ref FROM registers
+                         WHERE at >= ? AND +register IN ('document', 'countersignature'))"""
+                return doubted + column(sql, (since, since))
+        return []
+
+    def _joints_worked_with(self, tool: str, spellings: Sequence[str], since: str) -> list[str]:
+        sql = "SELECT DISTINCT tool, joint FROM jobs JOIN job_tools ON job = id WHERE updated_at >= ?"
+        uses = self._logbook.query(sql, (since,))
+        looks = {likeness(name) for name in (tool, *spellings)}
+        meant = {name for name in {name for name, _ in uses} if likeness(name) in looks}
+        return [joint for name, joint in uses if name in meant]
+
+
+def _marks(values: Sequence[object]) -> str:
+    return ", ".join("?" * len(values))
