@@ -208,6 +208,12 @@ class JobIndex:
     def last_real(self, procedure: str) -> JobSummary | None:
         return next(iter(self.where("procedure = ? AND mode = 'real'", (procedure,), limit=1)), None)
 
+    def last_with_part(self, procedure: str, designation: str, joint: str) -> JobSummary | None:
+        """The last real one on this joint, or else on any."""
+        condition = "+procedure = ? AND mode = 'real' AND +designation = ?"
+        own = self.where(f"joint = ? AND {condition}", (joint, procedure, designation), limit=1)
+        return next(iter(own or self.where(condition, (procedure, designation), limit=1)), None)
+
     def real_on_joint_after(self, joint: str, moment: datetime) -> list[JobSummary]:
         return self.where("joint = ? AND mode = 'real' AND worked_at > ?", (joint, timestamp(moment)), order=BY_DATE)
 

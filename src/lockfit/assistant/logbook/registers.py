@@ -55,6 +55,11 @@ class Registers:
     def keys(self, register: str) -> Iterator[str]:
         return (key for (key,) in self._logbook.iterate("SELECT key FROM registers WHERE register = ?", (register,)))
 
+    def field_of_each(self, register: str, name: str) -> list[tuple[str, str]]:
+        """The key and this field of each item in which it is not empty."""
+        sql = "SELECT key, json_extract(value, ?) AS field FROM registers WHERE register = ? AND field != ''"
+        return [(key, field) for key, field in self._logbook.query(sql, (f"$.{name}", register))]
+
     def edits(self, register: str, key: str) -> list[Edit]:
         sql = "SELECT hash, body FROM register_edits JOIN entries USING (hash) WHERE register = ? AND key = ?"
         return [Edit.of(intact_entry(*row)) for row in self._logbook.query(sql, (register, key))]

@@ -1,8 +1,10 @@
 """The form that starts a job."""
 
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import cache
 
+from lockfit.assistant.logbook.job_index import joint_id
 from lockfit.assistant.tui.base.form import Answers, Form, Question, yes_no
 from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page
@@ -11,9 +13,11 @@ from lockfit.assistant.tui.jobs.job_values import completed, drawing_questions, 
 from lockfit.assistant.tui.jobs.working import job_screen
 from lockfit.assistant.tui.part_form import with_any_part
 from lockfit.assistant.use_cases.inspection.traceability import kept_of
+from lockfit.assistant.use_cases.jobs.departures import departure_of, start_noting_departure
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.job_form import JobForm, blank_form, request_from, sets_to_ask_about, with_reuse
-from lockfit.assistant.use_cases.jobs.new_job import JobRequest, start_job
+from lockfit.assistant.use_cases.jobs.new_job import JobRequest
+from lockfit.assistant.use_cases.jobs.specified import specified_values
 from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.job.details import Detail, details_for
@@ -62,9 +66,10 @@ async def new_job(page: Page, start: JobForm) -> None:
 
     async def submit(_: Answers) -> Job | bool:
         asked = await with_any_part(form, catalogue, read)
+        asked = asked and await _with_departure_settled(form, asked, read)
         asked = asked and await _with_reuse_settled(form, start, asked)
         request = asked and await completed(form, asked)
-        return start_job(page.workspace, request) if request else False
+        return start_noting_departure(page.workspace, request) if request else False
 
     @cache
     def kept_serials(designation: str) -> list[str]:
@@ -89,11 +94,15 @@ async def new_job(page: Page, start: JobForm) -> None:
         *PAPER_QUESTIONS,
     ]
     questions = [replace(question, value=start.typed.get(question.name, question.value)) for question in questions]
+    joint = joint_id(start.typed.get("machine", ""), start.typed.get("position", ""))
+    on_record = start.mode == "real" and procedure.work == "fit" and start.names_its_joint
+    specified = specified_values(page.workspace, joint) if on_record else {}
     form = Form(
         _heading(start),
-        questions,
+        _in_sight(questions, specified),
         submit,
-        intro=_intro(start),
+        intro=[Text("plan.as_specified")] * bool(specified) + _intro(start),
+        focus=_first_open(start, questions) if specified else "",
         button=Text("guide.new.start"),
         help=Text("help.new_job"),
     )
@@ -115,6 +124,42 @@ def own_questions(page: Page, procedure: Procedure) -> list[Question]:
     groups = (drawing_questions(page.workspace) if name == "drawing" else [_QUESTIONS[name]] for name in procedure.asks)
     second_fitter = second_fitter_questions(Partner(), more=True) if "wrench" in procedure.asks else []
     return [*(question for group in groups for question in group), *second_fitter]
+
+
+def _in_sight(questions: list[Question], names: Collection[str]) -> list[Question]:
+    """These come before the ones that wait for F4."""
+    shown = [replace(question, more=False) if question.name in names else question for question in questions]
+    return sorted(shown, key=lambda question: question.more) if names else shown
+
+
+def _first_open(start: JobForm, questions: list[Question]) -> str:
+    """Of a form that is filled in: what must still be typed, or else the serial."""
+    return next((q.name for q in questions if q.required and not start.typed.get(q.name)), "serial")
+
+
+async def _with_departure_settled(
+    form: Form, request: JobRequest, read: Callable[[Answers], JobRequest]
+) -> JobRequest | None:
+    """None if the technician turns back."""
+    if not (departure := departure_of(form.workspace, request)):
+        return request
+    if last := departure.last_job:
+        intro = Text("plan.departure.last_intro", designation=last.designation, place=last.place, date=last.worked_on)
+        heading, answers = "last_heading", ("keep", "drop")
+    else:
+        place = " / ".join(filter(None, (request.joint["machine"], request.joint.get("position"))))
+        intro, heading, answers = Text("plan.departure.intro", place=place), "heading", ("follow", "depart")
+    labels = [Text(f"plan.departure.{answer}") for answer in answers]
+    picked = await choose(form, Text(f"plan.departure.{heading}"), labels, intro, *departure.lines)
+    if picked != 0:
+        return request if picked else None
+    expected = {name: text for name, text in departure.expected.items() if name in form.answers}
+    settled = read(form.given | expected)
+    form.questions = _in_sight(form.questions, expected)
+    await form.redraw()
+    for name, text in expected.items():
+        form.fill_in(name, text)
+    return settled
 
 
 async def _with_reuse_settled(page: Page, start: JobForm, request: JobRequest) -> JobRequest | None:

@@ -1,5 +1,6 @@
 """Starting a job on a joint, and what follows one that failed."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from lockfit.assistant.logbook.joint_index import Joint
@@ -10,13 +11,17 @@ from lockfit.assistant.tui.jobs.job_values import completed, part_question
 from lockfit.assistant.tui.jobs.new_job import PAPER_QUESTIONS, detail_questions, new_job, own_questions
 from lockfit.assistant.tui.jobs.record import open_job
 from lockfit.assistant.tui.jobs.working import job_screen
+from lockfit.assistant.use_cases.jobs.departures import value_in_words
 from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.jobs.job_form import JobForm
 from lockfit.assistant.use_cases.jobs.new_job import start_job
+from lockfit.assistant.use_cases.jobs.specified import specified_values
 from lockfit.assistant.use_cases.joints.due import next_procedure
 from lockfit.assistant.use_cases.joints.joint_jobs import faults_of, form_for, service_request
 from lockfit.assistant.use_cases.joints.register import get_joint, known_joint
 from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
 from lockfit.assistant.use_cases.site.settings import site_settings
+from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.wording.job import job_heading, procedure_label
 from lockfit.procedures.messages import Text, has_message
 from lockfit.procedures.plans import usual
@@ -40,7 +45,9 @@ async def resume(page: Page, job_id: str) -> None:
     await _offer_removal(page, job_id)
 
 
-async def start(page: Page, joint: Joint, procedure: Procedure) -> None:
+async def start(
+    page: Page, joint: Joint, procedure: Procedure, filled: Callable[[Workspace, Joint, Procedure], JobForm] = form_for
+) -> None:
     if not await _is_free(page, joint):
         return
     if procedure.work == "fit" and joint.holds_a_part:
@@ -50,8 +57,8 @@ async def start(page: Page, joint: Joint, procedure: Procedure) -> None:
             return
         procedure = procedure if picked else usual("remove")
     if procedure.work != "service":
-        await new_job(page, form_for(page.workspace, joint, procedure))
-    elif job := await page.open(_service_form(page, joint, procedure)):
+        await new_job(page, filled(page.workspace, joint, procedure))
+    elif job := await page.open(_service_form(page, joint, procedure, filled(page.workspace, joint, procedure))):
         await page.open(job_screen(job))
         await _offer_removal(page, job.id)
 
@@ -94,8 +101,8 @@ async def _is_free(page: Page, joint: Joint) -> bool:
     return picked == 1
 
 
-def _service_form(page: Page, joint: Joint, procedure: Procedure) -> Form:
-    offered, catalogue = form_for(page.workspace, joint, procedure), load_catalogue(page.workspace.folder)
+def _service_form(page: Page, joint: Joint, procedure: Procedure, offered: JobForm) -> Form:
+    catalogue = load_catalogue(page.workspace.folder)
 
     async def submit(answers: Answers) -> Job | bool:
         request = await completed(form, service_request(page.workspace, catalogue, joint, offered, answers))
@@ -111,7 +118,9 @@ def _service_form(page: Page, joint: Joint, procedure: Procedure) -> Form:
         facts = {"designation": part.designation, "fastening": part.fastening(), "torque": torque}
         intro = Text("joint.as_installed", **facts, date=joint.installed_on)
     else:
-        intro = Text("joint.not_installed_here")
+        intro, specified = Text("joint.not_installed_here"), specified_values(page.workspace, joint.id)
+        if "torque" in specified and specified.get("part") == joint.designation:
+            intro = Text("plan.check_torque", torque=value_in_words(page.workspace, "torque", specified["torque"]))
         units = Question("units", Text("document.units"), choices={n: n for n in "1234"}, hint=Text("ui.arrows"))
         questions = [part_question(catalogue, ""), units, *questions]
     form = Form(

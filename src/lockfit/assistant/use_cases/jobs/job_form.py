@@ -8,8 +8,9 @@ from lockfit.assistant.logbook.job_index import joint_id
 from lockfit.assistant.logbook.joint_index import JointIndex
 from lockfit.assistant.use_cases.inspection.traceability import REUSED, UsedSet, is_of, kept_from
 from lockfit.assistant.use_cases.jobs.job import at_registered_joint
-from lockfit.assistant.use_cases.jobs.job_values import with_drawing_values
+from lockfit.assistant.use_cases.jobs.job_values import with_drawing_values, with_specified_torque
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, request_like, reused_sets
+from lockfit.assistant.use_cases.jobs.specified import joints_tagged
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.designation import designation_key
 from lockfit.procedures.catalogue.library import Catalogue
@@ -39,6 +40,8 @@ class JobForm:
     links: Mapping[str, str] = field(default_factory=dict)
     kept: tuple[UsedSet, ...] = ()
     """Sets that came off the joint to be reused, and whose serials the form offers."""
+    names_its_joint: bool = False
+    """It was filled in for one joint, and not from the last job."""
 
     def offering(self, **typed: str) -> "JobForm":
         return replace(self, typed={**self.typed, **typed})
@@ -82,6 +85,7 @@ def _part_named(typed: str, catalogue: Catalogue, fitted: JobState | None) -> Pa
 
 def request_from(workspace: Workspace, catalogue: Catalogue, form: JobForm) -> JobRequest:
     typed = at_registered_joint(workspace, {name: text.strip() for name, text in form.typed.items()})
+    typed |= _names_of_tagged(workspace, typed) if form.mode == "real" else {}
     procedure, links = typed.get("procedure", form.procedure), dict(form.links)
     on_record = JointIndex(workspace.logbook).get(joint_id(typed["machine"], typed.get("position", "")))
     if not typed["part"]:
@@ -117,7 +121,20 @@ def request_from(workspace: Workspace, catalogue: Catalogue, form: JobForm) -> J
         paper_date=parse_date(typed.get("paper_date", ""), Text("guide.new.paper_date")) if on_paper else None,
         paper_by=typed.get("paper_by", ""),
     )
+    if as_installed and request.work == "service" and "installation" not in links:
+        return with_specified_torque(workspace, request)
     return with_drawing_values(workspace, request, typed)
+
+
+def _names_of_tagged(workspace: Workspace, typed: Mapping[str, str]) -> dict[str, str]:
+    """The plant's tag may stand in for the machine, with the position if several joints share it."""
+    tag, position = typed["machine"], typed.get("position", "")
+    if JointIndex(workspace.logbook).get(joint_id(tag, position)):
+        return {}
+    tagged = [joint for joint in joints_tagged(workspace, tag) if folded(position) in ("", folded(joint.position))]
+    if tagged[1:]:
+        raise LockfitError("plan.tag_is_shared", tag=tag, places=[joint.place for joint in tagged[:5]])
+    return {"machine": tagged[0].machine, "position": tagged[0].position} if tagged else {}
 
 
 def sets_to_ask_about(workspace: Workspace, form: JobForm, request: JobRequest) -> list[UsedSet]:

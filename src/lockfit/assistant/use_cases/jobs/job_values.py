@@ -4,8 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from lockfit.assistant.laptop.language import t
 from lockfit.assistant.logbook.job_index import joint_id
+from lockfit.assistant.logbook.planned import SPECIFICATION_REGISTER
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest
+from lockfit.assistant.use_cases.jobs.specified import specified_values
 from lockfit.assistant.use_cases.methods.files import named_or_read
 from lockfit.assistant.use_cases.methods.register import default_method
 from lockfit.assistant.use_cases.parts.catalogue import PART_REGISTER
@@ -152,6 +155,7 @@ def with_drawing_values(workspace: Workspace, request: JobRequest, typed: Mappin
     if request.work != "fit":
         return request
     workspace.registers.require_settled(PART_REGISTER, request.part.designation)
+    workspace.registers.require_settled(SPECIFICATION_REGISTER, _joint_of(request))
     given = {name: clean_line(typed.get(name, ""), label) for name, label in LABELS.items() if name != "method"}
     named = typed.get("method")
     settings = replace(
@@ -179,15 +183,37 @@ def with_other_part(workspace: Workspace, request: JobRequest, part: Part) -> Jo
 
 def typed_drawing_values(plan: Plan) -> dict[str, str]:
     """For fitting the same joint again. A flange's torque stays with the rest of its design."""
-    settings, own_torque = plan.settings, LISTED_TORQUE in plan.part.values and plan.part.family != "flange"
-    torque = plan.part.value("Ma_Nm")
+    settings, torque = plan.settings, own_torque(plan.part)
     return {
         "shaft_fit": settings.shaft_fit,
         "bore_fit": settings.bore_fit,
-        "torque": show_number(torque.number or 0) if own_torque else "",
-        "drawing": settings.drawing or (torque.source if own_torque else ""),
+        "torque": show_number(torque.number or 0) if torque else "",
+        "drawing": settings.drawing or (torque.source if torque else ""),
         "ends": next(iter(settings.ends), ""),
     }
+
+
+def own_torque(part: Part) -> Value | None:
+    """One that was entered in place of the listed torque."""
+    return part.value("Ma_Nm") if LISTED_TORQUE in part.values and part.family != "flange" else None
+
+
+def torque_meant(part: Part, typed: str) -> str:
+    """In N·m, where a percentage of the listed torque was typed."""
+    field, text, listed_torque = LABELS["torque"], normal_width(typed), with_listed_torque(part).number("Ma_Nm")
+    if not (text.endswith("%") and listed_torque):
+        return text
+    percent = require_between(parse_number(text[:-1], field), field, 10, 150)
+    return show_number(rounded(listed_torque * percent / 100, 2 if listed_torque < 10 else 1))
+
+
+def with_specified_torque(workspace: Workspace, request: JobRequest) -> JobRequest:
+    """For work on a joint whose installation is not on record, and so cannot say how tight it is meant to be."""
+    if "torque" not in (specified := _specified_for(workspace, request)):
+        return request
+    workspace.registers.require_settled(SPECIFICATION_REGISTER, _joint_of(request))
+    typed = {"Ma_Nm": torque_meant(request.part, specified["torque"])}
+    return with_entered(request, typed, workspace.author.name, specified.get("drawing") or t("plan.torque_source"))
 
 
 def with_listed_torque(part: Part) -> Part:
@@ -199,8 +225,17 @@ def with_listed_torque(part: Part) -> Part:
 
 
 def _default(workspace: Workspace, request: JobRequest) -> Method | None:
-    joint = joint_id(request.joint.get("machine", ""), request.joint.get("position", ""))
-    return default_method(workspace, request.part, joint)
+    return default_method(workspace, request.part, _joint_of(request))
+
+
+def _specified_for(workspace: Workspace, request: JobRequest) -> dict[str, str]:
+    """Nothing, if the specification is for another part."""
+    specified = specified_values(workspace, _joint_of(request))
+    return specified if specified.get("part") in (None, request.part.designation) else {}
+
+
+def _joint_of(request: JobRequest) -> str:
+    return joint_id(request.joint.get("machine", ""), request.joint.get("position", ""))
 
 
 def _with_both_serials(request: JobRequest, other: str) -> JobRequest:
@@ -216,11 +251,9 @@ def _with_both_serials(request: JobRequest, other: str) -> JobRequest:
 
 
 def _with_torque(workspace: Workspace, request: JobRequest, typed: str) -> JobRequest:
-    field, text, listed_torque = LABELS["torque"], normal_width(typed), request.part.number("Ma_Nm")
     if request.part.family == "flange" and needs_design(request):
-        raise LockfitError("method.start.flange_torque", field=field)
-    if text.endswith("%") and listed_torque:
-        percent = require_between(parse_number(text[:-1], field), field, 10, 150)
-        text = show_number(rounded(listed_torque * percent / 100, 2 if listed_torque < 10 else 1))
-    source = clean_line(request.settings.drawing, LABELS["drawing"], required=True)
+        raise LockfitError("method.start.flange_torque", field=LABELS["torque"])
+    text, is_specified = torque_meant(request.part, typed), _specified_for(workspace, request).get("torque") == typed
+    source = request.settings.drawing or (t("plan.torque_source") if is_specified else "")
+    source = clean_line(source, LABELS["drawing"], required=True)
     return with_entered(request, {"Ma_Nm": text}, workspace.author.name, source)

@@ -12,6 +12,7 @@ from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.job_form import JobForm, blank_form, request_from, typed_details
 from lockfit.assistant.use_cases.jobs.job_values import typed_drawing_values, with_listed_torque
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, start_job
+from lockfit.assistant.use_cases.jobs.specified import specified_values
 from lockfit.assistant.use_cases.methods.register import method_to_offer
 from lockfit.assistant.use_cases.parts.site_parts import site_catalogue
 from lockfit.assistant.workspace import Workspace
@@ -67,10 +68,12 @@ def faults_of(workspace: Workspace, job_id: str) -> list[Text]:
 
 
 def _fitting_form(workspace: Workspace, joint: Joint, procedure: str) -> JobForm:
-    """A refit keeps the joint's design and drawing. The part's own values are today's.
+    """A refit keeps the joint's design and drawing, but for what is specified. The part's own values are today's.
 
     Its serial is blank, unless the set that came off was to be reused.
     """
+    specified = specified_values(workspace, joint.id)
+    joint = joint._replace(designation=specified.get("part", joint.designation))
     fitted = (job for job in workspace.jobs.on_joint(joint.id) if job.procedure in names_for("fit"))
     earlier = [job for job in fitted if (job.designation, job.leaves) == (joint.designation, "in_service")]
     form = blank_form(workspace, procedure).offering(units="1", runout="no")
@@ -81,6 +84,7 @@ def _fitting_form(workspace: Workspace, joint: Joint, procedure: str) -> JobForm
         today = site_catalogue(workspace).get(part.designation)
         form = form.for_part(part.with_values(today.values) if today else part, form.units)
         form = form.offering(**typed_drawing_values(source.plan), method=method)
+    form = form.offering(**specified)
     kept = [used for used in kept_from(workspace, joint.id) if used.serial]
     kept = [used for used in kept if used.removal.designation == form.typed["part"]]
     form = form.offering(serial=", ".join(used.serial for used in kept), environment=joint.environment)
@@ -105,14 +109,18 @@ def _service_form(workspace: Workspace, joint: Joint, procedure: str) -> JobForm
 
 
 def _filled_in(workspace: Workspace, form: JobForm, joint: Joint, source: JobState | None) -> JobForm:
-    form = form.offering(
+    form = replace(form, names_its_joint=True).offering(
         machine=joint.machine,
         position=joint.position,
         serial=joint.serial,
         part=joint.designation,
         work_order="" if _order_is_closed(workspace, joint) else joint.work_order,
     )
-    return form.for_part(source.plan.designed_part, source.plan.settings.units) if source else form
+    if source:
+        return form.for_part(source.plan.designed_part, source.plan.settings.units)
+    specified = specified_values(workspace, joint.id)
+    is_as_specified = "units" in specified and specified.get("part") == joint.designation
+    return form.offering(units=specified["units"]) if is_as_specified else form
 
 
 def _order_is_closed(workspace: Workspace, joint: Joint) -> bool:

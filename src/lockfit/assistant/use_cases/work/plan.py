@@ -12,12 +12,19 @@ from lockfit.assistant.logbook.planned import (
 )
 from lockfit.assistant.use_cases.jobs.specified import specification_of
 from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import timestamp
 
 
 def planned_task(workspace: Workspace, id: str) -> PlannedTask | None:
     item = workspace.registers.get(TASK_REGISTER, id)
     return PlannedTask.from_json(item.value) if item and not item.value["withdrawn"] else None
+
+
+def get_task(workspace: Workspace, id: str) -> PlannedTask:
+    if task := planned_task(workspace, id):
+        return task
+    raise LockfitError("plan.no_task", id=id[:40])
 
 
 def planned_tasks(workspace: Workspace, joint: str | None = None) -> Mapping[str, PlannedTask]:

@@ -1,0 +1,1 @@
+"""The screens for planned work, and for what is still owed."""
