@@ -67,3 +67,11 @@ def test_no_file_is_left_without_a_design_and_a_bad_path_is_named(cli, tmp_path)
     assert not path.exists()
     refused = cli(*ZJ1.split(), "-o", tmp_path)
     assert refused.status == 2 and str(tmp_path) in refused.err
+
+
+@pytest.mark.parametrize(
+    "line", [f"{SELECT} --hub-yield 355", ZJ1, "design hydraulic ZJ19-200x260 --oil 200 --hub-yield 400"]
+)
+def test_a_calculation_can_be_filed_signed_and_traced_to_its_makers(printed, line):
+    pdf = printed(f"{line} --project P<b>17 --drawing 12-345 --doc-lang both")
+    assert_says(pdf, "P<b>17", "12-345", "设计/日期", "校对/日期", "审核/日期", "has a safety factor of 1", "(Tsubaki)")

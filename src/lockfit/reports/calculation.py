@@ -11,6 +11,7 @@ from lockfit.procedures.catalogue.part import STANDARD
 from lockfit.procedures.messages import Text
 from lockfit.procedures.selection.calculation import Calculation, Section
 from lockfit.procedures.selection.choice import Selection
+from lockfit.procedures.selection.duty import field
 from lockfit.procedures.selection.wording import CHECK_HEADER, candidate_columns, check_cells, legend, rejections
 from lockfit.procedures.selection.working import WorkingLine
 from lockfit.procedures.text.symbols import Span
@@ -24,6 +25,8 @@ from lockfit.reports.page.wording import Content, Wording
 
 _LINE_HEADER = [Text(f"calculation.column.{name}") for name in ("quantity", "formula", "result", "clause")]
 _WIDTHS = (25, 42, 17, 16)
+_ROLES = ("designed", "checked", "approved")
+_ROOM_TO_SIGN = 34
 
 
 class _Symbols(Wording):
@@ -39,6 +42,7 @@ def draw_calculation(
 ) -> bytes:
     story = [
         TitleBlock(words, calculation.title, "  ·  ".join(filter(None, [by, moment(now)]))),
+        _approvals(words, calculation),
         Banner(words, calculation.result, calculation.cautions, alert=not calculation.designation),
         Heading(words, Text("calculation.inputs")),
         key_values(words, calculation.inputs, columns=2, label_share=0.62),
@@ -54,6 +58,13 @@ def draw_calculation(
     footer = f"Lockfit {__version__}"
     title, subject = calculation.title, calculation.designation
     return build_pdf(story, title, subject, paper, words=words, now=now, organisation=organisation, footer=footer)
+
+
+def _approvals(words: Wording, calculation: Calculation) -> Flowable:
+    """The project and the drawing, and a box for each signature. What was not given is left to be written in."""
+    header = [*map(field, calculation.filed_under), *(Text(f"calculation.signed.{role}") for role in _ROLES)]
+    boxes: list[Cell] = [*calculation.filed_under.values(), *(None for _ in _ROLES)]
+    return table(words, header, [boxes], (25, 18, 19, 19, 19), grid=True, row_height=_ROOM_TO_SIGN)
 
 
 def _section(words: Wording, section: Section, notes: list[Text]) -> Iterator[Flowable]:

@@ -140,3 +140,12 @@ def test_any_text_gives_a_part_or_one_clean_line(typed):
             for lang in ("en", "zh"):
                 line = refusal.text.render(lang)
                 assert line.isprintable() and len(line) < 400
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["KTR 100 100x145", "TLK200 100x145", "RfN 7012 100×145", "PL100x145AS", "MAV 2005 60x90", "B400", "B112 100x145"],
+)
+def test_another_makers_name_gets_no_substitute(typed):
+    with pytest.raises(LockfitError, match="add this one from its maker's sheet"):
+        CATALOGUE.find(typed)

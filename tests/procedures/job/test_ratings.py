@@ -127,3 +127,9 @@ def test_a_plan_that_measures_one_seat_or_none_has_no_clearance():
     plan = planned(shaft_fit="h9", bore_fit="H9")
     for kept in ((), ("shaft",), ("bore",)):
         assert warnings(replace(plan, steps=tuple(map(plan.step, kept)))) == []
+
+
+@pytest.mark.parametrize(("torque", "shown"), [(None, [75]), (100, [60]), (150, [75]), (70, [])])
+def test_the_methods_step_shows_the_share_that_the_joint_is_rated_at(torque, shown):
+    step = planned(torque, method=method('lubrication = "dry"')).step("method")
+    assert [figure.value.number for figure in step.figures] == shown

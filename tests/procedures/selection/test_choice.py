@@ -86,7 +86,7 @@ def test_a_bending_moment_counts_against_slip_and_adds_pressure():
     assert candidate.hub_od_min_mm == pytest.approx(145 * math.sqrt((355 + on_hub) / (355 - on_hub)), abs=0.1)
     assert "0.3 of one unit's rated torque, 5.58" in why_not(1, bending=5.6, type="ZJ9B")
     assert "50 MPa be left" in why_not(1, bending=3, type="ZJ6")
-    assert "do not mean it for bending" in why_not(1, bending=0.1)
+    assert "no maker's rating for bending" in why_not(1, bending=0.1, type="ZJ1")
 
 
 def test_a_solid_shaft_is_checked_for_torsion_and_pressure():

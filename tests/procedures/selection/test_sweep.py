@@ -7,6 +7,7 @@ from collections import Counter
 from lockfit import Catalogue, NoFit, design_hydraulic, design_zj1, find_part, select
 from lockfit.procedures.catalogue.capt import flange_for
 from lockfit.procedures.selection.tables import find_row
+from tests.procedures.selection.test_drums import LARGEST_NM
 
 CATALOGUE = Catalogue()
 SHAFTS = sorted({part.shaft for part in CATALOGUE.parts()})
@@ -60,18 +61,20 @@ def loads(duty):
     return torque, axial, 1e3 * duty.get("radial", 0), 1e6 * duty.get("bending", 0)
 
 
-def assert_no_slip(duty, d, rating_kNm):
+def assert_no_slip(duty, d, rating_kNm, bending_weight=2):
     torque, axial, _, bending = loads(duty)
     rating = 1e6 * rating_kNm * (0.9 if duty.get("keyway") else 1)
-    assert math.sqrt(torque**2 + 2 * bending**2 + (axial * d / 2) ** 2) <= rating * SLACK
+    assert math.sqrt(torque**2 + bending_weight * bending**2 + (axial * d / 2) ** 2) <= rating * SLACK
 
 
-def peak(duty, diameter, width, pressures, least):
+def peak(duty, diameter, width, pressures, least, drum_length=None):
     """The highest pressure on one face, which must not lift off on its other side."""
     _, _, radial, bending = loads(duty)
     if not (radial or bending):
         return max(pressures)
     by_radial, by_bending = 1.3 * radial / (diameter * width), 4.5 * bending / (diameter * width**2)
+    if drum_length:  # Ringfeder's own moments leave as little as 24 MPa
+        by_bending, least = 2.07 * bending / (diameter * drum_length**2), 20
     assert by_radial <= min(pressures) / 2 * SLACK
     assert not bending or min(pressures) - by_radial - by_bending >= least / SLACK
     return max(pressures) + by_radial + by_bending
@@ -121,12 +124,13 @@ def judge_candidate(duty, candidate):
     forms = [find_part(part.designation[:-1] + form) for form in "AB"] if either else [part]
     assert part.form in ("", duty.get("assembly_form", "B"))
     rating = min(form.number("Mt_kNm") for form in forms)
+    drum = part.number("L") if part.type in ("ZJ2", "B") else None
     # The tables round F_t and M_t apart by up to 5 %.
-    assert_no_slip(duty, d, 1.05 * IN_SERIES.get(part.type, (1,))[count - 1] * rating)
+    assert_no_slip(duty, d, 1.05 * IN_SERIES.get(part.type, (1,))[count - 1] * rating, 1 if drum else 2)
     assert loads(duty)[0] <= 1e6 * IN_SERIES.get(part.type, (1,))[count - 1] * rating * SLACK
-    assert duty.get("bending", 0) <= 0.3 * rating * SLACK
+    assert duty.get("bending", 0) <= (LARGEST_NM.get(d, 165 * rating) / 1000 if drum else 0.3 * rating) * SLACK
     assert not (duty.get("keyway") and part.type in ("ZJ1", "E"))
-    assert not ("bending" in duty and part.type in ("ZJ1", "E", "ZJ2", "B"))
+    assert not ("bending" in duty and part.type in ("ZJ1", "E", "BH"))
     assert candidate.unchecked
 
     width = part.number(WIDTH.get(part.type, "l"))
@@ -137,7 +141,7 @@ def judge_candidate(duty, candidate):
     if None in on_shaft:
         assert not {"shaft_yield", "radial", "bending"} & set(duty)
         return
-    pressure, factor = peak(duty, d, width, on_shaft, 50), shaft_factor(part, count)
+    pressure, factor = peak(duty, d, width, on_shaft, 50, drum), shaft_factor(part, count)
     strength = duty.get("shaft_yield", candidate.shaft_yield_min_MPa)
     for bore in (duty.get("shaft_bore", 0), candidate.bore_max_mm or 0):
         assert_shaft_holds(duty, d, bore, strength, pressure, factor)
@@ -149,7 +153,9 @@ def judge_candidate(duty, candidate):
     on_hub = [form.number("p_hub_MPa") or on_shaft[0] * d / part.D for form in forms]
     factor = 1 if part.type == "ZJ19" else {"A": 1, "B": 0.8, "C": 0.6 if count == 1 else 0.8}[duty["hub_form"]]
     (circle, screw), outside = tapped_holes(part), candidate.hub_od_min_mm
-    assert_hub_holds(part.D, outside - 2 * screw, duty["hub_yield"], peak(duty, part.D, width, on_hub, 30), factor)
+    assert_hub_holds(
+        part.D, outside - 2 * screw, duty["hub_yield"], peak(duty, part.D, width, on_hub, 30, drum), factor
+    )
     assert circle + 1.5 * screw <= outside <= duty.get("hub_od", outside)
 
 

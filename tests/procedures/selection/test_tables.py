@@ -16,7 +16,7 @@ def numbers(name):
 def test_every_flag_has_its_reason_in_words():
     names = [path.stem.removeprefix("table-") for path in DATA.glob("*.csv")]
     reasons = {cell.reason for name in names for row in table(name) for cell in row.values() if cell.reason}
-    assert len(names) == 7
+    assert len(names) == 8
     assert [reason for reason in reasons if not has_message(f"reason.{reason}")] == []
 
 

@@ -29,6 +29,7 @@ _SOURCE = Question("source", Text("part.entered_from"), required=True, hint=Text
 _KEEP = yes_no("keep", Text("catalogue.edit.keep_it"), True, hint=Text("catalogue.edit.keep_hint"))
 _MAY_BE_ANOTHER_MAKERS = (
     "not_found",
+    "not_listed",
     "not_a_designation",
     "old_designation",
     "old_is_unlisted",

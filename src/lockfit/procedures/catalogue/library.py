@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from string import ascii_uppercase
 
 from lockfit.procedures.catalogue.capt import capt_models, not_a_zj_number, old_number_of
 from lockfit.procedures.catalogue.designation import MAX_LENGTH, Typed, designation_key, parse, tidy
@@ -118,6 +119,9 @@ class Catalogue:
 
 _SUGGESTIONS = 4
 _CL = re.compile(r"^CL(?![A-Z])")
+_OUR_NAMING = re.compile(r"(ZJ|CL)[ -]*([0-9]|$)")
+# Such as B400: a maker's series, although it reads like CAPT's type B with a bore.
+_LETTERED_SERIES = re.compile(r"(B|BH|E|EP|FE)-?[0-9]+(?![0-9.,]| ?X)")
 _WORD = re.compile(r"ZJ?[0-9]+[ABC]?|[0-9]+(?:\.[0-9]+)?|(?:(?!X ?(?:[0-9]|$))[^\W\d])+")
 
 
@@ -169,6 +173,8 @@ def _not_found(typed: str, parts: Sequence[Part]) -> LockfitError:
     pieces, shown = parse(typed), _shown(typed)
     if not shown:
         return LockfitError("catalogue.no_designation")
+    if _LETTERED_SERIES.match(tidy(typed)) and "CAPT" not in typed.upper():
+        return LockfitError("catalogue.not_listed", typed=shown)
     types = _matching_types(_capt_model(pieces.type), list(dict.fromkeys(part.type for part in parts)))
     series = [part for part in parts if part.type in types]
     same_size = [part for part in (series if pieces.type else parts) if _has_size(part, pieces)]
@@ -187,7 +193,8 @@ def _not_found(typed: str, parts: Sequence[Part]) -> LockfitError:
     if same_size and not pieces.type:
         return LockfitError("catalogue.type_missing", typed=shown, nearest=nearest)
     if not nearest:
-        return LockfitError("catalogue.not_a_designation", typed=shown)
+        has_figures = any(map(str.isdigit, shown))
+        return LockfitError("catalogue.not_listed" if has_figures else "catalogue.not_a_designation", typed=shown)
     return LockfitError("catalogue.not_found", typed=shown, nearest=nearest)
 
 
@@ -208,8 +215,18 @@ def _nearest(typed: str, pieces: Typed, parts: Sequence[Part]) -> list[Part]:
         # The shaft is the better known of the two diameters.
         return sorted(parts, key=lambda part: 2 * abs(part.d - d) + (abs(part.D - D) if D else 0))
     by_key = {designation_key(part.designation).replace("×", "X"): part for part in parts}
-    close = [by_key[key] for key in get_close_matches(tidy(typed), by_key, _SUGGESTIONS)]
-    return _matching_parts(typed, parts) or close
+    if _OUR_NAMING.match(tidy(typed)):
+        close = get_close_matches(tidy(typed), by_key, _SUGGESTIONS)
+    else:  # It may be another maker's name, for which a part that is spelt alike is no substitute.
+        close = [key for key in by_key if _is_swapped(designation_key(typed), designation_key(key))]
+    return _matching_parts(typed, parts) or [by_key[key] for key in close]
+
+
+def _is_swapped(typed: str, key: str) -> bool:
+    """Whether they differ only in the order of the letters that they begin with."""
+    typed, key = (re.sub("[-×X]", "", each) for each in (typed, key))
+    rest = key.lstrip(ascii_uppercase)
+    return typed.lstrip(ascii_uppercase) == rest and sorted(typed) == sorted(key)
 
 
 def _about_old_number(type: str) -> Text | None:

@@ -10,7 +10,7 @@ from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.steps import fields_of
 from lockfit.procedures.messages import Text
-from lockfit.procedures.methods.method import rating_share
+from lockfit.procedures.methods.method import Method, rating_share
 from lockfit.procedures.methods.wording import share_text
 from lockfit.procedures.quantities.numbers import exact, rounded, show_number
 from lockfit.procedures.quantities.values import Value
@@ -44,6 +44,14 @@ def torque_share(part: Part) -> float:
     return used / listed if listed and used else 1
 
 
+def carried_share(part: Part, method: Method | None) -> float | None:
+    """Of the listed ratings, for the torque and the method together. None where no rule gives it."""
+    by_torque = min(torque_share(part), 1)
+    if by_torque < (1 if part.family in ("flange", "hydraulic") else LEAST_TORQUE_SHARE - 1e-9):
+        return None
+    return by_torque * rating_share(method, part)
+
+
 def ratings(plan: Plan) -> dict[str, Rating]:
     """By column. Under a flange or oil the design gives it. With other screws than its own, a table's does not hold."""
     part = plan.part
@@ -57,11 +65,12 @@ def ratings(plan: Plan) -> dict[str, Rating]:
 
 def _rating(plan: Plan, listed: Value) -> Rating:
     by_torque, by_method = min(torque_share(plan.part), 1), rating_share(plan.settings.method, plan.part)
-    if by_torque < (1 if plan.part.family in ("flange", "hydraulic") else LEAST_TORQUE_SHARE - 1e-9):
+    share = carried_share(plan.part, plan.settings.method)
+    if share is None:
         return Rating(listed, None, (Text("rating.not_known", share=share_text(by_torque)),))
     shares = {"by_torque": by_torque, "by_method": by_method}
     why = tuple(Text(f"rating.{name}", share=share_text(share)) for name, share in shares.items() if share < 1)
-    return Rating(listed, _three_figures((listed.number or 0) * by_torque * by_method) if why else listed.number, why)
+    return Rating(listed, _three_figures((listed.number or 0) * share) if why else listed.number, why)
 
 
 def _three_figures(number: float) -> float:

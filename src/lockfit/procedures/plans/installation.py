@@ -6,12 +6,13 @@ from typing import Any, assert_never
 from lockfit.procedures.catalogue.fits import fit_name, limits, mating_fits, mating_roughness
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.as_fitted import carried_share, torque_share
 from lockfit.procedures.job.hazards import PUMPING_UP
 from lockfit.procedures.job.rework import ANNEX_D_STAGES
 from lockfit.procedures.job.settings import Settings, gap_around
 from lockfit.procedures.job.steps import Acknowledge, Basis, Choose, Field, Figure, Measure, Option, Step, Tighten, Wait
 from lockfit.procedures.messages import STORED_LANGUAGES, Frozen, Text
-from lockfit.procedures.methods.method import Method, SiteStep, rating_share, require_suited
+from lockfit.procedures.methods.method import Method, SiteStep, require_suited
 from lockfit.procedures.methods.wording import method_title
 from lockfit.procedures.plans import blocks
 from lockfit.procedures.plans.blocks import (
@@ -270,8 +271,8 @@ def _announcement(method: Method, part: Part) -> Step:
     """A method may have come as a default, so nobody follows one without having seen its name."""
     title = Text("job.named", name=Text("method.label"), value=method_title(method))
     words = {"title": verbatim(title), "body": verbatim(Text("method.step.source", source=method.source))}
-    share = rating_share(method, part)
-    rating = (Figure("field.rating_share", Value(round(share * 100, 1), "read", "by_method"), "%"),) * (share < 1)
+    share, reason = carried_share(part, method) or 1, "as_fitted" if torque_share(part) < 1 else "by_method"
+    rating = (Figure("field.rating_share", Value(round(share * 100, 1), "read", reason), "%"),) * (share < 1)
     return Acknowledge("method", _NO_STEM, by_method=True, words=words, figures=rating)
 
 

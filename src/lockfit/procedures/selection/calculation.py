@@ -11,14 +11,18 @@ from lockfit.procedures.selection.candidate import Candidate
 from lockfit.procedures.selection.choice import Selection
 from lockfit.procedures.selection.duty import Duty, field
 from lockfit.procedures.selection.loads import Check
+from lockfit.procedures.selection.wording import no_candidate
 from lockfit.procedures.selection.working import Working, not_read
+from lockfit.procedures.text.typed import clean_line
 
 if TYPE_CHECKING:
     from lockfit.procedures.selection.flange import FlangeDesign
     from lockfit.procedures.selection.hydraulic import HydraulicDesign
 
 Given = Mapping[str, Any]
-"""The arguments that `select`, `design_zj1` or `design_hydraulic` was called with, by name."""
+"""The arguments that `select`, `design_zj1` or `design_hydraulic` was called with, and any of `FILED_UNDER`."""
+FILED_UNDER = ("project", "drawing")
+"""What the printed calculation belongs to. They change no figure."""
 
 _INPUT_ORDER = (
     *("shaft", "torque", "power", "speed", "axial", "radial", "bending", "service_factor", "keyway", "temperature"),
@@ -44,6 +48,8 @@ class Calculation:
     """What must be known by someone who reads no further than the result."""
     sections: list[Section]
     unchecked: list[Text]
+    filed_under: dict[str, str]
+    """Each of `FILED_UNDER`; empty where it was not given."""
     selection: Selection | None = None
 
     def notes(self, section: Section) -> list[Text]:
@@ -60,9 +66,8 @@ def selection_calculation(given: Given, selection: Selection, shown: Sequence[Ca
     sections += [Section(_counted(candidate), candidate.working, candidate.checks) for candidate in shown]
     title = Text("calculation.title.selection")
     if not shown:
-        return Calculation(
-            title, "", inputs, Text("selection.show.nothing_fits"), [], sections, selection.unchecked, selection
-        )
+        result = no_candidate(selection)
+        return Calculation(title, "", inputs, result, [], sections, selection.unchecked, filed_under(given), selection)
     chosen = shown[0]
     cautions = [Text("calculation.marked", names=[column_name(key) for key in chosen.marks])] if chosen.marks else []
     cautions += chosen.warnings
@@ -71,7 +76,16 @@ def selection_calculation(given: Given, selection: Selection, shown: Sequence[Ca
     if chosen.part.family in ("flange", "hydraulic"):
         cautions.append(Text("calculation.needs_design"))
     name, result = chosen.part.designation, _counted(chosen)
-    return Calculation(title, name, inputs, result, cautions, sections, chosen.unchecked, selection)
+    return Calculation(title, name, inputs, result, cautions, sections, chosen.unchecked, filed_under(given), selection)
+
+
+def filed_under(given: Given) -> dict[str, str]:
+    return {name: clean_line(given.get(name) or "", field(name)) for name in FILED_UNDER}
+
+
+def arguments(given: Given) -> dict[str, Any]:
+    """Those that the calculation itself takes."""
+    return {name: value for name, value in given.items() if name not in FILED_UNDER}
 
 
 def strength_unchecked(duty: Duty) -> list[Text]:
@@ -91,6 +105,7 @@ def flange_calculation(given: Given, design: "FlangeDesign") -> Calculation:
         [*_unconfirmed(design.job_values()), *design.warnings, *lower],
         [Section(Text("calculation.working"), design.working, design.checks)],
         design.unchecked,
+        filed_under(given),
     )
 
 
@@ -105,6 +120,7 @@ def hydraulic_calculation(given: Given, design: "HydraulicDesign") -> Calculatio
         [*_unconfirmed(design.job_values()), *design.warnings],
         [Section(Text("calculation.working"), design.working, design.checks)],
         design.unchecked,
+        filed_under(given),
     )
 
 

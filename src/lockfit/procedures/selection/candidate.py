@@ -9,8 +9,17 @@ from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.catalogue.series import Traits, traits_of
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.values import Value
+from lockfit.procedures.selection.drums import DRUM_TYPES
 from lockfit.procedures.selection.duty import Duty
-from lockfit.procedures.selection.loads import Check, Overloaded, carries, checks_json, load_margin, load_reserve
+from lockfit.procedures.selection.loads import (
+    Check,
+    Overloaded,
+    carries,
+    checks_json,
+    combined_force,
+    load_margin,
+    load_reserve,
+)
 from lockfit.procedures.selection.ratings import Ratings
 from lockfit.procedures.selection.remarks import list_unchecked, remark_on
 from lockfit.procedures.selection.shaft import Section, check_shaft, largest_bore, require_shaft_for_loads
@@ -18,13 +27,13 @@ from lockfit.procedures.selection.side_loads import Face, bending_check, peak_pr
 from lockfit.procedures.selection.tables import wall_factor
 from lockfit.procedures.selection.walls import HUB_FORMS, require_hub_material, room_for_holes, round_up, smallest_hub
 from lockfit.procedures.selection.working import (
-    MAKERS_PRACTICE,
     MECHANICS,
     NoFit,
     Working,
     at_clause,
     at_formula,
     at_table,
+    practice_of,
     put,
 )
 
@@ -178,7 +187,7 @@ def _require_suitable(part: Part, duty: Duty) -> None:
         raise NoFit("selection.no.temperature", temperature=duty.temperature, low=TEMPERATURES[0], high=TEMPERATURES[1])
     if duty.keyway and traits.plain_rings:
         raise NoFit("selection.no.keyway")
-    if duty.bending and traits.self_centring is False:
+    if duty.bending and traits.self_centring is False and part.type not in DRUM_TYPES:
         raise NoFit("selection.no.not_for_bending")
     if part.family == "shrink_disc" and duty.hub_od and duty.hub_od != part.d:
         raise NoFit("selection.no.disc_seat", seat=part.d, hub=duty.hub_od)
@@ -187,17 +196,21 @@ def _require_suitable(part: Part, duty: Duty) -> None:
 
 
 def _load_checks(ratings: Ratings, duty: Duty) -> list[Check]:
-    checks = []
+    checks, bending, required = [], None, duty.required_kN
+    if duty.bending and ratings.part.type in DRUM_TYPES:
+        bending = ratings.bend_as_drum(duty.bending)
+        # The moment has come off the ratings, so it is not counted in the load as well.
+        required = combined_force(ratings.working, duty.shaft, duty.torque, duty.axial)
     if duty.torque:
         checks.append(Check("torque", ratings.torque(), duty.torque, "kN·m"))
-    if duty.required_kN:
+    if required:
         force = ratings.force()
         if duty.axial:
             checks.append(Check("axial", force, duty.axial, "kN"))
-        checks.append(Check("combined", force, duty.required_kN, "kN"))
+        checks.append(Check("combined", force, required, "kN"))
     checks = [check.required("selection.no.load", Overloaded, count=ratings.count) for check in checks]
     if duty.bending:
-        checks.append(bending_check(ratings.working, duty, ratings.one_units_torque()))
+        checks.append(bending or bending_check(ratings.working, duty, ratings.one_units_torque()))
     return checks
 
 
@@ -206,7 +219,7 @@ def _pressures(ratings: Ratings, duty: Duty, checks: list[Check]) -> tuple[float
     side_loads, is_disc = duty.radial or duty.bending, ratings.part.family == "shrink_disc"
 
     def peak(face: Face) -> float:
-        return peak_pressure(ratings.working, duty, face, ratings.width() if side_loads else 0, checks)
+        return peak_pressure(ratings.working, duty, face, ratings.width() if side_loads else 0, checks, ratings.drum)
 
     needs_shaft = side_loads or duty.shaft_yield or (is_disc and duty.hub_yield)
     on_shaft = peak(ratings.shaft_face()) if needs_shaft or ratings.knows_shaft_pressure() else None
@@ -261,10 +274,10 @@ def _fits(part: Part, working: Working) -> None:
         ("selection.line.shaft_fit", part.shaft, shaft_fit),
         ("selection.line.bore_fit", bore, bore_fit),
     ):
-        clause = MAKERS_PRACTICE if by_maker else at_clause("A.2.1")
+        clause = practice_of("CAPT") if by_maker else at_clause("A.2.1")
         if size <= _LARGEST_FIT:
             working.add(key, f"{size:g} {fit}", "", "{:.3f} – {:.3f}".format(*limits(size, fit)), "mm", clause)
         else:
             working.add(key, "", "", f"{size:g} {fit}", "", clause)
-    clause = MAKERS_PRACTICE if by_maker else at_clause("A.2.2")
+    clause = practice_of("CAPT") if by_maker else at_clause("A.2.2")
     working.add("selection.line.roughness", "Ra", "", mating_roughness(part), "µm", clause)

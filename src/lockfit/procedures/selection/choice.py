@@ -10,9 +10,11 @@ from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.selection.candidate import Candidate, assess
+from lockfit.procedures.selection.candidate import TEMPERATURES, Candidate, assess
 from lockfit.procedures.selection.duty import Duty, checked, drive_torque, factored, field, force, one_of, optional
+from lockfit.procedures.selection.hydraulic import design_hydraulic
 from lockfit.procedures.selection.loads import Overloaded, combined_force
+from lockfit.procedures.selection.oil_table import YIELD_COLUMNS
 from lockfit.procedures.selection.remarks import list_unchecked
 from lockfit.procedures.selection.tables import stack_factor
 from lockfit.procedures.selection.walls import HUB_FORMS
@@ -37,6 +39,8 @@ class Selection:
     rejected: list[Rejection]
     working: Working
     """From the inputs to the required force. Each candidate's own working follows on from it."""
+    with_oil: Part | None = None
+    """A ZJ19 that was rejected at its ratings without oil, and for which Annex D has a design."""
 
     @property
     def required_kN(self) -> float:
@@ -130,7 +134,21 @@ def _sift(duty: Duty, most: int, catalogue: Catalogue, type: str | None, working
         shafts = {part.shaft for name in types for part in catalogue.parts(name)}
         nearest = sorted(sorted(shafts), key=lambda size: abs(size - duty.shaft))[:2]
         working.note("selection.note.nearest_shafts", shaft=duty.shaft, nearest=sorted(nearest))
-    return Selection(duty, sorted(candidates, key=_rank), rejected, working)
+    with_oil = next((part for _, part, _ in rejected if part and _holds_with_oil(part, duty)), None)
+    if with_oil:
+        working.note("selection.note.with_oil", designation=with_oil.designation)
+    return Selection(duty, sorted(candidates, key=_rank), rejected, working, with_oil)
+
+
+def _holds_with_oil(part: Part, duty: Duty) -> bool:
+    """Where the hub's material was not given, whether it does in the strongest hub of Table D.1."""
+    if part.type != "ZJ19" or not TEMPERATURES[0] <= (duty.temperature or 0) <= TEMPERATURES[1]:
+        return False
+    try:
+        design_hydraulic(part, **{"hub_yield": YIELD_COLUMNS[-1], **duty.for_design()})
+    except LockfitError:
+        return False
+    return True
 
 
 def _in_assembly_form(sizes: list[Part], duty: Duty) -> Iterator[tuple[Part, Part | None]]:
@@ -171,7 +189,7 @@ def _rank(candidate: Candidate) -> tuple[float, ...]:
         -candidate.margin if candidate.thin_margin else 0,
         candidate.count,
         part.family in ("flange", "hydraulic", "shrink_disc"),
-        any(part.value(key).status == "inferred" for key in candidate.marks),
+        any(part.value(key).status != "entered" for key in candidate.marks),
         part.maker == "CAPT",
         part.D,
         part.number("mass_kg") or math.inf,

@@ -4,11 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
+from typing import Any
 
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.numbers import require_between
-from lockfit.procedures.selection.working import MAKERS_PRACTICE, Working, put
+from lockfit.procedures.selection.walls import round_up
+from lockfit.procedures.selection.working import MECHANICS, Working, practice_of, put
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,13 @@ class Duty:
         if self.shaft_bore and self.shaft_bore >= self.shaft:
             raise LockfitError("selection.bad.too_large", field=field("shaft_bore"), limit=self.shaft)
 
+    def for_design(self) -> dict[str, Any]:
+        """What was given of a design's arguments. The loads are rounded up, to be shown."""
+        loads = {"torque": round_up(self.torque, 4), "axial": round_up(self.axial, 3)}
+        others = ("radial", "bending", "hub_yield", "hub_od", "shaft_yield", "shaft_bore", "keyway")
+        arguments = loads | {name: getattr(self, name) for name in others}
+        return {name: given for name, given in arguments.items() if given}
+
 
 def drive_torque(working: Working, torque: float | None, power: float | None, speed: float | None) -> float:
     """As given, or from power and speed; zero if there is neither."""
@@ -55,17 +64,17 @@ def drive_torque(working: Working, torque: float | None, power: float | None, sp
     power, speed = checked("power", power), checked("speed", speed)
     torque = 30 * power / (math.pi * speed)
     numbers = put("30 × {} / (π × {})", power, speed)
-    working.add("selection.line.drive_torque", "M = 30·P / (π·n)", numbers, torque, "kN·m", MAKERS_PRACTICE)
+    working.add("selection.line.drive_torque", "M = 30·P / (π·n)", numbers, torque, "kN·m", MECHANICS)
     return torque
 
 
 def factored(working: Working, factor: float, torque: float, axial: float) -> tuple[float, float]:
     if factor != 1 and torque:
         numbers = put("{} × {}", factor, torque)
-        working.add("selection.line.design_torque", "K·M", numbers, factor * torque, "kN·m", MAKERS_PRACTICE)
+        working.add("selection.line.design_torque", "K·M", numbers, factor * torque, "kN·m", practice_of("CAPT"))
     if factor != 1 and axial:
         numbers = put("{} × {}", factor, axial)
-        working.add("selection.line.design_axial", "K·F_x", numbers, factor * axial, "kN", MAKERS_PRACTICE)
+        working.add("selection.line.design_axial", "K·F_x", numbers, factor * axial, "kN", practice_of("CAPT"))
     return factor * torque, factor * axial
 
 

@@ -19,7 +19,6 @@ from lockfit.procedures.selection.side_loads import LEAST_PRESSURE, RADIAL_SHARE
 from lockfit.procedures.selection.tables import Row, find_row, stack_factor, table, wall_factor
 from lockfit.procedures.selection.walls import YIELD_OVER_PRESSURE, room_for_holes, round_up
 from lockfit.procedures.selection.working import (
-    MAKERS_PRACTICE,
     MECHANICS,
     NoFit,
     Working,
@@ -28,6 +27,7 @@ from lockfit.procedures.selection.working import (
     derived,
     job_setting,
     not_read,
+    practice_of,
     put,
     readable,
 )
@@ -125,11 +125,11 @@ class Joint:
         if strength := self.duty.shaft_yield:
             by_shaft = highest_shaft_pressure(self.duty, strength, factor)
             formula = f"p ({YIELD_OVER_PRESSURE}·p ≤ R_eH, σ_v ≤ R_eH)"
-            working.add("selection.line.shaft_pressure_max", formula, "", by_shaft, "MPa", MAKERS_PRACTICE)
+            working.add("selection.line.shaft_pressure_max", formula, "", by_shaft, "MPa", practice_of("Tsubaki"))
             limit = min(limit, Limit(by_shaft, "shaft"))
         if radial := self.radial_pressure:
             left, numbers = max(0.0, limit.pressure - radial), put("{} − {}", limit.pressure, radial)
-            working.add("selection.line.beside_radial", "p − p_r", numbers, left, "MPa", MAKERS_PRACTICE)
+            working.add("selection.line.beside_radial", "p − p_r", numbers, left, "MPa", practice_of("Tsubaki"))
             limit = limit._replace(pressure=left)
         return self._within_bolts(working, limit)
 
@@ -146,7 +146,7 @@ class Joint:
         working.add("selection.line.hub_pressure_max", formula, numbers, by_wall, "MPa", _STEPS)
         by_material = self.hub_yield / YIELD_OVER_PRESSURE
         formula, numbers = f"p' = R_eH / {YIELD_OVER_PRESSURE}", put("{} / {}", self.hub_yield, YIELD_OVER_PRESSURE)
-        working.add("selection.line.hub_material_max", formula, numbers, by_material, "MPa", MAKERS_PRACTICE)
+        working.add("selection.line.hub_material_max", formula, numbers, by_material, "MPa", practice_of("Tsubaki"))
         on_hub = min(by_wall, by_material)
         on_shaft, numbers = on_hub * D / d, put("{} × {} / {}", on_hub, D, d)
         working.add("selection.line.shaft_pressure_by_hub", "p = p'·D / d", numbers, on_shaft, "MPa", _STEPS)
@@ -317,7 +317,7 @@ def _design(working: Working, joint: Joint, torque: float, to_load: bool) -> Fla
     numbers = put("{} + {} × {} / 100", closing, effective, pressure)
     working.add("selection.line.clamp_force", "P_A = P_0 + P_y·p / 100", numbers, total, "kN", _STEPS)
     if joint.forces["Py_kN"].reason == "doubt":
-        working.warn("selection.note.effective_force")
+        working.note("selection.note.effective_force")
     bolts, bolt_torque, thickness = _bolts_and_flange(working, joint, total)
     checks = [Check("torque", factor * ring, torque, "kN·m")]
     shaft_yield = _check_rings(working, joint, count, pressure, checks)
@@ -393,6 +393,7 @@ def _check_rings(working: Working, joint: Joint, count: int, pressure: float, ch
     factor = wall_factor(part, count).number or 1
     shaft_yield = check_shaft(working, duty, peak, factor, checks)
     warn_of_centring(working, part)
+    working.note("selection.note.wall_at_yield")
     list_unchecked(working, duty)
     working.leave("selection.unchecked.wide_hub" if factor < 1 else "selection.unchecked.hub_width")
     working.leave("selection.unchecked.threads")

@@ -25,7 +25,6 @@ from lockfit.procedures.selection.side_loads import Face, bending_check, peak_pr
 from lockfit.procedures.selection.tables import Row, wall_factor
 from lockfit.procedures.selection.walls import smallest_hub
 from lockfit.procedures.selection.working import (
-    MAKERS_PRACTICE,
     NoFit,
     Working,
     at_formula,
@@ -33,6 +32,7 @@ from lockfit.procedures.selection.working import (
     derived,
     job_setting,
     not_read,
+    practice_of,
     put,
     readable,
     source_of,
@@ -212,7 +212,7 @@ def _grip_at(working: Working, part: Part, row: Row, duty: Duty, required: float
     rating, on_shaft, on_hub = (row[key].number or 0 for key in ("Mt_kNm", "p_shaft_MPa", "p_hub_MPa"))
     if duty.keyway:
         numbers, rating = put("{} × {}", KEYWAY, rating), KEYWAY * rating
-        working.add("selection.line.keyway", f"{KEYWAY}·M_t", numbers, rating, "kN·m", MAKERS_PRACTICE)
+        working.add("selection.line.keyway", f"{KEYWAY}·M_t", numbers, rating, "kN·m", practice_of("Tsubaki"))
     checks = []
     if required:
         torque = Check("torque", rating, required, "kN·m")

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.numbers import rounded
-from lockfit.procedures.selection.working import MAKERS_PRACTICE, NoFit, Working, at_formula, put, readable
+from lockfit.procedures.selection.working import NoFit, Working, at_formula, practice_of, put, readable
 
 # Torque, axial force and bending moment taken together.
 
@@ -36,7 +36,7 @@ def _with_bending(working: Working, torque: float, bending: float) -> float:
     if not bending:
         return torque
     combined, numbers = math.sqrt(torque**2 + 2 * bending**2), put("√({}² + 2 × {}²)", torque, bending)
-    working.add("selection.line.with_bending", "√(M² + 2·M_b²)", numbers, combined, "kN·m", MAKERS_PRACTICE)
+    working.add("selection.line.with_bending", "√(M² + 2·M_b²)", numbers, combined, "kN·m", practice_of("TAS"))
     return combined
 
 

@@ -6,13 +6,15 @@ from dataclasses import dataclass, field
 from lockfit.procedures.catalogue.part import Part, column_name
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.values import Value
+from lockfit.procedures.selection.drums import LARGEST_MOMENT, RINGFEDER, DrumRating, rate_for_drum
+from lockfit.procedures.selection.loads import Check
 from lockfit.procedures.selection.side_loads import Face
 from lockfit.procedures.selection.tables import stack_factor, stacked_like
 from lockfit.procedures.selection.working import (
-    MAKERS_PRACTICE,
     MECHANICS,
     Working,
     at_formula,
+    practice_of,
     put,
     readable,
     source_of,
@@ -38,6 +40,7 @@ class Ratings:
     other_form: Part | None = None
     """A ZJ8 in its other assembly form, if it may be fitted in either."""
     marks: list[str] = field(default_factory=list)
+    drum: DrumRating | None = None
 
     def column(self, key: str, of: Part | None = None) -> float:
         part = of or self.part
@@ -50,6 +53,14 @@ class Ratings:
 
     def one_units_torque(self) -> float:
         return self.column("Mt_kNm") * (KEYWAY if self.keyway else 1)
+
+    def bend_as_drum(self, bending: float) -> Check:
+        """From then on, the ratings are what the moment leaves of them."""
+        torque, length = self.column("Mt_kNm"), self.column("L")
+        self.drum = rate_for_drum(self.working, self.part, bending, torque, length, KEYWAY if self.keyway else 1)
+        if not self.drum.listed:
+            self.marks.append(LARGEST_MOMENT)
+        return self.drum.check
 
     def torque(self) -> float:
         return self._of_joint("selection.line.rated_torque", "M_t", self.column("Mt_kNm"), "kN·m", "Mt_kNm")
@@ -137,6 +148,9 @@ class Ratings:
             if like := stacked_like(self.part):
                 self.working.note("selection.note.capt_in_series", like=like)
         if self.keyway:
-            numbers, rating = put("{} × {}", KEYWAY, rating), KEYWAY * rating
-            self.working.add("selection.line.keyway", f"{KEYWAY}·{symbol}", numbers, rating, unit, MAKERS_PRACTICE)
+            numbers, rating, symbol = put("{} × {}", KEYWAY, rating), KEYWAY * rating, f"{KEYWAY}·{symbol}"
+            self.working.add("selection.line.keyway", symbol, numbers, rating, unit, practice_of("Tsubaki"))
+        if self.drum:
+            numbers, rating = put("{} × {}", self.drum.share_left, rating), self.drum.share_left * rating
+            self.working.add("selection.line.beside_bending", f"k_b·{symbol}", numbers, rating, unit, RINGFEDER)
         return rating

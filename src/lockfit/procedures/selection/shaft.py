@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lockfit.procedures.selection.duty import Duty
 from lockfit.procedures.selection.loads import Check, carries
 from lockfit.procedures.selection.walls import YIELD_OVER_PRESSURE, round_up
-from lockfit.procedures.selection.working import MAKERS_PRACTICE, MECHANICS, NoFit, Working, at_formula, put, readable
+from lockfit.procedures.selection.working import MECHANICS, NoFit, Working, at_formula, practice_of, put, readable
 
 # A shaft that needs more than this many MPa is not of just any steel, so whoever builds the joint is told.
 _ORDINARY_YIELD = 280
@@ -89,7 +89,7 @@ def check_shaft(working: Working, duty: Duty, pressure: float, factor: float, ch
         f"max({YIELD_OVER_PRESSURE}·p, σ_v)",
         put("max({} × {}, {})", YIELD_OVER_PRESSURE, pressure, stress),
     )
-    working.add("selection.line.shaft_yield_min", formula, numbers, round_up(needed), "MPa", MAKERS_PRACTICE)
+    working.add("selection.line.shaft_yield_min", formula, numbers, round_up(needed), "MPa", practice_of("Tsubaki"))
     if duty.shaft_yield is None:
         if needed > _ORDINARY_YIELD:
             working.warn("selection.note.shaft_unchecked", pressure=readable(pressure), needed=round_up(needed))

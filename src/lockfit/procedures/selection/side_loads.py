@@ -2,9 +2,10 @@
 
 from typing import Literal, NamedTuple
 
+from lockfit.procedures.selection.drums import PRESSURE_FACTOR, RINGFEDER, DrumRating
 from lockfit.procedures.selection.duty import Duty
 from lockfit.procedures.selection.loads import Check
-from lockfit.procedures.selection.working import MAKERS_PRACTICE, Working, put
+from lockfit.procedures.selection.working import MECHANICS, Working, practice_of, put, readable
 
 RADIAL_SHARE = 0.5
 """The share of the fitted pressure that a radial force may take."""
@@ -29,11 +30,13 @@ def radial_pressure(radial: float, diameter: float, width: float) -> float:
 def bending_check(working: Working, duty: Duty, rating: float) -> Check:
     """`rating` is one unit's: nothing says how units share a bending moment."""
     most, numbers = _BENDING_SHARE * rating, put("{} × {}", _BENDING_SHARE, rating)
-    working.add("selection.line.bending_max", f"{_BENDING_SHARE}·M_t", numbers, most, "kN·m", MAKERS_PRACTICE)
+    working.add("selection.line.bending_max", f"{_BENDING_SHARE}·M_t", numbers, most, "kN·m", practice_of("TAS"))
     return Check("bending", most, duty.bending, "kN·m").required("selection.no.bending")
 
 
-def peak_pressure(working: Working, duty: Duty, face: Face, width: float, checks: list[Check]) -> float:
+def peak_pressure(
+    working: Working, duty: Duty, face: Face, width: float, checks: list[Check], drum: DrumRating | None = None
+) -> float:
     """The pressure that the shaft or hub must bear. Adds to `checks`; one unit bears all of both loads."""
     side, symbol = face.side, "d" if face.side == "shaft" else "D"
     added = []
@@ -43,21 +46,24 @@ def peak_pressure(working: Working, duty: Duty, face: Face, width: float, checks
             f"p_r = 1300·F_r / ({symbol}·l)",
             put("1300 × {} / ({} × {})", duty.radial, face.diameter, width),
         )
-        working.add(f"selection.line.radial_{side}", formula, numbers, added[-1], "MPa", MAKERS_PRACTICE)
+        working.add(f"selection.line.radial_{side}", formula, numbers, added[-1], "MPa", practice_of("Tsubaki"))
         working.note("selection.note.formula_a4")
         check = Check("radial" if side == "shaft" else "radial_hub", RADIAL_SHARE * face.least, added[-1], "MPa")
         checks.append(check.required("selection.no.radial"))
     if duty.bending:
-        added.append(4.5e6 * duty.bending / (face.diameter * width**2))
-        formula = f"Δp = 4500000·M_b / ({symbol}·l²)"
-        numbers = put("4500000 × {} / ({} × {}²)", duty.bending, face.diameter, width)
-        working.add(f"selection.line.bending_{side}", formula, numbers, added[-1], "MPa", MAKERS_PRACTICE)
-        check = Check(f"relief_{side}", max(0, face.least - LEAST_PRESSURE[side]), sum(added), "MPa")
-        checks.append(check.required("selection.no.relief", least=LEAST_PRESSURE[side]))
+        factor, length = (round(1e6 * PRESSURE_FACTOR), drum.length) if drum else (4_500_000, width)
+        per_moment, source = factor / (face.diameter * length**2), RINGFEDER if drum else practice_of("TAS")
+        added.append(per_moment * duty.bending)
+        formula = f"Δp = {factor}·M_b / ({symbol}·{'L' if drum else 'l'}²)"
+        numbers = f"{factor} × " + put("{} / ({} × {}²)", duty.bending, face.diameter, length)
+        working.add(f"selection.line.bending_{side}", formula, numbers, added[-1], "MPa", source)
+        # Some of Ringfeder's own moments leave less pressure than the other makers ask for.
+        rated_loss = per_moment * drum.check.capacity if drum and drum.listed else 0
+        least = min(LEAST_PRESSURE[side], face.least - rated_loss)
+        check = Check(f"relief_{side}", max(0, face.least - least), sum(added), "MPa")
+        checks.append(check.required("selection.no.relief", least=readable(least)))
     peak = face.most + sum(added)
     if added:
         numbers = " + ".join(put("{}", each) for each in (face.most, *added))
-        working.add(
-            f"selection.line.peak_{side}", "p" if side == "shaft" else "p'", numbers, peak, "MPa", MAKERS_PRACTICE
-        )
+        working.add(f"selection.line.peak_{side}", "p" if side == "shaft" else "p'", numbers, peak, "MPa", MECHANICS)
     return peak

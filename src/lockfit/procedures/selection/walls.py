@@ -4,7 +4,7 @@ import math
 
 from lockfit.procedures.messages import Text
 from lockfit.procedures.selection.loads import carries
-from lockfit.procedures.selection.working import MAKERS_PRACTICE, NoFit, Working, put, readable
+from lockfit.procedures.selection.working import NoFit, Working, practice_of, put, readable
 
 HUB_FORMS = {"A": 1.0, "B": 0.8, "C": 0.6}
 YIELD_OVER_PRESSURE = 1.4
@@ -25,7 +25,7 @@ def require_hub_material(working: Working, pressure: float, strength: float) -> 
     if not carries(strength, needed):
         raise NoFit("selection.no.weak_hub", strength=strength, pressure=readable(pressure), needed=round_up(needed))
     formula, numbers = f"{YIELD_OVER_PRESSURE}·p'", put("{} × {}", YIELD_OVER_PRESSURE, pressure)
-    working.add("selection.line.hub_yield_min", formula, numbers, round_up(needed), "MPa", MAKERS_PRACTICE)
+    working.add("selection.line.hub_yield_min", formula, numbers, round_up(needed), "MPa", practice_of("Tsubaki"))
 
 
 def smallest_hub(
@@ -40,4 +40,5 @@ def smallest_hub(
     if hole:
         formula, numbers = f"{formula} + 2·d_1", numbers + put(" + 2 × {}", hole)
     working.add("selection.line.hub_od_min", formula, numbers, diameter, "mm", clause)
+    working.note("selection.note.hub_at_yield")
     return diameter

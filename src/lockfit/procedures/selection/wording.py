@@ -11,6 +11,12 @@ from lockfit.procedures.selection.working import readable
 
 CHECK_HEADER = tuple(Text(f"calculation.column.{name}") for name in ("check", "capacity", "demand", "margin"))
 _NOT_CALCULATED = "—"
+_CONDITIONS = tuple(f"selection.note.{name}" for name in ("zj1", "zj19", "makers_flange", "drum", "capt_in_series"))
+# By the table, its legend, or the notes on the load.
+_SAID_ALREADY = (
+    "catalogue.traits.",
+    *(f"selection.note.{name}" for name in ("thin_margin", "shaft_unchecked", "hub_at_yield", "formula_a3")),
+)
 _SIGNS: dict[bool | None, Text | str] = {True: Text("ui.yes"), False: Text("ui.no"), None: "?"}
 
 
@@ -41,6 +47,7 @@ def legend(candidates: Sequence[Candidate], with_traits: bool = True) -> list[Te
     needed = {
         "selection.show.marked": any(c.marks for c in candidates),
         "selection.show.thin": any(c.thin_margin for c in candidates),
+        "selection.show.hub_legend": any(c.hub_od_min_mm for c in candidates),
         "selection.show.shaft_legend": any(_yield_still_needed(c) for c in candidates),
         "selection.show.traits": with_traits,
     }
@@ -58,11 +65,20 @@ def rejections(selection: Selection) -> list[tuple[str, Text]]:
 
 
 def notes_beside_table(candidates: Sequence[Candidate]) -> list[tuple[str, Text]]:
-    """The candidates' notes, but for those that `candidate_columns` says already."""
-    in_table = ("catalogue.traits.", "selection.note.thin_margin", "selection.note.shaft_unchecked")
+    """The first candidate's notes, and of the others what must be known before choosing one."""
     return grouped(
-        (c.part.designation, n) for c in candidates for n in c.working.notes if not n.key.startswith(in_table)
+        (candidate.part.designation, note)
+        for candidate in candidates
+        for note in candidate.working.notes
+        if candidate is candidates[0] or note in candidate.warnings or note.key in _CONDITIONS
+        if not note.key.startswith(_SAID_ALREADY)
     )
+
+
+def no_candidate(selection: Selection) -> Text:
+    if selection.with_oil:
+        return Text("selection.show.only_with_oil", designation=selection.with_oil.designation)
+    return Text("selection.show.nothing_fits")
 
 
 def all_unchecked(selection: Selection) -> list[Text]:

@@ -10,7 +10,6 @@ from lockfit.procedures.messages import Text, in_words
 from lockfit.procedures.quantities.numbers import rounded, show_number
 from lockfit.procedures.quantities.values import Scalar, Value
 
-MAKERS_PRACTICE = Text("selection.at.maker")
 MECHANICS = Text("selection.at.mechanics")
 
 
@@ -115,6 +114,10 @@ def at_table(number: str) -> Text:
 
 def at_clause(number: str) -> Text:
     return Text("selection.at.clause", number=number)
+
+
+def practice_of(makers: str) -> Text:
+    return Text("selection.at.named_maker", practice=Text("selection.at.maker"), makers=makers)
 
 
 def source_of(value: Value, printed: Text) -> Text:

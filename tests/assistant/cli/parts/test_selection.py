@@ -50,7 +50,7 @@ def test_designs_for_scripts(run):
 def test_chinese_output_has_no_english_left(run, line):
     ran = run(f"{line} --lang zh")
     assert ran.status == 0
-    assert re.findall(r"[a-z]{4,}", ran.out) == []
+    assert re.findall(r"[a-z]{4,}", ran.out.replace("Tsubaki", "")) == []
 
 
 @pytest.mark.parametrize("line", [f"{SELECT} --torque 900", f"{ZJ1} --torque 90", f"{HYDRAULIC} --hub-yield 200"])
@@ -88,3 +88,23 @@ def test_the_examples_in_the_help_run(run, command):
 @pytest.mark.parametrize("line", re.findall(r"^lockfit (.+)", MANUAL, re.MULTILINE))
 def test_the_manuals_commands_run(run, line):
     assert run(line).status == 0
+
+
+def test_the_rejections_wait_for_working_unless_they_are_the_answer(run):
+    assert "ZJ6-100×145" not in run(SELECT).out and "needs a guide" in run(SELECT).out
+    assert "ZJ6-100×145: Combined load" in run(f"{SELECT} --working").out
+    assert "ZJ6-100×145: Torque" in run(f"{SELECT} --torque 900").out
+
+
+@pytest.mark.parametrize("load", ["--torque 150", "--torque 150 --keyway --axial 90", "--torque 5 --bending 30"])
+def test_a_zj19_that_needs_oil_comes_with_the_command_that_designs_it(run, load):
+    ran = run(f"select --shaft 200 --type ZJ19 --hub-yield 500 {load}")
+    assert ran.status == 1 and "Nothing fits" not in ran.out
+    (command,) = re.findall("run: lockfit (.+)", ran.out)
+    assert set(load.split()) <= set(command.split()) and run(command).status == 0
+
+
+@pytest.mark.parametrize("more", ["--torque 900", "--hub-yield 355 --hub-od 270", "--temperature 300"])
+def test_no_design_with_oil_is_promised_where_there_is_none(run, more):
+    said = run(f"select --shaft 200 --type ZJ19 --torque 150 {more}").out
+    assert "Nothing fits" in said and "design hydraulic" not in said

@@ -116,9 +116,10 @@ async def test_a_job_on_a_zj1_gets_its_number_of_rings_from_the_design(workspace
         await user.fill(**EXAMPLE_C5 | {"torque": "78"})
         assert user.sees("Use a thicker or stronger hub")
         await user.fill(**EXAMPLE_C5)
-        assert user.sees("use socket head screws") and not workspace.jobs.where("1", ())
+        assert user.sees("socket head screws") and not workspace.jobs.where("1", ())
         await user.press("1")
     assert started(workspace).state.plan.settings.units == 2
+    assert not any("C.5" in caution.render("en") for caution in started(workspace).state.plan.cautions)
 
 
 async def test_a_job_on_a_zj19_needs_the_real_hub(workspace):
@@ -144,3 +145,11 @@ async def test_a_design_for_the_smallest_hub_is_shown_but_starts_no_job(workspac
         assert user.sees("油压 200 MPa：238 kN·m")
         await user.press("1")
         assert user.sees("安装前请返回并填写实际轮毂外径")
+
+
+async def test_a_zj19_that_needs_oil_goes_on_to_its_design_with_the_project(workspace):
+    async with running(workspace) as user:
+        await select(user, shaft="200", torque="150", hub_yield="355", hub_od="450", type="ZJ19", project="Kiln 2")
+        assert user.sees("only when it is fitted with oil")
+        await user.press("1", "f10", "2")
+        assert squeezed("Kiln 2") in body_text(user.page.path.read_bytes())

@@ -1,5 +1,6 @@
 """`lockfit select` and `lockfit design`."""
 
+import shlex
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -24,21 +25,26 @@ from lockfit.assistant.cli.base import (
 from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.laptop.language import current_language, say
 from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
+from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
+from lockfit.procedures.quantities.numbers import show_number
 from lockfit.procedures.selection.calculation import (
     Calculation,
+    arguments,
     flange_calculation,
     hydraulic_calculation,
     selection_calculation,
 )
 from lockfit.procedures.selection.candidate import Candidate
 from lockfit.procedures.selection.choice import Selection, select
+from lockfit.procedures.selection.duty import Duty
 from lockfit.procedures.selection.loads import Check
 from lockfit.procedures.selection.wording import (
     all_unchecked,
     candidate_columns,
     legend,
+    no_candidate,
     notes_beside_table,
     percent,
     rejections,
@@ -46,6 +52,8 @@ from lockfit.procedures.selection.wording import (
 from lockfit.procedures.selection.working import NoFit, Working, readable
 
 _out = out_option("calculation.out")
+_project = click.option("--project", metavar="TEXT", help="calculation.hint.project")
+_drawing = click.option("--drawing", metavar="TEXT", help="calculation.hint.drawing")
 _keyway = click.option("--keyway", is_flag=True, help="selection.help.keyway")
 
 
@@ -79,11 +87,13 @@ def _flag(name: str) -> str:
 @click.option("--type", metavar="TYPE", help="selection.help.type")
 @click.option("--working", "with_working", is_flag=True, help="selection.help.working")
 @_out
+@_project
+@_drawing
 @document_language_option
 @json_option
 def select_command(with_working: bool, out: Path | None, doc_lang: str | None, as_json: bool, **options: Any) -> int:
     with _answering(as_json):
-        selection = select(**_given(options), catalogue=load_catalogue(DataFolder.default()))
+        selection = select(**arguments(_given(options)), catalogue=load_catalogue(DataFolder.default()))
     shown = selection.candidates if with_working else selection.candidates[:1]
     file = _write(selection_calculation(_given(options), selection, shown), out, doc_lang)
     if as_json:
@@ -114,6 +124,8 @@ def design() -> None:
 @_number("shaft_bore")
 @click.option("--to-load", is_flag=True, help="selection.help.to_load")
 @_out
+@_project
+@_drawing
 @document_language_option
 @json_option
 def zj1(clamp: Any, out: Path | None, doc_lang: str | None, as_json: bool, **options: Any) -> None:
@@ -121,7 +133,7 @@ def zj1(clamp: Any, out: Path | None, doc_lang: str | None, as_json: bool, **opt
 
     with _answering(as_json):
         catalogue = load_catalogue(DataFolder.default())
-        joint = design_zj1(**_given(options), clamp=clamp.replace("-", "_"), catalogue=catalogue)
+        joint = design_zj1(**arguments(_given(options)), clamp=clamp.replace("-", "_"), catalogue=catalogue)
     calculation = flange_calculation(_given(options), joint)
     _echo_design(
         calculation, joint.to_json(current_language()) if as_json else None, _write(calculation, out, doc_lang)
@@ -141,6 +153,8 @@ def zj1(clamp: Any, out: Path | None, doc_lang: str | None, as_json: bool, **opt
 @_number("shaft_yield")
 @_number("shaft_bore")
 @_out
+@_project
+@_drawing
 @document_language_option
 @json_option
 def hydraulic(
@@ -149,7 +163,9 @@ def hydraulic(
     from lockfit.procedures.selection.hydraulic import design_hydraulic
 
     with _answering(as_json):
-        joint = design_hydraulic(load_catalogue(DataFolder.default()).find(" ".join(designation)), **_given(options))
+        joint = design_hydraulic(
+            load_catalogue(DataFolder.default()).find(" ".join(designation)), **arguments(_given(options))
+        )
     calculation = hydraulic_calculation(_given(options), joint)
     _echo_design(
         calculation, joint.to_json(current_language()) if as_json else None, _write(calculation, out, doc_lang)
@@ -203,8 +219,11 @@ def _echo_selection(selection: Selection, with_working: bool) -> None:
     if candidates:
         _echo_candidates(candidates)
     else:
-        echo(Text("selection.show.nothing_fits"))
-    _echo_list(Text("selection.show.rejected"), _named(rejections(selection)))
+        echo(no_candidate(selection))
+    if selection.with_oil and (with_working or not candidates):
+        echo(Text("selection.show.design_command", command=_design_command(selection.with_oil, selection.duty)))
+    if with_working or not candidates:
+        _echo_list(Text("selection.show.rejected"), _named(rejections(selection)))
     own_notes = [] if with_working else notes_beside_table(candidates)
     _echo_list(_NOTES, [*selection.working.notes, *_named(own_notes)])
     _echo_list(_UNCHECKED, all_unchecked(selection))
@@ -214,6 +233,13 @@ def _echo_selection(selection: Selection, with_working: bool) -> None:
     elif candidates:
         echo()
         echo(Text("selection.show.see_working"))
+
+
+def _design_command(part: Part, duty: Duty) -> str:
+    given = duty.for_design()
+    options = [_flag(name) if name == "keyway" else f"{_flag(name)} {show_number(given[name])}" for name in given]
+    hub = [] if duty.hub_yield else [_flag("hub_yield"), "MPA"]
+    return " ".join(["lockfit design hydraulic", shlex.quote(part.designation.replace("×", "x")), *options, *hub])
 
 
 def _echo_candidates(candidates: list[Candidate]) -> None:

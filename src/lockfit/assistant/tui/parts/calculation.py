@@ -12,7 +12,7 @@ from lockfit.assistant.tui.base.saved_file import SavedFile
 from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.use_cases.printing.calculations import write_calculation
 from lockfit.procedures.messages import Text, has_message
-from lockfit.procedures.selection.calculation import Calculation
+from lockfit.procedures.selection.calculation import FILED_UNDER, Calculation
 from lockfit.procedures.selection.duty import field
 from lockfit.procedures.selection.wording import CHECK_HEADER, check_cells
 
@@ -27,6 +27,10 @@ def ask(
 
 def ask_whether(name: str, *, more: bool = False) -> Question:
     return yes_no(name, field(name), hint=Text(f"calculation.hint.{name}"), more=more)
+
+
+def ask_filed_under() -> list[Question]:
+    return [ask(name, more=True) for name in FILED_UNDER]
 
 
 async def print_calculation(page: Page, calculation: Calculation) -> None:

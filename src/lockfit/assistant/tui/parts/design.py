@@ -8,7 +8,7 @@ from typing import Any
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.jobs.new_job import new_job
-from lockfit.assistant.tui.parts.calculation import CalculationPage, ask, ask_whether
+from lockfit.assistant.tui.parts.calculation import CalculationPage, ask, ask_filed_under, ask_whether
 from lockfit.assistant.use_cases.jobs.job_form import blank_form
 from lockfit.assistant.use_cases.jobs.job_values import Designed, designed, with_design
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest
@@ -17,7 +17,7 @@ from lockfit.assistant.use_cases.printing.calculations import design_answers, pa
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.messages import Text
-from lockfit.procedures.selection.calculation import flange_calculation, hydraulic_calculation
+from lockfit.procedures.selection.calculation import Given, arguments, flange_calculation, hydraulic_calculation
 from lockfit.procedures.selection.duty import Duty
 from lockfit.procedures.selection.flange import BOLTS, CLAMPS, GRADES, design_zj1
 from lockfit.procedures.selection.hydraulic import design_hydraulic
@@ -33,8 +33,8 @@ async def show_hydraulic(page: Page) -> None:
     await _design(page, "ZJ19", None, Text("ui.home.install"), _install)
 
 
-async def design_selected(page: Page, part: Part, duty: Duty) -> None:
-    await _design(page, part.type, part, Text("ui.home.install"), _install, design_answers(duty))
+async def design_selected(page: Page, part: Part, duty: Duty, given: Given) -> None:
+    await _design(page, part.type, part, Text("ui.home.install"), _install, design_answers(duty, given))
 
 
 async def design_for_job(page: Page, request: JobRequest) -> JobRequest | None:
@@ -62,16 +62,17 @@ async def _design(
         given = parse_inputs(answers)
         if type == "ZJ1":
             given |= {"shaft": part.d} if part else {}
-            flange = design_zj1(**given, part=part, catalogue=catalogue)
+            flange = design_zj1(**arguments(given), part=part, catalogue=catalogue)
             calculation, result = flange_calculation(given, flange), partial(designed, flange, given)
         else:
-            hydraulic = design_hydraulic(part or catalogue.find(given.pop("part")), **given)
+            hydraulic = design_hydraulic(part or catalogue.find(given.pop("part")), **arguments(given))
             calculation, result = hydraulic_calculation(given, hydraulic), partial(designed, hydraulic, given)
         shown = CalculationPage(calculation, label, lambda shown: go_on(shown, result()))
         return await form.open(shown) or False
 
     name = "zj1" if type == "ZJ1" else "hydraulic"
     questions = _zj1_questions(part) if type == "ZJ1" else _hydraulic_questions(part, catalogue)
+    questions += ask_filed_under()
     form = Form(
         Text(f"calculation.title.{name}"),
         [replace(question, value=offered.get(question.name, question.value)) for question in questions],

@@ -1,6 +1,7 @@
 """Selection by Annex A: the form, the ranked candidates, and why the others were rejected."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from rich.cells import cell_len
 from textual.app import ComposeResult
@@ -14,17 +15,29 @@ from lockfit.assistant.tui.base.rows import Cells, Column
 from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.tui.jobs.new_job import new_job
 from lockfit.assistant.tui.parts import design
-from lockfit.assistant.tui.parts.calculation import CalculationPage, ask, ask_whether, print_calculation
+from lockfit.assistant.tui.parts.calculation import (
+    CalculationPage,
+    ask,
+    ask_filed_under,
+    ask_whether,
+    print_calculation,
+)
 from lockfit.assistant.use_cases.jobs.job_form import blank_form
 from lockfit.assistant.use_cases.jobs.job_values import DESIGNED_TYPES, selected_part
 from lockfit.assistant.use_cases.parts.site_parts import site_catalogue
 from lockfit.assistant.use_cases.printing.calculations import parse_inputs
 from lockfit.procedures.messages import Text
-from lockfit.procedures.selection.calculation import Calculation, Given, selection_calculation, strength_unchecked
+from lockfit.procedures.selection.calculation import (
+    Calculation,
+    Given,
+    arguments,
+    selection_calculation,
+    strength_unchecked,
+)
 from lockfit.procedures.selection.candidate import Candidate
 from lockfit.procedures.selection.choice import ASSEMBLY_FORMS, Selection, select
 from lockfit.procedures.selection.walls import HUB_FORMS
-from lockfit.procedures.selection.wording import candidate_columns, legend, rejections
+from lockfit.procedures.selection.wording import candidate_columns, legend, no_candidate, rejections
 
 
 async def show_selection(page: Page) -> None:
@@ -39,7 +52,7 @@ async def show_selection(page: Page) -> None:
 async def _select(page: Page) -> None:
     async def submit(answers: Answers) -> bool:
         given = parse_inputs(answers)
-        selection = select(**given, catalogue=site_catalogue(page.workspace))
+        selection = select(**arguments(given), catalogue=site_catalogue(page.workspace))
         await form.open(Candidates(given, selection) if selection.candidates else Rejections(given, selection))
         return False  # the form stays as typed, for another try
 
@@ -62,6 +75,7 @@ def _questions() -> list[Question]:
         ask("assembly_form", more=True, choices=assembly_forms),
         ask("max_count", more=True, choices={count: count for count in "4321"}),
         ask("type", more=True),
+        *ask_filed_under(),
     ]
 
 
@@ -109,7 +123,7 @@ class Candidates(ListPage[Candidate]):
     async def _install(self, page: Page, candidate: Candidate) -> None:
         duty = self._selection.duty
         if candidate.part.type in DESIGNED_TYPES:
-            await design.design_selected(page, candidate.part, duty)
+            await design.design_selected(page, candidate.part, duty, self._given)
         else:
             start = blank_form(page.workspace, "installation")
             await new_job(page, start.for_part(selected_part(candidate, duty), candidate.count))
@@ -133,11 +147,17 @@ class Rejections(ReadingPage):
         self._given, self._selection = given, selection
 
     def actions(self) -> list[Action]:
-        return [] if self._selection.candidates else [Action("2", Text("calculation.pdf"), self._print)]
+        actions = [] if self._selection.candidates else [Action("2", Text("calculation.pdf"), self._print)]
+        if part := self._selection.with_oil:
+            go_on = partial(design.design_selected, self, part, self._selection.duty, self._given)
+            actions.insert(0, Action("1", Text("calculation.design_with_oil"), go_on))
+        return actions
 
     def content(self) -> ComposeResult:
         if not self._selection.candidates:
-            yield Words(Text("calculation.nothing_fits"), classes="intro strong")
+            said = no_candidate(self._selection) if self._selection.with_oil else Text("calculation.nothing_fits")
+            yield Words(said, classes="intro strong")
+        if self._selection.with_oil or not self._selection.candidates:
             yield grid([("-", note) for note in self._selection.working.notes])
         for names, reason in rejections(self._selection):
             yield Words(names, classes="strong")

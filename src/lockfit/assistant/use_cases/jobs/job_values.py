@@ -80,7 +80,7 @@ def selected_part(candidate: Candidate, duty: Duty) -> Part:
     part = candidate.part
     values = _design_inputs({**vars(duty), "torque": readable(duty.torque), "axial": readable(duty.axial)})
     if candidate.hub_od_min_mm:
-        not_for_the_hub = ("Mt_kNm", "Ft_kN", "p_shaft_MPa")
+        not_for_the_hub = ("Mt_kNm", "Mb_kNm", "Ft_kN", "p_shaft_MPa")
         sources = [part.value(key) for key in ("D", "p_hub_MPa", *candidate.marks) if key not in not_for_the_hub]
         clause = f"A.3.2 (C1 = {candidate.hub_factor})"
         values["hub_od_min"] = derived(candidate.hub_od_min_mm, clause, sources)

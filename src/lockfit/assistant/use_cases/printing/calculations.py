@@ -9,26 +9,22 @@ from lockfit.assistant.use_cases.documents.issued import document_language
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.quantities.numbers import show_number
 from lockfit.procedures.quantities.units import LENGTH, parse_quantity
-from lockfit.procedures.selection.calculation import Calculation
+from lockfit.procedures.selection.calculation import Calculation, Given, filed_under
 from lockfit.procedures.selection.duty import RANGES, Duty, field
-from lockfit.procedures.selection.walls import round_up
 
 
 def parse_inputs(typed: Mapping[str, str]) -> dict[str, Any]:
-    """The arguments for `select` or a design. A blank is left out."""
+    """What `select` or a design is given. A blank argument is left out."""
     given: dict[str, Any] = {name: text.strip() for name, text in typed.items() if text.strip()}
     units = {name: LENGTH if name in ("shaft", "hub_od", "shaft_bore") else "" for name in given if name in RANGES}
     given |= {name: float(parse_quantity(given[name], field(name), unit).number) for name, unit in units.items()}
-    return given | {name: given[name] == "yes" for name in ("keyway", "to_load") if name in given}
+    return given | filed_under(given) | {name: given[name] == "yes" for name in ("keyway", "to_load") if name in given}
 
 
-def design_answers(duty: Duty) -> dict[str, str]:
+def design_answers(duty: Duty, given: Given) -> dict[str, str]:
     """What a design's form starts from: everything that the selection was told."""
-    loads = {"torque": round_up(duty.torque, 4), "axial": round_up(duty.axial, 3)}
-    others = ("radial", "bending", "hub_yield", "hub_od", "shaft_yield", "shaft_bore")
-    numbers = {**loads, **{name: getattr(duty, name) for name in others}}
-    answers = {name: show_number(number) for name, number in numbers.items() if number}
-    return answers | ({"keyway": "yes"} if duty.keyway else {})
+    answers = {name: "yes" if name == "keyway" else show_number(value) for name, value in duty.for_design().items()}
+    return answers | filed_under(given)
 
 
 def write_calculation(workspace: Workspace, calculation: Calculation, path: Path | None = None, lang: str = "") -> Path:
