@@ -45,6 +45,15 @@ class Measurement:
     """The line or frame as it came."""
     reading: str
     """Its id, by which it counts only once."""
+    angle: int | None = since(3, None)
+    """Degrees that the screw turned, if the wrench says so."""
+    serial: str = since(3, "")
+    """The wrench's own, if it sends one."""
+    rejected: bool = since(3, False)
+    """The wrench's own verdict was bad."""
+    was_tight: bool = since(3, False)
+    """The wrench found the screw already tight."""
+    loosening: bool = since(3, False)
 
     @property
     def is_simulated(self) -> bool:
@@ -137,6 +146,8 @@ class Answer(OnStep):
 @dataclass(frozen=True)
 class WrenchSet(OnStep):
     kind = "wrench_set"
+    by_link: bool = since(3, False)
+    """Nobody was asked: the wrench took the limits, or its result named the right target."""
 
 
 @dataclass(frozen=True)
@@ -161,7 +172,7 @@ class PutOff(OnStep):
 
 @dataclass(frozen=True)
 class Pull(_Data):
-    """A torque that a wrench measured. Within the limits it confirms its screw, and above them it opens a finding."""
+    """A torque that a wrench measured. It confirms its screw, asks for it again, or opens a finding."""
 
     kind, format = "pull", 2
     step: str
@@ -178,6 +189,8 @@ class Unassigned(_Data):
 
     kind, format = "unassigned", 2
     measurement: Measurement
+    why: Literal["", "elsewhere", "rework", "other_tool", "unanswered"] = since(3, "")
+    """It was on another joint, undid a screw for a finding, or came from another serial; or the job ended first."""
 
 
 @dataclass(frozen=True)
@@ -189,6 +202,8 @@ class WholePass(OnStep):
 class RoundEnd(OnStep):
     kind = "round"
     again: bool
+    by_link: bool = since(3, False)
+    """Nobody was asked: what the wrench measured gave the answer."""
 
 
 @dataclass(frozen=True)
@@ -205,6 +220,8 @@ class Problem(OnStep):
     """The pass that the screws belong to, where that is not the current step."""
     torque: str = since(3, "")
     """In N·m, if it is known what the screws were given in place of their pass's torque."""
+    measurement: Measurement | None = since(3, None)
+    """The wrench's result that showed it."""
 
 
 @dataclass(frozen=True)

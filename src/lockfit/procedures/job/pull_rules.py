@@ -1,8 +1,10 @@
-"""Which screws a measured torque may be put down to."""
+"""Which screws a measured torque may be put down to, and what else it settles."""
 
 from lockfit.procedures.job.entry_kinds import Pull
 from lockfit.procedures.job.pulls import Spot, band_of, spot_of
+from lockfit.procedures.job.rework import is_rework
 from lockfit.procedures.job.state_fold import StateFold
+from lockfit.procedures.job.step_progress import STILL_DEGREES
 from lockfit.procedures.job.steps import Tighten
 
 
@@ -37,7 +39,7 @@ def pass_at(state: StateFold, step_id: str) -> Tighten:
 
 def allows_pull(state: StateFold, pull: Pull) -> bool:
     spot, measurement = spot_of(pull), pull.measurement
-    if measurement.value <= 0 or measurement.reading in state.step_tracker.readings_used:
+    if measurement.value <= 0 or measurement.loosening or measurement.reading in state.step_tracker.readings_used:
         return False
     if pull.assigned:
         is_named = any(tool.id == measurement.tool and tool.kind == "wrench" for tool in state.tools)
@@ -62,6 +64,40 @@ def falls_short(state: StateFold) -> bool:
     band = band_of(state.plan, pass_at(state, state.current.step.id))
     measured = (turn.measurement for turn in state.current.rounds[-1].turns if turn.measurement)
     return any(band.judge(measurement.value) == "low" for measurement in measured)
+
+
+def expects_tight_screws(state: StateFold, step: Tighten) -> bool:
+    """It goes round again and again, or belongs to a job that found the joint tight."""
+    return step.repeats or not (state.plan.rework.beginnings or is_rework(step.id))
+
+
+def asks_what_turned(state: StateFold) -> bool:
+    """Of the pass in hand. One that builds up, or that follows a pump, repeats for another reason."""
+    step = state.current.step if state.current else None
+    return isinstance(step, Tighten) and step.repeats and not (step.builds_up or state.plan.hazard_at(step.id))
+
+
+def measured_answer(state: StateFold) -> bool | None:
+    """Whether the round that has just ended must be made again, if what was measured settles that."""
+    if not (state.current and state.phase == "ask_again" and (this_round := state.current.rounds[-1]).pulls):
+        return None
+    if not asks_what_turned(state):
+        return True if pass_at(state, state.current.step.id).builds_up and falls_short(state) else None
+    if this_round.seen_to_turn:
+        return True
+    # A wrench without an angle sensor sends zero every time.
+    sensing = {pull.data.measurement.tool for pull in state.logged(Pull) if pull.data.measurement.angle}
+    stood_still = (
+        (found.angle or 0) <= STILL_DEGREES and (found.was_tight or (found.angle is not None and found.tool in sensing))
+        for found in (pull.measurement for pull in this_round.pulls)
+    )
+    return False if all(stood_still) and all(turn.measurement for turn in this_round.turns) else None
+
+
+def serial_of(state: StateFold, wrench: str) -> str:
+    """The one that its first result in this job named."""
+    pulls = (item.data.measurement for item in state.step_tracker.actions if isinstance(item.data, Pull))
+    return next((found.serial for found in pulls if found.tool == wrench and found.serial), "")
 
 
 def _still_to_turn(state: StateFold) -> list[Spot]:

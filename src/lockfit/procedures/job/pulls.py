@@ -1,9 +1,9 @@
-"""Judging what a digital wrench measured. Only the number counts, whatever the tool thought of it."""
+"""Judging what a digital wrench measured."""
 
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from lockfit.procedures.job.entry_kinds import Problem, Pull
+from lockfit.procedures.job.entry_kinds import Logged, Problem, Pull
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.steps import Tighten
 from lockfit.procedures.quantities.numbers import exact, show_number
@@ -43,9 +43,20 @@ def band_of(plan: Plan, step: Tighten) -> Band:
     return Band(target - margin, target + margin)
 
 
-def is_too_high(plan: Plan, pull: Pull) -> bool:
-    step = plan.step(pull.step)
-    return isinstance(step, Tighten) and band_of(plan, step).judge(pull.measurement.value) == "high"
+def is_harmless_overshoot(plan: Plan, step: Tighten, torque: float) -> bool:
+    """Above the limits of a pass below M_a, but short of those of the next stage."""
+    own, full = step.newton_metres or 0, plan.part.number("Ma_Nm") or 0
+    passes = (*plan.torque_passes, *plan.rework.stages(step.unit))
+    higher = [band_of(plan, other).low for other in passes if (other.newton_metres or 0) > own]
+    return own < full and bool(higher) and band_of(plan, step).high < exact(torque) < min(higher)
+
+
+def is_too_high(plan: Plan, pull: Logged[Pull]) -> bool:
+    """High enough for a finding. Format 2 took every overshoot to be."""
+    step, torque = plan.step(pull.data.step), pull.data.measurement.value
+    if not isinstance(step, Tighten) or band_of(plan, step).judge(torque) != "high":
+        return False
+    return pull.entry.format < 3 or not is_harmless_overshoot(plan, step, torque)
 
 
 def is_above_full_torque(plan: Plan, torque: float) -> bool:

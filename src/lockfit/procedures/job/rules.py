@@ -12,7 +12,7 @@ from lockfit.procedures.job.entry_kinds import Data, StepWork
 from lockfit.procedures.job.findings import NEEDS_NEW_SCREW, SCREW_ANSWERS, SCREW_TROUBLES, WRONG_TORQUE
 from lockfit.procedures.job.photos import check_photo, check_withdrawal, lacks_photo
 from lockfit.procedures.job.plan import Plan
-from lockfit.procedures.job.pull_rules import allows_pull, falls_short
+from lockfit.procedures.job.pull_rules import allows_pull, asks_what_turned, falls_short
 from lockfit.procedures.job.pulls import band_of
 from lockfit.procedures.job.remedies import (
     cures,
@@ -169,6 +169,8 @@ def _check_step(state: StateFold, entry: Entry, data: StepWork) -> None:
         case kinds.RoundEnd():
             if not data.again and falls_short(state):
                 raise LockfitError("measured.falls_short")
+            if not data.again and progress and asks_what_turned(state) and progress.rounds[-1].seen_to_turn:
+                raise LockfitError("measured.turned", screws=progress.rounds[-1].seen_to_turn)
         case kinds.WrenchSet() | kinds.WholePass() | kinds.Reject():
             pass
         case _:
@@ -227,6 +229,7 @@ def _check_problem(state: StateFold, data: kinds.Problem) -> None:
     else:
         _require(not any(finding.problem for finding in state.step_tracker.open_findings))
     _require(not data.screws or (isinstance(step, Tighten) and _are_among(data.screws, step.order)))
+    _require(not data.measurement or data.measurement.reading not in state.step_tracker.readings_used)
     if data.torque:
         _require(data.what in WRONG_TORQUE and _READING.fullmatch(data.torque) and isinstance(step, Tighten))
         assert isinstance(step, Tighten)

@@ -12,6 +12,8 @@ from lockfit.procedures.job.tools import Hand
 
 StepPhase = Literal["answer", "decide", "mismatch", "set_wrench", "screws", "ask_again", "done"]
 """What a step needs next."""
+STILL_DEGREES, TURNED_DEGREES = 5, 15
+"""Up to the first a screw stood still, and from the second it turned. In between, only the fitter can tell."""
 
 
 class Turn(NamedTuple):
@@ -43,6 +45,8 @@ class Round:
     again: bool | None = None
     pulls: list[Pull] = field(default_factory=list)
     """Every torque that was measured, whether or not it confirmed its screw."""
+    overshoots: list[Pull] = field(default_factory=list)
+    """Those of them that were above the limits, but too little for a finding."""
 
     @property
     def turned(self) -> set[int]:
@@ -56,6 +60,11 @@ class Round:
     @property
     def as_whole(self) -> bool:
         return any(turn.together for turn in self.turns)
+
+    @property
+    def seen_to_turn(self) -> list[int]:
+        """The screws whose measured angle is more than a wrench and a tight screw can spring."""
+        return sorted({pull.screw for pull in self.pulls if (pull.measurement.angle or 0) >= TURNED_DEGREES})
 
     def undo(self, screws: Collection[int]) -> None:
         self.undone |= self.turned.intersection(screws)

@@ -32,7 +32,7 @@ from lockfit.procedures.job.entry_kinds import (
 )
 from lockfit.procedures.job.findings import LASTING, WRONG_TORQUE, Finding
 from lockfit.procedures.job.plan import Plan
-from lockfit.procedures.job.pulls import band_of, is_above_full_torque, problem_of
+from lockfit.procedures.job.pulls import band_of, is_above_full_torque, is_too_high, problem_of
 from lockfit.procedures.job.rework import is_rework
 from lockfit.procedures.job.step_progress import Attempt, Progress, Round, Turn
 from lockfit.procedures.job.steps import Acknowledge, Ring, Step, Tighten, is_torque_pass, options_of
@@ -208,6 +208,9 @@ class StepTracker:
         progress, step, found = self.progress[pull.step], self._pass(pull.step), pull.measurement
         band, its_round = band_of(self.plan, step), progress.rounds[pull.round - 1]
         is_in_hand, judgement = progress is self.current and its_round is progress.rounds[-1], band.judge(found.value)
+        if judgement == "high" and not is_too_high(self.plan, Logged(entry, pull)):
+            judgement = "ok"
+            its_round.overshoots.append(pull)
         counts = judgement == "ok" or (judgement == "low" and step.builds_up and its_round.again is not False)
         self.readings_used.add(found.reading)
         its_round.pulls.append(pull)
@@ -230,6 +233,8 @@ class StepTracker:
         """`torque` is what the screws were given, if that is known."""
         problem, step = raised.data, self.current.step if self.current else None
         finding = Finding(step, raised)
+        if problem.measurement:
+            self.readings_used.add(problem.measurement.reading)
         if problem.screws:
             of_pass = self._pass(problem.of_pass or problem.step)
             finding.named = {of_pass: problem.screws}

@@ -64,13 +64,13 @@ PROCEDURE = Procedure(
 
 
 def possible_answers(state: JobState, step: Step) -> list[Option]:
-    """To the current step. A torque check whose pass confirmed no screw cannot have held."""
+    """To the current step. A torque check whose pass confirmed no screw, or turned one, cannot have held."""
     if step.text != "check.torque":
         return list(options_of(step))
     the_pass = state.progress[rings_asked_about(state.plan, step)[0].id]
     ruled_out: tuple[str, ...] = FINDINGS["torque"]
     if the_pass.begun:
-        ruled_out = (_NOT_TRIED,)
+        ruled_out = (_NOT_TRIED, "held") if the_pass.rounds[-1].seen_to_turn else (_NOT_TRIED,)
     elif the_pass.wrench_set and any(the_pass.order[0] in finding.screws for finding in the_pass.findings):
         ruled_out = ("held",)  # the first screw may have given way under the wrench
     return [option for option in options_of(step) if option.key not in ruled_out]

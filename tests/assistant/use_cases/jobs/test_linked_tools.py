@@ -52,10 +52,9 @@ def test_what_counts_as_a_tightened_screw(fitter):
     assert fitter.pull(125, after=0.3) == "fault.double_hit"
     assert fitter.pull(125, fault=Fault.DOUBLE_HIT) == "fault.double_hit"
     assert fitter.pull(0, fault=Fault.ZERO) == "fault.zero"
-    assert fitter.pull(125, fault=Fault.LOOSENING) == "fault.loosening"
     assert fitter.pull(122, target=120) == "other_target"
     assert fitter.pull(110) == "pull.low"
-    assert fitter.pull(126, after=0.3, target=124.7) == "pull.ok"
+    assert fitter.pull(126, after=1, target=124.7) == "pull.ok"
     assert fitter.pulls == [(7, 124), (14, 110), (14, 126)]
     assert fitter.job.state.last_action.data.measurement.raw == "raw 126"
 
@@ -69,30 +68,26 @@ def test_too_high_is_a_finding_even_as_a_second_hit_or_with_another_target(works
     assert [(f.job.phase, f.job.state.findings[0].screws) for f in (twice, misset)] == [("decide", (7,))] * 2
 
 
-def test_results_that_a_radio_link_held_up_are_told_apart_by_the_tools_clock(fitter):
-    batch = fitter.stored(124, time="2026-01-15T09:30:05") + fitter.stored(126, after=0, time="2026-01-15T09:30:11")
-    assert fitter.intake.receive(batch).is_good and fitter.pulls == [(7, 124), (14, 126)]
-
-
 def test_a_pedal_and_a_reading_for_the_same_screw_confirm_it_once(fitter):
     fitter.pull(124)
     assert refusal(fitter.job.confirm_screw) == "instrument.already_measured"
     fitter.workspace.clock.pass_time(seconds=4)
     fitter.job.confirm_screw()
-    assert fitter.pull(125, after=0.2) == "fault.double_hit"
+    assert fitter.pull(125, after=0.2) == "held"
     assert fitter.job.progress.rounds[0].screws == [7, 14]
 
 
 def test_a_reading_outside_a_pass_is_never_applied(workspace):
     job = run_to(start(workspace), "pass_full")
     intake = Intake(job)
+    workspace.clock.pass_time(seconds=5)
     early, on_its_way = (store(workspace, job.id, "TW-1", [Reading("raw", 125, "N·m")]) for _ in range(2))
     assert not intake.receive(early).is_good
     workspace.clock.pass_time(seconds=0.1)
     job.confirm_wrench_setting()
     assert not intake.receive(on_its_way).is_good
     assert (job.state.logged(kinds.Pull), job.progress.next_screw) == ([], 7)
-    assert intake.waiting == Intake(job).waiting == []
+    assert intake.waiting == Intake(job).waiting == on_its_way
 
 
 @pytest.mark.parametrize(
@@ -140,7 +135,7 @@ def test_the_tolerance_is_the_sites_when_the_job_started(workspace):
 def test_missed_results_and_whatever_follows_them_wait_for_a_person(fitter):
     intake, job = fitter.intake, fitter.job
     fitter.pull(121, number=1)
-    fitter.workspace.clock.pass_time(seconds=5)
+    job.go_on_by_key()
     job.confirm_screw()
     intake.receive(fitter.stored(123, number=3, missed=True) + fitter.stored(122, number=2, missed=True))
     assert fitter.pull(124, number=4) == "held"

@@ -1,6 +1,6 @@
 """A job in progress, as the screens and the commands work on it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -72,7 +72,6 @@ def _screws_seen_to(state: JobState, step: Tighten) -> set[int]:
 Reminder = Literal["warn", "briefing", "lost_screws", "set_wrench"]
 SHORTEST_SCREW_SECONDS = 0.7
 """Nobody moves a wrench to the next screw and pulls it in less."""
-_HABIT_SECONDS = 1.2
 
 
 class Job(JobLog):
@@ -83,6 +82,18 @@ class Job(JobLog):
         """By assembly and number, the screws that were said to be put right since an earlier job."""
         self.sources: dict[tuple[str, str], kinds.Measurement] = {}
         """What linked gauges have sent for the readings still to be recorded, by step and field."""
+        self.unanswered: Callable[[], list[kinds.Measurement]] = list
+        """The wrench's results that nobody has yet put down to a screw."""
+        self._pressed_after = 0
+        """The number of the last pull for which a press of the pedal has been let pass."""
+
+    def record(self, *data: kinds.Data, files: Iterable[bytes] = ()) -> None:
+        """No job ends with a result of the wrench left out of its record."""
+        endings = (kinds.Finish, kinds.Abandon, *[kinds.Reject] * (not self.state.plan.inspects))
+        left = self.unanswered() if any(isinstance(item, endings) for item in data) else []
+        if left and any(isinstance(item, kinds.Finish) for item in data):
+            raise LockfitError("instrument.assign.first")
+        super().record(*(kinds.Unassigned(found, "unanswered") for found in left), *data, files=files)
 
     def resume(self) -> None:
         """Nobody knows what became of the pump or the wrench while the job lay, or what the last person noted."""
@@ -170,6 +181,8 @@ class Job(JobLog):
             self._reminders.discard("warn")
 
     def acknowledge(self) -> None:
+        if [pull.entry.seq for pull in self.state.logged(kinds.Pull)[-2:-1]] == [self._pressed_after]:
+            self._let_one_press_pass()  # this fitter presses after every pull, so also after the last
         self.record(kinds.Answer(self.progress.step.id))
 
     def choose(self, option: str, screws: Mapping[str, tuple[int, ...]] = {}) -> None:
@@ -198,7 +211,7 @@ class Job(JobLog):
         self.record(kinds.Answer(step, readings=readings, as_typed=as_typed, sources=sources))
         self.sources.clear()
 
-    def confirm_wrench_setting(self) -> None:
+    def confirm_wrench_setting(self, *, by_link: bool = False) -> None:
         """A job can lie open for days, so the wrench is held against the register again at each pass."""
         step, named = self.progress.step, {tool.id: tool for tool in reversed(self.state.tools)}
         in_hand = [named[hand.wrench] for hand in self.state.hands if hand.wrench in named]
@@ -206,16 +219,35 @@ class Job(JobLog):
             require_still_usable(self.workspace, [tool.id for tool in singles(in_hand)], self.day_of_work)
         if isinstance(step, Tighten) and is_rework(step.id) and in_hand:  # nobody chose a wrench for these stages
             wrench_for(step, in_hand[:1], self.state.plan)
-        self.record(kinds.WrenchSet(step.id))
+        self.record(kinds.WrenchSet(step.id, by_link))
         self._reminders.discard("set_wrench")
 
     def confirm_screw(self) -> None:
-        """A pedal pressed from habit, as the wrench reports, must not confirm the next screw as well."""
-        last = self.state.last_action
-        is_recent = last and abs((self.workspace.clock.now() - last.entry.time).total_seconds()) < _HABIT_SECONDS
-        if last and is_recent and isinstance(last.data, kinds.Pull):
-            raise LockfitError("instrument.already_measured")
+        state = self.state
+        in_hand = {self.progress.hand_for(screw, state.hands).wrench for screw in state.screws_in_hand}
+        if (pull := self.live_pull) and pull.data.measurement.tool in in_hand:
+            self._let_one_press_pass()
         self.record(kinds.Screw(self.progress.step.id, *self.state.screws_in_hand or [0]))
+
+    def go_on_by_key(self) -> None:
+        """The link is down, so the next press of the pedal is meant."""
+        self._pressed_after = pull.entry.seq if (pull := self.live_pull) else self._pressed_after
+
+    def _let_one_press_pass(self) -> None:
+        """However long after a pull it comes, the first press may be from habit, and meant for that screw."""
+        if (pull := self.live_pull) and pull.entry.seq != self._pressed_after:
+            self._pressed_after = pull.entry.seq
+            raise LockfitError("instrument.already_measured")
+
+    @property
+    def live_pull(self) -> kinds.Logged[kinds.Pull] | None:
+        """The last entry, if the wrench made it and no person has recorded anything since."""
+        for item in reversed(self.state.log):
+            if isinstance(item.data, kinds.Pull) and not item.data.assigned:
+                return kinds.Logged(item.entry, item.data)
+            if not (isinstance(item.data, kinds.WrenchSet | kinds.RoundEnd) and item.data.by_link):
+                break
+        return None
 
     def confirm_whole_pass(self) -> None:
         self.record(kinds.WholePass(self.progress.step.id))

@@ -1,25 +1,40 @@
 """Linked wrenches and gauges in a job."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+from lockfit.assistant.laptop.language import t
 from lockfit.assistant.links.connection import Connection, Receiver, Status
 from lockfit.assistant.logbook.inbox import Inbox, Received, State
 from lockfit.assistant.use_cases.jobs.job import SHORTEST_SCREW_SECONDS, Job
+from lockfit.assistant.use_cases.jobs.tool_clock import TICK, ToolClock
 from lockfit.assistant.use_cases.tools.links import link_of
 from lockfit.assistant.workspace import Workspace, new_id
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job import entry_kinds as kinds
-from lockfit.procedures.job.pull_rules import pass_at, spot_in_hand, spot_overdone
-from lockfit.procedures.job.pulls import Spot, band_of, spot_of
-from lockfit.procedures.job.steps import Tighten, fields_of
+from lockfit.procedures.job.pull_rules import (
+    assignable_spots,
+    expects_tight_screws,
+    measured_answer,
+    pass_at,
+    serial_of,
+    spot_in_hand,
+    spot_overdone,
+)
+from lockfit.procedures.job.pulls import Spot, band_of, is_harmless_overshoot, spot_of
+from lockfit.procedures.job.remedies import passes_for
+from lockfit.procedures.job.rework import loosens
+from lockfit.procedures.job.step_progress import Turn
+from lockfit.procedures.job.steps import Tighten, fields_of, is_torque_pass
 from lockfit.procedures.job.tools import dial_of
 from lockfit.procedures.job.wording.entries import screws_text
 from lockfit.procedures.messages import Text
+from lockfit.procedures.quantities.numbers import exact
 from lockfit.procedures.quantities.units import TORQUE, base_of, quantity
 from lockfit.procedures.tools.dial import Dial
 from lockfit.procedures.tools.link_kinds import Link
@@ -32,7 +47,11 @@ from lockfit.procedures.tools.reading import Fault, Reading
 
 _TARGET_ROUNDING = 0.01
 """A tool whose target is within this share of the pass's torque is set to it, as finely as it can be."""
-_LONGEST_DELAY_SECONDS = 5
+_TELL_OLD_RESULTS = ("open-protocol", "power-focus")
+"""These links know by a result's number whether it is new, whatever the tool's clock says."""
+
+Doubt = Literal["late", "high", "loosening", "rejected"]
+"""Why a person is asked about a result."""
 
 
 class Outcome(NamedTuple):
@@ -43,12 +62,14 @@ class Outcome(NamedTuple):
 class Intake:
     def __init__(self, job: Job) -> None:
         self._job, self._inbox = job, Inbox(job.workspace.logbook, job.id)
-        self._last_taken: Received | None = None
+        self._clocks: dict[str, ToolClock] = defaultdict(ToolClock)
+        self._harmful: set[str] = set()
         # Stored when the program last ran, but perhaps never judged.
         judged = {pull.data.measurement.reading for pull in job.state.logged(kinds.Pull)}
-        left = (item for item in self._inbox.having(State.NEW) if item.id not in judged and _is_a_torque(item))
+        left = (item for item in self._inbox.having(State.NEW) if item.id not in judged and _turned_a_screw(item))
         self._held = [*self._inbox.having(State.WAITING), *left]
         self._held.sort(key=_order_made)
+        job.unanswered = lambda: [measurement_of(item) for item in self.waiting]
 
     @property
     def waiting(self) -> list[Received]:
@@ -59,18 +80,45 @@ class Intake:
         settled = set_aside | self._job.state.step_tracker.readings_used
         return [item for item in self._held if item.id not in settled]
 
+    def doubt(self, item: Received) -> Doubt:
+        if item.reading.fault is Fault.LOOSENING:
+            return "loosening"
+        return "high" if self.is_harmful(item) else "rejected" if item.reading.rejected else "late"
+
+    def is_harmful(self, item: Received) -> bool:
+        """A loosening, or a pull above the limit of the pass that the job had reached."""
+        state, reading = self._job.state, item.reading
+        passes = state.step_tracker.passes_reached
+        if not (passes and _turned_a_screw(item)) or state.ended:
+            return False
+        step = state.current.step if state.current else None
+        if reading.fault is Fault.LOOSENING:
+            return not (step and loosens(step.id))
+        band = band_of(state.plan, step if step and is_torque_pass(step) else passes[-1])
+        return item.id in self._harmful or band.judge(reading.value) == "high"
+
     def receive(self, batch: Sequence[Received], *, watched: bool = True) -> Outcome:
         """`watched` is false while another page hides the job, when nobody can see which screw it is at."""
-        is_behind = any(item.reading.missed and _is_a_torque(item) for item in batch)
+        pulls = [item for item in batch if _turned_a_screw(item)]
+        is_behind = any(item.reading.missed for item in pulls)
         in_order = sorted(batch, key=_order_made) if is_behind else batch
-        outcomes = [self._take(item, is_behind or bool(self.waiting), watched) for item in in_order]
+        outcomes = [self._take(item, is_behind or not watched, is_bunched=len(pulls) > 1) for item in in_order]
         return next((outcome for outcome in reversed(outcomes) if not outcome.is_good), outcomes[-1])
 
     def assign(self, item: Received, spot: Spot) -> None:
-        self._job.record(kinds.Pull(*spot, measurement_of(item), assigned=True))
+        if item.reading.fault is Fault.LOOSENING or (self._is_from_another_tool(item) and self.is_harmful(item)):
+            self._report(item, pass_at(self._job.state, spot.step), (spot.screw,))
+        else:
+            self._job.record(kinds.Pull(*spot, measurement_of(item), assigned=True))
+        self._clocks[item.tool].learn(item)
 
-    def set_aside(self, *items: Received) -> None:
-        self._job.record(*(kinds.Unassigned(measurement_of(item)) for item in items))
+    def assign_to_all(self, item: Received) -> None:
+        """A harmful result on this joint, whose screw nobody can name, puts the whole ring in doubt."""
+        step = pass_at(self._job.state, (self.last_spot() or assignable_spots(self._job.state)[0]).step)
+        self._report(item, step, tuple(sorted(step.order)))
+
+    def set_aside(self, *items: Received, why: Literal["", "elsewhere", "rework"] = "") -> None:
+        self._job.record(*(kinds.Unassigned(measurement_of(item), why) for item in items))
 
     def dismiss(self, batch: Sequence[Received]) -> None:
         """For a gauge's readings, which go into a box on the screen and are never offered again."""
@@ -80,62 +128,155 @@ class Intake:
     def keyed_spot(self) -> Spot | None:
         """The likeliest screw for the first waiting result, among those confirmed by key since the last measured."""
         keyed: list[Spot] = []
-        for progress in self._job.state.progress.values():
-            if isinstance(progress.step, Tighten) and progress.step.torque:
-                for number, one_round in enumerate(progress.rounds, 1):
-                    for turn in one_round.turns:
-                        keyed = [] if turn.measurement else [*keyed, Spot(progress.step.id, number, turn.screw)]
+        for spot, turn in self._turns():
+            keyed = [] if turn.measurement else [*keyed, spot]
         return next(iter(keyed[-len(self.waiting) :]), None)
 
-    def _take(self, item: Received, is_behind: bool, watched: bool) -> Outcome:
-        reading, state = item.reading, self._job.state
-        spot = spot_in_hand(state, item.tool) if self._job.phase == "screws" else None
-        is_second_hit = reading.fault is Fault.DOUBLE_HIT or (not reading.fault and self._comes_too_soon(item))
-        is_fresh = watched and not is_behind
-        if is_second_hit and is_fresh and (overdone := self._overdone(item, spot)):
-            return self._record(item, overdone)
-        if reading.fault:
-            return self._refuse(item, reading.why_not())
-        if is_behind or (spot and not watched):
-            return self._hold(item)
-        if is_second_hit:
-            return self._refuse(item, Text("instrument.fault.double_hit"))
-        figure = quantity(reading.value, TORQUE)
-        if spot is None or self._predates_the_pass(item):
-            return self._refuse(item, Text("instrument.outside_a_pass", torque=figure))
-        step = pass_at(state, spot.step)
-        if (
-            _is_set_otherwise(reading.target, step, dial_of(state.tools, item.tool))
-            and band_of(state.plan, step).judge(reading.value) != "high"
-        ):
-            facts = {"set": quantity(reading.target or 0, TORQUE), "torque": quantity(step.newton_metres or 0, TORQUE)}
-            return self._refuse(item, Text("instrument.other_target", **facts))
-        return self._record(item, spot)
+    def last_spot(self) -> Spot | None:
+        """The screw that was confirmed last."""
+        turns = sorted(self._turns(), key=lambda found: found[1].entry.seq)
+        return turns[-1][0] if turns else None
 
-    def _overdone(self, item: Received, in_hand: Spot | None) -> Spot | None:
-        """Long after its pass, a pull is no second hit on the last screw, whatever the tool says."""
+    def _turns(self) -> list[tuple[Spot, Turn]]:
+        return [
+            (Spot(progress.step.id, number, turn.screw), turn)
+            for progress in self._job.state.progress.values()
+            if is_torque_pass(progress.step)
+            for number, one_round in enumerate(progress.rounds, 1)
+            for turn in one_round.turns
+        ]
+
+    def _take(self, item: Received, is_unseen: bool, *, is_bunched: bool) -> Outcome:
+        """The one rule: a result goes to a screw only if that screw was on the screen when it was made."""
+        job, reading = self._job, item.reading
+        if not _turned_a_screw(item) or reading.fault is Fault.LOOSENING:
+            return self._pass_over(item, reading.why_not())
+        if self._is_from_another_tool(item):
+            return self._turn_away(item)
+        made = None if is_unseen or self.waiting else self._made_no_earlier_than(item, is_bunched=is_bunched)
+        is_due = made is not None and made >= self._shown_since(item.tool) + timedelta(seconds=SHORTEST_SCREW_SECONDS)
+        if made == item.at and not is_due and self._follows_a_good_pull(item):
+            return self._second_hit(item)
+        step = job.state.current.step if job.state.current else None
+        if reading.fault and not (is_torque_pass(step) and expects_tight_screws(job.state, step)):
+            return self._pass_over(item, reading.why_not())
+        outside = Text("instrument.outside_a_pass", torque=quantity(reading.value, TORQUE))
+        is_asked = job.phase in ("screws", "set_wrench") and any(item.tool == hand.wrench for hand in job.state.hands)
+        if not (is_asked and is_torque_pass(step)):
+            is_late = reading.missed or self.waiting or (self.keyed_spot() and not is_due and self._is_named(item))
+            return self._hold(item) if is_late else self._pass_over(item, outside)
+        is_misset = _is_set_otherwise(reading.target, step, dial_of(job.state.tools, item.tool))
+        if reading.target and not (is_misset or is_unseen) and may_open_pass(job):
+            is_due &= not self.is_harmful(item)  # between two passes, it may as well have been on any screw
+            try:
+                job.confirm_wrench_setting(by_link=True)
+            except LockfitError as error:
+                return self._pass_over(item, error.text)
+        if not is_due:
+            return self._hold(item)
+        spot = spot_in_hand(job.state, item.tool) if job.phase == "screws" else None
+        if is_misset and not (spot and self.is_harmful(item)):
+            facts = {"set": quantity(reading.target or 0, TORQUE), "torque": quantity(step.newton_metres or 0, TORQUE)}
+            return self._pass_over(item, Text("instrument.other_target", **facts))
+        if spot is None:
+            return self._pass_over(item, outside)
+        is_overruled = reading.rejected and band_of(job.state.plan, step).judge(reading.value) == "ok"
+        return self._hold(item) if is_overruled else self._record(item, spot)
+
+    def _made_no_earlier_than(self, item: Received, *, is_bunched: bool) -> datetime | None:
+        """None if nothing tells. A result is taken as just made only while there is no sign of a stall.
+
+        Results that come together are such a sign. So is a screw confirmed by key, as if the wrench had been silent.
+        """
+        clock = self._clocks[item.tool]
+        link = link_of(self._job.workspace, item.tool)
+        if clock.looks_old(item) and not (link and link.kind in _TELL_OLD_RESULTS):
+            return None
+        own = (turn for _, turn in self._turns() if turn.hand.wrench == item.tool)
+        last = max(own, key=lambda turn: turn.entry.seq, default=None)
+        follows_a_key = last is not None and not (last.measurement or last.together)
+        delay = clock.delay(item)
+        if not (is_bunched or follows_a_key or (delay or 0) > TICK):
+            return item.at
+        if delay is None or (not clock.is_known and (is_bunched or follows_a_key)):
+            return None
+        return item.at - timedelta(seconds=delay + TICK)
+
+    def _shown_since(self, tool: str) -> datetime:
+        """When the screen last changed for this wrench. Its screw stays while the other fitter does theirs."""
+        state = self._job.state
+        for item in reversed(state.log):
+            is_the_others = isinstance(item.data, kinds.Pull) and item.data.measurement.tool != tool
+            if not (is_the_others and len(state.screws_in_hand) < len(state.hands)):
+                # Whoever says that the wrench is set has the first screw before them already.
+                head_start = SHORTEST_SCREW_SECONDS * isinstance(item.data, kinds.WrenchSet)
+                return item.entry.time - timedelta(seconds=head_start)
+        return state.head.time
+
+    def _follows_a_good_pull(self, item: Received) -> bool:
+        last = self._job.live_pull
+        return bool(last and last.data.measurement.tool == item.tool and spot_of(last.data) == self.last_spot())
+
+    def _second_hit(self, item: Received) -> Outcome:
         spot = spot_overdone(self._job.state, item.reading.value)
-        is_recent = self._comes_too_soon(item) or (spot and in_hand and spot.step == in_hand.step)
-        return spot if is_recent else None
+        if spot and self.is_harmful(item) and item.tool == pass_at(self._job.state, spot.step).wrench:
+            return self._record(item, spot)
+        return self._hold(item) if spot else self._pass_over(item, Text("instrument.fault.double_hit"))
+
+    def _is_named(self, item: Received) -> bool:
+        return any(tool.id == item.tool for tool in self._job.state.tools)
+
+    def _is_from_another_tool(self, item: Received) -> bool:
+        known = serial_of(self._job.state, item.tool)
+        return bool(known) and item.reading.serial not in ("", known)
+
+    def _turn_away(self, item: Received) -> Outcome:
+        """Its calibration is not that of the job's wrench, so it confirms no screw."""
+        if self.is_harmful(item):
+            return self._hold(item)
+        with suppress(LockfitError):
+            self._job.record(kinds.Unassigned(measurement_of(item), "other_tool"))
+        known = serial_of(self._job.state, item.tool)
+        return self._refuse(
+            item, Text("instrument.other_serial", sent=item.reading.serial, tool=item.tool, known=known)
+        )
 
     def _record(self, item: Received, spot: Spot) -> Outcome:
-        state = self._job.state
-        step = pass_at(state, spot.step)
-        band = band_of(state.plan, step)
+        job, torque = self._job, item.reading.value
+        step = pass_at(job.state, spot.step)
+        band = band_of(job.state.plan, step)
         try:
-            self._job.record(kinds.Pull(*spot, measurement_of(item)))
+            with job.together():
+                job.record(kinds.Pull(*spot, measurement_of(item)))
+                if (again := measured_answer(job.state)) is not None:
+                    job.record(kinds.RoundEnd(job.step_id, again, by_link=True))
         except LockfitError as error:
-            self._held.append(item)
+            self._hold(item)
             return Outcome(error.text)
-        self._last_taken = item
+        self._clocks[item.tool].learn(item)
         self._mark(item, State.USED)
-        judgement = band.judge(item.reading.value)
+        judgement: str = "over" if is_harmless_overshoot(job.state.plan, step, torque) else band.judge(torque)
         judgement = "ok" if judgement == "low" and step.builds_up else judgement
-        facts = {"screw": screws_text(step, [spot.screw]), "torque": quantity(item.reading.value, TORQUE)}
-        return Outcome(Text(f"instrument.pull.{judgement}", band=str(band), **facts), judgement == "ok")
+        facts = {"screw": screws_text(step, [spot.screw]), "torque": quantity(torque, TORQUE)}
+        return Outcome(Text(f"instrument.pull.{judgement}", band=str(band), **facts), judgement in ("ok", "over"))
+
+    def _report(self, item: Received, step: Tighten, screws: tuple[int, ...]) -> None:
+        job, found = self._job, measurement_of(item)
+        what: kinds.Trouble = "loose" if found.loosening else "over_torque"
+        passes = [other for other in passes_for(job.state, what) if other.ring == step.ring]
+        step = step if step in passes or not passes else passes[0]
+        torque = "" if found.loosening else f"{exact(found.value):f}"
+        of_pass = "" if step.id == job.step_id else step.id
+        job.record(kinds.Problem(job.step_id, what, screws=screws, of_pass=of_pass, torque=torque, measurement=found))
+
+    def _pass_over(self, item: Received, why: Text) -> Outcome:
+        """What confirms no screw may still have harmed one."""
+        return self._hold(item) if self.is_harmful(item) else self._refuse(item, why)
 
     def _hold(self, item: Received) -> Outcome:
         self._held.append(item)
+        if self.is_harmful(item):
+            self._harmful.add(item.id)
         self._mark(item, State.WAITING)
         return Outcome(Text("instrument.held"))
 
@@ -148,33 +289,41 @@ class Intake:
         with suppress(LockfitError):
             self._inbox.mark(item, state)
 
-    def _comes_too_soon(self, item: Received) -> bool:
-        """Nobody reaches the next screw this fast, whether the last one was measured or confirmed by key."""
-        last, before = self._job.state.last_action, self._last_taken
-        if last and isinstance(last.data, kinds.Screw):
-            return abs((item.at - last.entry.time).total_seconds()) < SHORTEST_SCREW_SECONDS
-        if not (last and isinstance(last.data, kinds.Pull) and before and before.id == last.data.measurement.reading):
-            return False
-        if spot_of(last.data) == spot_in_hand(self._job.state):  # it was too low, and is meant to be pulled again
-            return False
-        # Two results that a radio link has held up arrive together, but the tool's own clock tells them apart.
-        apart = abs((item.at - before.at).total_seconds())
-        return max(apart, _seconds_by_the_tool(before, item) - 1) < SHORTEST_SCREW_SECONDS
 
-    def _predates_the_pass(self, item: Received) -> bool:
-        """It was on its way to the screen while the key that opened the pass was pressed."""
-        last = self._job.state.last_action
-        if last is None or isinstance(last.data, kinds.Pull):
-            return False
-        return 0 < (last.entry.time - item.at).total_seconds() < _LONGEST_DELAY_SECONDS
+def may_open_pass(job: Job) -> bool:
+    """Whether a link can stand in for the key that says that the wrench is set. A second wrench needs one too."""
+    return job.phase == "set_wrench" and all(link_of(job.workspace, hand.wrench) for hand in job.state.hands[1:])
+
+
+def move_live_pull(job: Job, screw: int) -> None:
+    """The fitter says that the last result was for another screw of its round."""
+    if (pull := job.live_pull) is None:
+        raise LockfitError("job.out_of_turn")
+    with job.together():
+        while job.state.last_action and job.state.last_action.entry.seq >= pull.entry.seq:
+            job.take_back(t("instrument.move.reason", screw=screw))
+        if spot_of(pull.data)._replace(screw=screw) not in assignable_spots(job.state):
+            raise LockfitError("instrument.assign.no_such_screw", field=Text("instrument.column.screw"), screw=screw)
+        job.record(replace(pull.data, screw=screw, assigned=True))
 
 
 def measurement_of(item: Received) -> kinds.Measurement:
-    return kinds.Measurement(item.reading.value, item.tool, item.reading.raw, item.id)
+    reading = item.reading
+    return kinds.Measurement(
+        reading.value,
+        item.tool,
+        reading.raw,
+        item.id,
+        reading.angle,
+        reading.serial,
+        reading.rejected,
+        was_tight=reading.fault is Fault.DOUBLE_HIT,
+        loosening=reading.fault is Fault.LOOSENING,
+    )
 
 
-def _is_a_torque(item: Received) -> bool:
-    return item.reading.unit == TORQUE and not item.reading.fault
+def _turned_a_screw(item: Received) -> bool:
+    return item.reading.unit == TORQUE and item.reading.fault in (None, Fault.DOUBLE_HIT, Fault.LOOSENING)
 
 
 def _order_made(item: Received) -> tuple[str, int]:
@@ -188,16 +337,6 @@ def _is_set_otherwise(target: float | None, step: Tighten, dial: Dial) -> bool:
     if target is None or (step.builds_up and target < torque):
         return False
     return all(abs(target - asked) > asked * _TARGET_ROUNDING for asked in (torque, dial.setting(torque).delivers))
-
-
-def _seconds_by_the_tool(first: Received, second: Received) -> float:
-    """Its clock shows whole seconds."""
-    try:
-        return (
-            datetime.fromisoformat(second.reading.time) - datetime.fromisoformat(first.reading.time)
-        ).total_seconds()
-    except (ValueError, TypeError):
-        return 0
 
 
 # Storing what a link brings for a job. This runs on the link's thread, with a logbook connection of its own.
@@ -260,10 +399,11 @@ def pass_in_view(job: Job) -> Tighten | None:
     return next(to_do, passes[-1] if passes else None)
 
 
-def wrench_link(job: Job) -> Link | None:
-    step = None if job.state.ended or job.state.paper else pass_in_view(job)
-    link = link_of(job.workspace, step.wrench) if step else None
-    return replace(link, tool=step.wrench) if link and step else None
+def wrench_links(job: Job) -> list[Link]:
+    """That of the pass in view, and a second fitter's."""
+    step, second = None if job.state.ended or job.state.paper else pass_in_view(job), job.state.partner.wrench
+    wrenches = dict.fromkeys([step.wrench, second.id if second else step.wrench] if step else [])
+    return [replace(link, tool=wrench) for wrench in wrenches if (link := link_of(job.workspace, wrench))]
 
 
 def gauge_links(job: Job) -> list[Link]:

@@ -27,9 +27,13 @@ def entry_text(plan: Plan, logged: Logged[Data]) -> Text:
                 "by": logged.entry.by,
             }
             key = "measured.assigned_pull" if data.assigned else "measured.pull"
-            return Text(key, torque=quantity(found.value, TORQUE), **facts)
+            return Text(key, torque=result_text(found), **facts)
         case kinds.Unassigned(measurement=found):
-            return Text("measured.unassigned", torque=quantity(found.value, TORQUE), tool=found.tool)
+            return Text(
+                f"measured.aside.{data.why}" if data.why else "measured.unassigned",
+                torque=result_text(found),
+                tool=tool_text(found),
+            )
         case kinds.Start() | kinds.Replan():
             return Text(f"job.entry.{data.kind}", designation=data.plan.part.designation)
         case kinds.Retool():
@@ -65,6 +69,20 @@ def entry_text(plan: Plan, logged: Logged[Data]) -> Text:
         case kinds.Handover() | kinds.MadeSafe() | kinds.DangerCleared():
             return Text(f"job.entry.{data.kind}", by=logged.entry.by)
     assert_never(data)
+
+
+def result_text(found: kinds.Measurement) -> Text | str:
+    """The torque, with whatever the wrench said against it."""
+    torque = quantity(abs(found.value), TORQUE)
+    if found.loosening:
+        return Text("measured.loosening", torque=torque)
+    if found.rejected:
+        return Text("measured.rejected", torque=f"{torque}, {found.angle}°" if found.angle else torque)
+    return torque
+
+
+def tool_text(found: kinds.Measurement) -> str:
+    return found.tool if found.serial in ("", found.tool) else f"{found.tool} [{found.serial}]"
 
 
 def answer_text(step: Step, answer: kinds.Answer) -> Text:
@@ -128,7 +146,10 @@ def _work_text(plan: Plan, logged: Logged[StepWork]) -> Text:
             return Text("finding.on_screws", what=text, screws=named) if named else text
         case kinds.RoundEnd():
             assert step
-            return step.say("again" if data.again else "enough")
+            text = step.say("again" if data.again else "enough")
+            return Text("measured.by_link", answer=text) if data.by_link else text
+        case kinds.WrenchSet(by_link=True):
+            return Text("measured.by_link", answer=Text("job.entry.wrench_set"))
         case kinds.WrenchSet() | kinds.WholePass():
             return Text(f"job.entry.{data.kind}")
         case kinds.Screw():
@@ -170,6 +191,8 @@ def _problem_text(plan: Plan, problem: kinds.Problem) -> Text:
         if problem.of_pass:
             screws = _screws_of_ring(plan, problem.of_pass, problem.screws)
         text = Text("finding.on_screws", what=text, screws=screws)
+    if found := problem.measurement:
+        text = Text("measured.shown_by", what=text, torque=result_text(found), tool=tool_text(found))
     return Text("job.named", name=text, value=problem.text) if problem.text else text
 
 

@@ -169,7 +169,7 @@ def tool_description(tool: SingleTool) -> Text:
 def _withdrawn_findings(state: JobState) -> list[Remark]:
     """A reported problem that was taken back, or that a fresh start left behind, is still worth a reader's eye."""
     standing = {part.entry.seq for finding in state.findings for part in (finding.raised, finding.settled) if part}
-    too_high = (item for item in state.logged(kinds.Pull) if is_too_high(state.plan, item.data))
+    too_high = (item for item in state.logged(kinds.Pull) if is_too_high(state.plan, item))
     reported = [item.entry for item in state.log if isinstance(item.data, kinds.Problem | kinds.Slacken)]
     reported += (item.entry for item in too_high)
     withdrawn = [entry for entry in reported if entry.seq not in standing]

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 
-from lockfit.procedures.job.entry_kinds import Answer, Logged, Waiver
+from lockfit.procedures.job.entry_kinds import Answer, Logged, Pull, Waiver
 from lockfit.procedures.job.findings import Finding
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.step_progress import Attempt, Progress, Round, Turn
 from lockfit.procedures.job.steps import Tighten
-from lockfit.procedures.job.wording.entries import answer_text, entry_text, screws_text
+from lockfit.procedures.job.wording.entries import answer_text, entry_text, result_text, screws_text
 from lockfit.procedures.job.wording.steps import step_title
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.numbers import show_number
@@ -95,14 +95,14 @@ def _rounds(step: Tighten, progress: Progress, second_torque_unit: str, *, credi
             told = {"how": line, "finding": step.say("again" if item.again else "enough")}
             several = Text("job.result.rounds", first=numbers[0], last=numbers[-1], **told)
             line = several if numbers[1:] else Text("job.result.round", number=numbers[0], **told)
-        lines += [line, *_order_taken(step, item), *_last_pulls(step, item)]
+        lines += [line, *_order_taken(step, item), *_last_pulls(step, item), *_pulls_of_note(step, item)]
     return lines + _credits(step, progress) * credited
 
 
 def _round_likeness(item: Round) -> object:
     """Rounds in a row for which this is the same are told as one."""
     turns = [(turn.screw, turn.hand, turn.together, bool(turn.measurement)) for turn in item.turns]
-    return item.again, item.left_out, turns, item.undone, _pulls_that_did_not_count(item)
+    return item.again, item.left_out, turns, item.undone, _pulls_that_did_not_count(item), _noted(item)
 
 
 def _order_taken(step: Tighten, item: Round) -> list[Text]:
@@ -134,6 +134,20 @@ def _last_pulls(step: Tighten, item: Round) -> list[Text]:
             torque=quantity(torque, TORQUE),
         )
         for screw, torque in sorted(_pulls_that_did_not_count(item).items())
+    ]
+
+
+def _noted(item: Round) -> list[tuple[str, Pull]]:
+    """Pulls that counted although something spoke against them."""
+    standing = (pull for pull in item.pulls if any(turn.measurement == pull.measurement for turn in item.turns))
+    doubted = (pull for pull in standing if pull.assigned and pull.measurement.rejected and pull not in item.overshoots)
+    return [*(("overshot", pull) for pull in item.overshoots), *(("overruled", pull) for pull in doubted)]
+
+
+def _pulls_of_note(step: Tighten, item: Round) -> list[Text]:
+    return [
+        Text(f"measured.{why}", screw=screws_text(step, [pull.screw]), torque=result_text(pull.measurement))
+        for why, pull in _noted(item)
     ]
 
 

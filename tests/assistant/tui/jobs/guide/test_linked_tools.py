@@ -41,17 +41,16 @@ def pulls(job):
 
 
 async def test_a_pass_with_an_open_protocol_wrench_through_a_low_pull_an_outage_and_a_high_pull(workspace):
-    async def pull(torque, seen):
+    async def pull(torque, seen, **more):
         workspace.clock.pass_time(seconds=5)
-        controller.tighten(torque)
+        controller.tighten(torque, **more)
         await comes_to_see(user, seen)
 
     with Controller() as controller:
         link(workspace, WRENCH, "open-protocol", controller.address)
         async with at(workspace, "pass_full") as (user, job):
             await comes_to_see(user, "TW-1 is connected. This pass accepts 120–130 N·m.")
-            await pull(125, "came while no screw was asked for")
-            await user.press("w")
+            await pull(62, "The tool is set to 62.5 N·m", target=62.5)
             await pull(124.56, "✓ MEASURED, screw 7 (N·m)")
             assert user.page.query_one("#torque").digits == "124.6"
             await pull(101, "Tighten screw 14 again")
@@ -80,7 +79,7 @@ async def test_a_tohnichi_gets_the_limits_and_a_result_behind_the_help_waits_for
         async with at(workspace, "pass_full") as (user, job):
             await asyncio.to_thread(until, lambda: b"AT037,130.0,120.0" in cable.heard)
             await user.press("w", "f1")
-            cable.send(b"RE,014,+125.6,nm   ,+031,deg,HO,123456A,26/01/15,09:30:05\r\n")
+            cable.send(b"RE,014,+125.6,nm   ,+031,deg,OO,123456A,26/01/15,09:30:05\r\n")
             await comes_to_see(user, "kept, for you to assign")
             await user.press("escape")
             await comes_to_see(user, "Which screw was it?")

@@ -22,9 +22,10 @@ from lockfit.assistant.use_cases.jobs.linked_tools import (
     Outcome,
     gauge_links,
     measurement_of,
+    move_live_pull,
     store,
     typed_by,
-    wrench_link,
+    wrench_links,
 )
 from lockfit.assistant.use_cases.jobs.simulated_wrench import simulated_pull
 from lockfit.assistant.use_cases.tools.links import status_line
@@ -32,7 +33,7 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.pull_rules import assignable_spots, pass_at, spot_in_hand
 from lockfit.procedures.job.pulls import Band, Spot, band_of
 from lockfit.procedures.job.steps import Tighten, fields_of
-from lockfit.procedures.job.wording.entries import screws_text
+from lockfit.procedures.job.wording.entries import entry_text, screws_text, tool_text
 from lockfit.procedures.job.wording.measured_rounds import round_title
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.numbers import exact, parse_count
@@ -60,24 +61,45 @@ class AssignPanel(Panel):
 
     def answers(self) -> list[Action]:
         """Each answer keeps its key from one result to the next, even where another is not on offer."""
-        keyed, in_hand = self._intake.keyed_spot(), spot_in_hand(self.job.state)
-        offers = [("1", "instrument.assign.keyed", keyed), ("2", "instrument.assign.in_hand", in_hand)]
+        intake, item, state = self._intake, self._item, self.job.state
+        keyed = intake.keyed_spot()
+        offers = [
+            ("1", "instrument.assign.keyed" if keyed else "instrument.assign.last", keyed or intake.last_spot()),
+            ("2", "instrument.assign.in_hand", spot_in_hand(state, item.tool)),
+        ]
         answers = [
-            self.answer(key, Text(label, **self._named(spot)), partial(self._intake.assign, self._item, spot))
+            self.answer(key, Text(label, **self._named(spot)), partial(intake.assign, item, spot))
             for key, label, spot in offers
             if spot
         ]
-        if spots := assignable_spots(self.job.state):
+        if spots := assignable_spots(state):
             answers.append(Action("3", Text("instrument.assign.other"), partial(self._ask_which, spots), True))
-        return [*answers, self.answer("4", Text("instrument.assign.none"), partial(self._intake.set_aside, self._item))]
+        if not intake.is_harmful(item):
+            label = Text("instrument.assign.pull_again" if item.reading.rejected else "instrument.assign.none")
+            return [*answers, self.answer("4", label, partial(intake.set_aside, item))]
+        elsewhere = partial(intake.set_aside, item, why="elsewhere")
+        return [*answers, self.answer("5", Text("instrument.assign.elsewhere"), elsewhere)]
 
     def extra_actions(self) -> list[Action]:
-        every_one = partial(self._intake.set_aside, *self._waiting)
-        return [self.answer("f7", Text("instrument.assign.none_of_them"), every_one)] * (len(self._waiting) > 1)
+        intake, item, state = self._intake, self._item, self.job.state
+        harmless = [other for other in self._waiting if not intake.is_harmful(other)]
+        offers = [
+            ("6", "any", partial(intake.assign_to_all, item), item not in harmless and assignable_spots(state)),
+            ("7", "rework", partial(intake.set_aside, item, why="rework"), self._may_be_rework),
+            ("f7", "none_of_them", partial(intake.set_aside, *harmless), harmless[1:]),
+        ]
+        return [self.answer(key, Text(f"instrument.assign.{name}"), act) for key, name, act, fits in offers if fits]
+
+    @property
+    def _may_be_rework(self) -> bool:
+        return self._intake.doubt(self._item) == "loosening" and any(item.screws for item in self.job.state.findings)
 
     def _question(self) -> Text:
-        torque = quantity(self._item.reading.value, TORQUE, self.second_unit)
-        return Text("instrument.assign.question", tool=self._item.tool, torque=torque, time=_time_made(self._item))
+        item = self._item
+        torque = quantity(abs(item.reading.value), TORQUE, self.second_unit)
+        angle = f", {item.reading.angle}°" if item.reading.rejected and item.reading.angle else ""
+        key = f"instrument.assign.question.{self._intake.doubt(item)}"
+        return Text(key, tool=tool_text(measurement_of(item)), torque=torque + angle, time=_time_made(item))
 
     def _named(self, spot: Spot) -> dict[str, Text]:
         step = pass_at(self.job.state, spot.step)
@@ -113,6 +135,8 @@ def _time_made(item: Received) -> str:
 _RETRY_SECONDS = 0.02
 _ALARM_SECONDS = (0.25, 0.5)
 """A good screw rings once, and anything else three times, for a fitter who is not looking."""
+_NEW_PASS_SECONDS = (0.9,)
+"""A new pass or round rings twice, slowly."""
 
 
 class Instruments:
@@ -128,7 +152,8 @@ class Instruments:
         """How many results a person is to assign now. They wait behind whatever is more urgent."""
         job, waiting = self._job, len(self._intake.waiting)
         if waiting and job.phase == "set_wrench":
-            return waiting if not job.progress.begun and self._intake.keyed_spot() else 0
+            is_urgent = self._intake.last_spot() and any(map(self._intake.is_harmful, self._intake.waiting))
+            return waiting if is_urgent or (not job.progress.begun and self._intake.keyed_spot()) else 0
         is_calm = job.phase in ("answer", "review") and not job.state.hazard
         return waiting if job.phase in ("screws", "ask_again") or is_calm else 0
 
@@ -138,9 +163,30 @@ class Instruments:
     def actions(self) -> list[Action]:
         if self.links.can_be_asked and self._job.phase != "warn":
             return [Action("f6", Text("instrument.ask"), self.links.ask)]
-        if self._job.state.mode == "practice" and self._job.phase == "screws" and self.links.band:
+        job = self._job
+        if job.state.mode == "practice" and job.phase == "screws" and self.links.band:
             return [Action("s", Text("instrument.simulate"), self._simulate, guarded=True)]
-        return []
+        return [Action("n", Text("instrument.move.key"), self._move_pull, guarded=True)] * self.is_measuring
+
+    @property
+    def is_measuring(self) -> bool:
+        """The last thing that happened was a pull in this or the previous pass."""
+        is_at_the_ring = self._job.phase in ("set_wrench", "screws", "ask_again", "decide") and not self.questions
+        return bool(self.links.wrenches) and is_at_the_ring and self._job.live_pull is not None
+
+    async def _move_pull(self) -> None:
+        if (pull := self._job.live_pull) is None:
+            return
+        label = Text("instrument.column.screw")
+
+        def submit(answers: Answers) -> None:
+            if self._job.live_pull != pull:
+                raise LockfitError("job.out_of_turn")
+            move_live_pull(self._job, parse_count(answers["screw"], label, 1, 999))
+
+        intro = [entry_text(self._job.state.plan, pull)]
+        questions = [Question("screw", label, required=True)]
+        await self._page.ask(Form(Text("instrument.move.heading"), questions, submit, intro=intro))
 
     def status_line(self) -> Words:
         return self._filled(Words(id="link"))
@@ -151,7 +197,7 @@ class Instruments:
 
     def take_typed(self, line: str) -> bool:
         """A gauge's line goes to the step that asks for it. At any other time the line is the wrench's."""
-        links = self.links.gauges or [link for link in (self.links.wrench,) if link]
+        links = self.links.gauges or self.links.wrenches
         if found := typed_by(self._job, links, line):
             stored = store(self._job.workspace, self._job.id, found[0], [found[1]])
             self._page.call_later(self._hear_after, [*self._page.text_fields(), self._page.app], stored)
@@ -181,6 +227,8 @@ class Instruments:
         if isinstance(news, Status):
             was_down = any(line.has_class("alert") for line in self._page.query("#link"))
             self.show_status()
+            if news.cause:
+                self._job.go_on_by_key()
             if news.cause and self.links.in_use and not was_down:
                 self._sound(good=False)
         elif isinstance(news, Text):
@@ -209,12 +257,19 @@ class Instruments:
         return self._take_pulls([simulated_pull(self._job)])
 
     def _take_pulls(self, batch: list[Received]) -> Awaitable[None] | None:
+        before = self._round
         outcome = self._intake.receive(batch)
         swap = self._follow()
+        for delay in _NEW_PASS_SECONDS if outcome.is_good and before != self._round else ():
+            self._page.set_timer(delay, self._page.app.bell)
         # The dials show a good screw, and a panel of its own shows a finding or a question.
         is_shown = (outcome.is_good and not swap) or (swap and (self.questions or self._job.phase == "decide"))
         self._sound(good=outcome.is_good) if is_shown else self._report(outcome)
         return swap
+
+    @property
+    def _round(self) -> tuple[str, int]:
+        return self._job.step_id, len(self._job.progress.rounds) if self._job.state.current else 0
 
     def _take_gauge_readings(self, batch: list[Received]) -> None:
         for item in batch:
@@ -260,7 +315,7 @@ class LinkedTools:
         self._page, self._job, self._on_news = page, page.job, on_news
         self._threads: dict[str, LinkThread] = {}
         """By address: two gauges may share a cable, but a port opens only once."""
-        self.wrench: Link | None = None
+        self.wrenches: list[Link] = []
         self.gauges: list[Link] = []
 
     @property
@@ -272,7 +327,7 @@ class LinkedTools:
     @property
     def in_use(self) -> list[Link]:
         """Those that the step in hand listens to."""
-        return [self.wrench] if self.wrench and self.band else self.gauges
+        return self.wrenches if self.wrenches and self.band else self.gauges
 
     @property
     def can_be_asked(self) -> bool:
@@ -283,14 +338,15 @@ class LinkedTools:
         return self._threads[link.address].connection.status if link.address in self._threads else None
 
     def follow_job(self) -> None:
-        self.wrench, self.gauges = wrench_link(self._job), gauge_links(self._job)
-        wanted = {link.address: link for link in reversed([*self.gauges, self.wrench]) if link and link.address}
+        self.wrenches, self.gauges = wrench_links(self._job), gauge_links(self._job)
+        wanted = {link.address: link for link in reversed([*self.gauges, *self.wrenches]) if link.address}
         for address, thread in list(self._threads.items()):
             if wanted.get(address) != thread.connection.link:
                 self._threads.pop(address).stop()
         self._threads |= {address: self._open(link) for address, link in wanted.items() if address not in self._threads}
-        if self.wrench and self.band and (to_wrench := self._threads.get(self.wrench.address)):
-            to_wrench.connection.aim(Limits(*map(float, self.band)))
+        for link in self.wrenches:
+            if self.band and (to_wrench := self._threads.get(link.address)):
+                to_wrench.connection.aim(Limits(*map(float, self.band)))
 
     def ask(self) -> None:
         for thread in self._threads.values():

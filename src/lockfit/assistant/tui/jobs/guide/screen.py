@@ -40,6 +40,7 @@ class JobScreen(JobPage):
         job.resume()
         self._shown: tuple[object, ...] = ()
         self._behind: Panel | None = None
+        self._was_measuring = False
         self.instruments = Instruments(self, self._follow)
 
     def compose(self) -> ComposeResult:
@@ -89,7 +90,7 @@ class JobScreen(JobPage):
             take_back,
             note,
             problem,
-            *[paper] * (job.procedure.has_sheet and not state.paper),
+            *[paper] * (job.procedure.has_sheet and not state.paper and not self.instruments.is_measuring),
         ]
 
     def back(self) -> Action:
@@ -166,6 +167,9 @@ class JobScreen(JobPage):
         if self._position() != self._shown:
             return self._swap_panel()
         self.panel.update()
+        if self._was_measuring != self.instruments.is_measuring:
+            self._was_measuring = not self._was_measuring
+            self.refresh_keys()
         return None
 
     async def _swap_panel(self) -> None:
@@ -188,6 +192,7 @@ class JobScreen(JobPage):
     def _choose_panel(self) -> None:
         self.instruments.links.follow_job()
         self.panel, self._shown = self._new_panel(), self._position()
+        self._was_measuring = self.instruments.is_measuring
         self.help = Text("help.job_step", step=self.panel.help, job=Text("help.job"))
 
     async def _follow_after(self, error: LockfitError) -> None:

@@ -13,8 +13,9 @@ from lockfit.assistant.tui.jobs.guide.big_digits import BigDigits
 from lockfit.assistant.tui.jobs.guide.panel import CONFIRM_KEYS, Panel, StepPanel
 from lockfit.assistant.tui.jobs.guide.picture import picture_of
 from lockfit.assistant.tui.jobs.guide.ring import DONE, LEFT_OUT, NEXT, SLIT, TO_DO, Ring
+from lockfit.assistant.use_cases.jobs.linked_tools import may_open_pass, wrench_links
 from lockfit.procedures.job.entry_kinds import Pull
-from lockfit.procedures.job.pulls import band_of
+from lockfit.procedures.job.pulls import band_of, is_harmless_overshoot
 from lockfit.procedures.job.remedies import troubles
 from lockfit.procedures.job.steps import Tighten
 from lockfit.procedures.job.tools import dial_of
@@ -88,6 +89,9 @@ class SetWrenchPanel(TighteningPanel):
             place = Text("problem.new_among_them", body=place, screws=screws_text(self.step, renewed))
         elif turned := len(this_round.turns):
             place = Text("guide.goes_on_at", screw=progress.to_turn[0], done=turned, total=len(progress.order))
+        if wrench_links(self.job) and may_open_pass(self.job):  # a result that names its target opens the pass
+            first = screws_text(self.step, progress.next_of(progress.within_reach, len(hands)))
+            place = Text("instrument.begin_at", body=place, screws=first)
         # The large digits are for every wrench that is named above them.
         alike = [
             hand.wrench
@@ -237,11 +241,12 @@ class ScrewsPanel(TighteningPanel):
         if last and isinstance(pull := last.data, Pull) and pull.step == self.step.id:
             torque = pull.measurement.value
             judgement = "ok" if self.step.builds_up else band_of(self.job.state.plan, self.step).judge(torque)
+            judgement = "over" if is_harmless_overshoot(self.job.state.plan, self.step, torque) else judgement
             caption = Text(f"instrument.dial.{judgement}", screw=screws_text(self.step, [pull.screw]))
             number = rounded(torque, 2 if torque < 100 else 1 if torque < 1000 else 0)
         self.query_one("#torque-caption", Words).show(caption, layout=False)
         digits = self.query_one("#torque", BigDigits)
-        digits.set_class(judgement == "ok", "good").set_class(judgement == "low", "short")
+        digits.set_class(judgement == "ok", "good").set_class(judgement in ("low", "over"), "short")
         digits.show(show_number(number))
 
     def _legend(self) -> str:

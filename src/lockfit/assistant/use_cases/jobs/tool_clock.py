@@ -1,0 +1,50 @@
+"""How long a result was on its way, going by the clock of the tool that made it."""
+
+from collections import deque
+from datetime import datetime
+
+from lockfit.assistant.logbook.inbox import Received
+
+TICK = 1.2
+"""A tool's clock shows whole seconds, and a good link takes a moment too."""
+_REMEMBERED = 5
+_FURTHEST_ZONE = 26 * 3600
+
+
+class ToolClock:
+    """The quickest of the last few results that counted shows how the tool's clock stands to the laptop's.
+
+    Older ones are forgotten, so that a clock that drifts or is set again is learnt anew.
+    """
+
+    def __init__(self) -> None:
+        self._lags: deque[float] = deque(maxlen=_REMEMBERED)
+        self._last: Received | None = None
+
+    @property
+    def is_known(self) -> bool:
+        """Once two results agree. One alone may itself have been held up."""
+        return sum(lag - min(self._lags) <= TICK for lag in self._lags) > 1
+
+    def learn(self, item: Received) -> None:
+        if not item.reading.missed and (lag := _lag(item)) is not None:
+            self._lags.append(lag)
+            self._last = item
+
+    def delay(self, item: Received) -> float | None:
+        """In seconds. None if the tool sends no time, its clock stands still, or this is its first result."""
+        lag = _lag(item)
+        if lag is None or self._last is None or self._last.reading.time == item.reading.time:
+            return None
+        return max(0, lag - min(self._lags))
+
+    def looks_old(self, item: Received) -> bool:
+        """A first result, dated further back than a time zone explains."""
+        return not self._lags and (_lag(item) or 0) > _FURTHEST_ZONE
+
+
+def _lag(item: Received) -> float | None:
+    try:
+        return (item.at.replace(tzinfo=None) - datetime.fromisoformat(item.reading.time)).total_seconds()
+    except (ValueError, TypeError):
+        return None
