@@ -11,17 +11,21 @@ from statistics import median
 from benchmarks.in_process import milliseconds
 from benchmarks.interactive import HOME_IS_UP, ROUNDS
 from benchmarks.made_up_site import add_jobs, new_site
-from benchmarks.processes import LOCKFIT, Figure, Terminal, run
+from benchmarks.processes import LOCKFIT, MINIMAL, Figure, Terminal, run
 from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.logbook.planned import PlannedTask
 from lockfit.assistant.use_cases.documents.issued import search_jobs
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.joints.register import search_joints
+from lockfit.assistant.use_cases.work.owed import board
+from lockfit.assistant.use_cases.work.plan import save_task
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from tests.crew import second_laptop
 from tests.workshop import PASSPHRASE, FakeClock, run_to, start
 
 SMALL, LARGE = 2_000, 20_000
+OPEN_TASKS = 1_000
 _SEARCHES = ("输送机 77", "wo-1999 pulley", "nothing like it", "")
 
 
@@ -29,6 +33,7 @@ def large_logbook(scratch: Path) -> Iterator[Figure]:
     sites = _build(scratch)
     yield from _launch_and_resume(sites)
     yield from _look_ups(sites)
+    yield from _board(sites[1], scratch)
     yield from _whole_logbook(sites, scratch)
     yield from (key_presses_during_merge(scratch, site, jobs) for site, jobs in zip(sites, (SMALL, LARGE), strict=True))
 
@@ -69,6 +74,28 @@ def _look_ups(sites: list[Path]) -> Iterator[Figure]:
         searches = [partial(search, large, words) for search in (search_jobs, search_joints) for words in _SEARCHES]
         slowest = max(median(milliseconds(search) for _ in range(5)) for search in searches)
     yield Figure("Slowest search of jobs or joints, 20,000", f"{slowest:.0f} ms", "", "≤ 100 ms", slowest <= 100)
+
+
+def _board(site: Path, scratch: Path) -> Iterator[Figure]:
+    planned = shutil.copytree(site, scratch / "planned")
+    with Workspace(DataFolder(planned)) as workspace:
+        with workspace.logbook.transaction():
+            for number in range(OPEN_TASKS):
+                place = f"输送机 {number // 4}", f"pulley {number % 4}"
+                save_task(workspace, PlannedTask(f"SD-{number % 20}", *place, "check", f"Fitter {number % 7}"))
+        searches = [partial(board, workspace, words, 200) for words in (*_SEARCHES, "sd-7 check")]
+        slowest = max(median(milliseconds(search) for _ in range(5)) for search in searches)
+    yield Figure("Slowest search of the board, 1,000 tasks", f"{slowest:.0f} ms", "", "≤ 100 ms", slowest <= 100)
+    ours, minimal = [], []
+    for _ in range(ROUNDS):
+        with Terminal(MINIMAL, scratch) as terminal:
+            minimal.append(terminal.until("ready") * 1000)
+        with Terminal(LOCKFIT, planned) as terminal:
+            ours.append(terminal.until(HOME_IS_UP) * 1000)
+    took, base = median(ours), median(minimal)
+    measured, baseline = f"{took:.0f} ms, {took / base:.2f} ×", f"minimal app: {base:.0f} ms"
+    yield Figure("Launch, 1,000 tasks among 20,000 jobs", measured, baseline, "≤ 1.3 ×", took <= 1.3 * base)
+    shutil.rmtree(planned)
 
 
 def _whole_logbook(sites: list[Path], scratch: Path) -> Iterator[Figure]:

@@ -33,6 +33,8 @@ from lockfit.assistant.use_cases.photos.picture import sample_photo
 from lockfit.assistant.use_cases.site.logo import read_logo, set_logo
 from lockfit.assistant.use_cases.site.settings import change_site_settings
 from lockfit.assistant.use_cases.tools.register import Tool, save_tool
+from lockfit.assistant.use_cases.work.owed import close_task
+from lockfit.assistant.use_cases.work.recall import recall_tool
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.site import corrected_part
 from lockfit.procedures.job.entry_kinds import Measurement, Pull, Unassigned
@@ -86,9 +88,9 @@ def troubled_jobs(workspace: Workspace, approver: Approval) -> list[Job]:
     problems.report(job, "sheared", screws="3")
     problems.put_right(job, replaced=True)
     problems.report(job, "stripped", "in the ring", screws="5")
-    problems.accept(job, "spare on order", approver)
+    problems.accept(job, "spare on order", approver, problems.FollowUp(due="2027-01-15", owner="Night shift"))
     problems.report(run_to(job, "protect"), "cannot", "no rust preventive")
-    problems.leave_out(job, "indoors", approver)
+    problems.leave_out(job, "indoors", approver, problems.FollowUp(for_good=True))
     run_to(job)
     removal = run_to(start(workspace, "ZJ19-200x260", "removal", {"machine": "Kiln"}), "pump_apart")
     removal.make_safe()
@@ -167,6 +169,9 @@ def fill(workspace: Workspace, scratch: Path, target: Path) -> None:
         issue(finished(workspace, "ZJ19-200x260", procedure, {"machine": "Press"}), key)
     for job in troubled_jobs(workspace, Approval(inspector.name, inspector.id)) + reworked_jobs(workspace):
         issue(job, key)
+    save_tool(workspace, Tool("TW-2", "wrench", 20, 400, "2026-01-05", "2027-01-05"))
+    recalled, *_ = recall_tool(workspace, "TW-2", "2026-01-05", "reads 20 % low")
+    close_task(workspace, recalled.id, "tried with another wrench")
     change_site_settings(workspace, {"deviations": "second_person"})
     for designation in ("ZJ1-50x57", "ZJ17A-15x25", "Z7A-125x185/95"):
         run_to(start(workspace, designation, joint={"machine": designation}), "roughness")

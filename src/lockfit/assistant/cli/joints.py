@@ -23,9 +23,10 @@ _HEADINGS = ("joint.id", "job.joint.machine", "job.joint.position", "ui.column.p
 @limit_option
 @json_option
 def joints(words: tuple[str, ...], due: bool, due_by: str | None, limit: int | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.joints.due import due_joints, joint_standing
-    from lockfit.assistant.use_cases.joints.register import joint_json, search_joints
+    from lockfit.assistant.use_cases.joints.due import due_joints
+    from lockfit.assistant.use_cases.joints.register import search_joints
     from lockfit.assistant.use_cases.site.settings import site_settings
+    from lockfit.assistant.use_cases.work.standing import joint_json_with_work, standing_with_work
 
     workspace, typed = open_workspace(), " ".join(words)
     settings, today = site_settings(workspace), workspace.clock.now().date()
@@ -35,9 +36,9 @@ def joints(words: tuple[str, ...], due: bool, due_by: str | None, limit: int | N
     else:
         found = search_joints(workspace, typed, limit=limit or -1)
     if as_json:
-        echo_json([joint_json(item, settings) for item in found])
+        echo_json([joint_json_with_work(workspace, item, settings) for item in found])
     elif found:
-        rows = ((j.id, j.machine, j.position, j.designation, joint_standing(j, settings, today)) for j in found)
+        rows = ((j.id, j.machine, j.position, j.designation, standing_with_work(workspace, j, settings)) for j in found)
         echo_table([[Text(key) for key in _HEADINGS], *rows])
     else:
         echo(Text("joint.cli.no_joints"))
@@ -55,9 +56,10 @@ def joints(words: tuple[str, ...], due: bool, due_by: str | None, limit: int | N
 @json_option
 def joint(machine: str, position: str, add: bool, as_json: bool, **given: str | None) -> None:
     from lockfit.assistant.use_cases.joints import register
-    from lockfit.assistant.use_cases.joints.due import joint_standing
     from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
     from lockfit.assistant.use_cases.site.settings import site_settings
+    from lockfit.assistant.use_cases.work.owed import work_on
+    from lockfit.assistant.use_cases.work.standing import joint_json_with_work, standing_with_work
 
     workspace, typed = open_workspace(), {name: text for name, text in given.items() if text is not None}
     catalogue, settings = load_catalogue(workspace.folder), site_settings(workspace)
@@ -71,11 +73,12 @@ def joint(machine: str, position: str, add: bool, as_json: bool, **given: str | 
     history = register.joint_history(workspace, found)
     if as_json:
         jobs = [{**job_json(job), "documents": documents_json(workspace, job.id)} for job in history]
-        echo_json({**register.joint_json(found, settings), "history": jobs})
+        echo_json({**joint_json_with_work(workspace, found, settings), "history": jobs})
         return
     echo(found.place)
-    standing = (Text("ui.column.status"), joint_standing(found, settings, workspace.clock.now().date()))
-    echo_table([(Text("joint.id"), found.id), standing, *register.joint_facts(found, settings)])
+    standing = (Text("ui.column.status"), standing_with_work(workspace, found, settings))
+    owed = [(Text("owed.heading"), task.why) for task in work_on(workspace, found).owed]
+    echo_table([(Text("joint.id"), found.id), standing, *owed, *register.joint_facts(found, settings)])
     if history:
         echo()
         rows = [(*job_cells(job), Text("job.plain", text=document_lines(workspace, job.id))) for job in history]

@@ -85,15 +85,16 @@ def format_3(db: Database) -> None:
         """CREATE TABLE tasks (id TEXT PRIMARY KEY, work_order TEXT, joint TEXT, machine TEXT, position TEXT,
            designation TEXT, task TEXT, cause TEXT, person TEXT, due TEXT, status TEXT, jobs TEXT, source TEXT,
            why TEXT, is_open INTEGER, owed_from TEXT, unfit_from TEXT, order_key TEXT, person_key TEXT, sort_key TEXT,
-           search TEXT)"""
+           worked_at TEXT, search TEXT)"""
     )
     db.execute("CREATE INDEX tasks_by_joint ON tasks (joint)")
+    db.execute("CREATE INDEX tasks_unsigned ON tasks (worked_at, id) WHERE is_open AND worked_at != ''")
     db.execute(
         """CREATE INDEX tasks_by_order ON tasks (order_key, work_order, is_open, unfit_from, cause, status)
            WHERE order_key != ''"""
     )
     db.execute(
-        """CREATE INDEX tasks_open ON tasks (owed_from, unfit_from, person_key, due, sort_key, id, order_key, is_open)
-           WHERE is_open"""
+        """CREATE INDEX tasks_open ON tasks (owed_from, unfit_from, person_key, due, sort_key, id, order_key)
+           WHERE is_open AND worked_at = ''"""
     )
     db.execute("PRAGMA user_version = 3")

@@ -27,6 +27,8 @@ class TaskRow(NamedTuple):
     """The day before which it is not shown. Only a check or a re-torque that falls due has one."""
     unfit_from: str
     """The day from which the joint is not fit to run because of it: empty for always, or `NEVER`."""
+    worked_at: str
+    """Only of a job that nobody planned or signed."""
     order_key: str
     person_key: str
     sort_key: str

@@ -245,7 +245,7 @@ def _row(joint: Joint, task: _Task, closing: Fact | None, tags: list[str]) -> Ta
         status = "failed"
     is_open = task.is_listed and status not in ("done", "cancelled")
     unfit_from = "" if what.is_dangerous else NEVER
-    if what.cause == "deviation" and what.due:  # it was accepted until then, and no longer
+    if what.cause == "deviation" and "" < what.due < NEVER:  # it was accepted until then, and no longer
         unfit_from = str(date.fromisoformat(what.due) + timedelta(days=1))
     labels = (Text(f"owed.task.{what.task}"), Text(f"owed.cause.{what.cause}"), Text(f"owed.status.{status}"))
     words = [task_id, task.work_order, joint.id, joint.machine, joint.position, joint.designation, *tags]
@@ -269,6 +269,7 @@ def _row(joint: Joint, task: _Task, closing: Fact | None, tags: list[str]) -> Ta
         is_open=is_open,
         owed_from=task.owed_from,
         unfit_from=unfit_from if is_open else NEVER,
+        worked_at=task.jobs[-1].worked_at if what.cause == "unplanned" and status == "unsigned" else "",
         order_key=folded(task.work_order),
         person_key=folded(what.person),
         sort_key=sort_key(joint),

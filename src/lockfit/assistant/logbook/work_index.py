@@ -16,6 +16,9 @@ _OF_A_JOB = ("document", "countersignature", "withdrawal", "clearance")
 _WITHIN = (
     "SELECT part.value FROM registers, json_each(registers.value, ?) part WHERE register = ? AND registers.key = ?"
 )
+UNSIGNED_LISTED = 50
+"""Of the jobs that nobody planned or signed. A site that signs little would otherwise see nothing else."""
+_ON_BOARD = "is_open AND worked_at = ''"
 _OWED = "is_open AND owed_from <= ?"
 
 
@@ -65,19 +68,23 @@ class WorkIndex:
 
     def owed(self, today: date, typed: str, person_key: str, limit: int) -> tuple[list[TaskRow], int, int]:
         """The dangerous ones, that person's, then the rest. With how many there are, and how many are dangerous."""
-        searched, words = matching(self._logbook, "tasks", typed, among=f"is_open AND owed_from <= '{today}'")
-        sql = f"""SELECT rowid, unfit_from <= ? AS dangerous FROM tasks INDEXED BY tasks_open
-                  WHERE {_OWED} AND {searched} ORDER BY dangerous DESC, person_key != ?, due = '', due, sort_key, id"""
-        found = self._logbook.query(sql, (str(today), str(today), *words, person_key or "\n"))
+        day, query = str(today), self._logbook.query
+        on_board = f"""rowid IN (SELECT rowid FROM tasks WHERE {_ON_BOARD} AND owed_from <= '{day}' UNION ALL
+                       SELECT * FROM (SELECT rowid FROM tasks WHERE is_open AND worked_at != ''
+                       ORDER BY worked_at DESC, id DESC LIMIT {UNSIGNED_LISTED}))"""
+        searched, words = matching(self._logbook, "tasks", typed, among=on_board)
+        sql = f"""SELECT rowid, unfit_from <= ? AS dangerous FROM tasks WHERE {on_board} AND {searched}
+                  ORDER BY dangerous DESC, person_key != ?, due = '', due, sort_key, id"""
+        found = query(sql, (day, *words, person_key or "\n"))
         shown = [row for rowid, _ in found[: None if limit < 0 else limit] for row in self._where("rowid = ?", [rowid])]
         return shown, len(found), sum(dangerous for _, dangerous in found)
 
     def order_counts(self, today: date) -> list[OrderCount]:
         """Of the work orders that have an open task."""
-        sql = """SELECT min(work_order), sum(is_open), sum(is_open AND unfit_from <= ?),
+        sql = f"""SELECT min(work_order), sum(is_open), sum(is_open AND unfit_from <= ?),
                         sum(cause = 'planned' AND status = 'done'), sum(cause = 'planned' AND status != 'cancelled')
                  FROM tasks WHERE order_key != '' AND order_key IN
-                 (SELECT order_key FROM tasks INDEXED BY tasks_open WHERE is_open AND owed_from = '')
+                 (SELECT order_key FROM tasks INDEXED BY tasks_open WHERE {_ON_BOARD} AND owed_from = '')
                  GROUP BY order_key ORDER BY order_key"""
         return [OrderCount(*row) for row in self._logbook.query(sql, (str(today),))]
 
@@ -91,7 +98,7 @@ class WorkIndex:
         return self._logbook.column("SELECT min(work_order) FROM tasks WHERE order_key != '' GROUP BY order_key")
 
     def open_for(self, *causes: str) -> list[TaskRow]:
-        return self._where(f"is_open AND owed_from = '' AND cause IN ({_marks(causes)})", causes)
+        return self._where(f"{_ON_BOARD} AND owed_from = '' AND cause IN ({_marks(causes)})", causes)
 
     def started_twice(self) -> list[tuple[str, list[str], list[str]]]:
         """The place, the jobs and the people, where two laptops did the same work for one task, or are doing it."""

@@ -24,6 +24,7 @@ from lockfit.assistant.use_cases.tools import links
 from lockfit.assistant.use_cases.tools import register as tools
 from lockfit.assistant.use_cases.tools.links import Listener, described, status_line
 from lockfit.assistant.use_cases.tools.register import Tool
+from lockfit.assistant.use_cases.work import recall
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.numbers import show_number
@@ -36,6 +37,7 @@ from lockfit.procedures.tools.typed_dial import FIELDS_OF
 
 # The register of wrenches and gauges, and where each was used.
 
+_PLACES_NAMED = 12
 _WIDTHS = (0, 14, 15, 10, 11, 8)
 
 
@@ -74,6 +76,7 @@ class ToolList(ListPage[Tool]):
             self.on_item("f5", Text("tool.retire"), self._retire),
             Action("f6", Text("tool.used"), self._ask_where_used),
             self.on_item("f7", Text("instrument.link"), partial(_show_link, self)),
+            self.on_item("f8", Text("owed.recall.heading"), self._recall),
         ]
 
     async def _add(self) -> None:
@@ -94,6 +97,22 @@ class ToolList(ListPage[Tool]):
         if await choose(self, Text("tool.retire"), labels, Text("tool.retire_intro", id=tool.id)) == 1:
             tools.retire_tool(self.workspace, tool.id)
             self.reload()
+
+    async def _recall(self, tool: Tool) -> None:
+        async def submit(answers: Answers) -> None:
+            tasks = recall.recall_tool(self.workspace, tool.id, answers["since"], answers["error"])
+            places = [Text("job.plain", text=list(dict.fromkeys(task.place for task in tasks))[:_PLACES_NAMED])]
+            summary = recall.recall_summary(tool.id, tasks)
+            await choose(form, form.heading, [Text("owed.recall.seen")], summary, *places * bool(tasks))
+
+        questions = [
+            Question("since", recall.SINCE, tool.calibrated, required=True, hint=Text("owed.recall.since_hint")),
+            Question("error", recall.ERROR, required=True, hint=Text("owed.recall.error_hint")),
+        ]
+        intro = [Text("owed.recall.intro", id=tool.id)]
+        form = Form(Text("owed.recall.heading"), questions, submit, intro=intro)
+        await self.open(form)
+        self.reload()
 
     async def _ask_where_used(self) -> None:
         async def submit(answers: Answers) -> bool:

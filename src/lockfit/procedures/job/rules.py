@@ -166,6 +166,8 @@ def _check_step(state: StateFold, entry: Entry, data: StepWork) -> None:
             substitutes = isinstance(data, kinds.Deviation) and data.substitute
             _require(may_substitute(state) if substitutes else remedy in remedies(state) and (deciding or early))
             _require(data.reason.strip() and data.accepted_by.strip() and data.approver != entry.person)
+            _require(not (data.for_good and (data.due or data.owner)))
+            _require(not data.due or str(date.fromisoformat(data.due)) == data.due)
         case kinds.RoundEnd():
             if not data.again and falls_short(state):
                 raise LockfitError("measured.falls_short")

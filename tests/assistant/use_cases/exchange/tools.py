@@ -18,7 +18,7 @@ from tests.inspection_tools import new_batch
 from tests.refusals import error_of
 from tests.workshop import run_to, start
 
-_SHARED = ("jobs", "job_tools", "joints", "registers")
+_SHARED = ("jobs", "job_tools", "joints", "registers", "tasks")
 
 
 def new_path(laptop):

@@ -12,6 +12,7 @@ from lockfit.assistant.use_cases.exchange.bundle import MALFORMED, SUFFIX, Bundl
 from lockfit.assistant.use_cases.exchange.merge import News, future_dates, merging
 from lockfit.assistant.use_cases.exchange.trust_checks import genuine_lists
 from lockfit.assistant.use_cases.keys.identity import site_trust, write_trust_file
+from lockfit.assistant.use_cases.work.owed import MergeWatch
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry
@@ -49,6 +50,7 @@ def import_bundles(
 ) -> Imported:
     """Files that are named go in all together or not at all. Of a folder, every bundle goes in that passes."""
     paths, done = list(dict.fromkeys(found for path in chosen for found in _bundles_at(path))), Imported()
+    watch = MergeWatch(workspace)
     try:
         _merge(workspace, paths, done, progress, b"", vouched)
     except LockfitError as error:
@@ -60,6 +62,7 @@ def import_bundles(
             write_trust_file(workspace)
     if not done.sources:
         raise LockfitError("exchange.all_refused", causes=done.refusals())
+    done.warnings += watch.warnings()
     progress(100, 100)
     return done
 

@@ -15,6 +15,7 @@ from lockfit.assistant.use_cases.exchange.merge import News, future_dates, mergi
 from lockfit.assistant.use_cases.exchange.server import Server, connected
 from lockfit.assistant.use_cases.exchange.trust_checks import genuine_lists
 from lockfit.assistant.use_cases.keys.identity import require_trusted, site_trust, write_trust_file
+from lockfit.assistant.use_cases.work.owed import MergeWatch
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, canonical_json, sha256
@@ -99,12 +100,12 @@ def sync_with(
     require_trusted(workspace, key)
     with connected(url, warn) as server, workspace.reopened() as own:
         session = _Session(own, key, server, vouched)
-        listed = server.parcel_ids()
+        listed, watch = server.parcel_ids(), MergeWatch(own)
         try:
             session.receive(listed, stage(progress, 0, 60))
         finally:
             write_trust_file(own)
-        for warning in future_dates(session.latest, own.clock.now()):
+        for warning in (*future_dates(session.latest, own.clock.now()), *watch.warnings()):
             warn(warning)
         session.send(listed, stage(progress, 60, 100))
     return session.done

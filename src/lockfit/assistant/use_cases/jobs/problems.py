@@ -1,6 +1,7 @@
 """When a job goes wrong: saying what happened, and then what was done about it."""
 
 import re
+from typing import NamedTuple
 
 from lockfit.assistant.use_cases.jobs.approval import Approval, needs_second_person
 from lockfit.assistant.use_cases.jobs.job import Job, clean_reading
@@ -13,10 +14,11 @@ from lockfit.procedures.job.steps import Tighten, Wait
 from lockfit.procedures.job.wording.entries import screws_text
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.units import LENGTH, TORQUE
-from lockfit.procedures.text.typed import clean_note, folded, normal_width
+from lockfit.procedures.text.typed import clean_line, clean_note, folded, normal_width, parse_date
 
 SCREWS, DISTANCE, DETAILS, HOW = (Text(f"problem.{name}") for name in ("screws", "distance", "details", "how"))
 TORQUE_GIVEN = Text("problem.torque")
+DUE, OWNER = Text("owed.follow_up.due"), Text("owed.follow_up.person")
 _RUN = re.compile(r"([0-9]{1,4})(?:-([0-9]{1,4}))?")
 
 
@@ -74,19 +76,37 @@ def slacken(job: Job, reason: str = "", units: tuple[int, ...] | None = None) ->
     job.record(Slacken(job.step_id, units, clean_reason(reason, required=not job.state.step_tracker.open_findings)))
 
 
-def accept(job: Job, reason: str, approval: Approval, *, substitute: bool = False) -> None:
+class FollowUp(NamedTuple):
+    """What becomes of a deviation, as typed. Unless it is for good, it stays owed on the joint."""
+
+    for_good: bool = False
+    due: str = ""
+    owner: str = ""
+
+
+OWED = FollowUp()
+
+
+def can_be_followed_up(job: Job) -> bool:
+    """A removal leaves no part to put right."""
+    return job.procedure.work in ("fit", "service")
+
+
+def accept(job: Job, reason: str, approval: Approval, follow_up: FollowUp = OWED, *, substitute: bool = False) -> None:
     """`substitute` says that screws of another make were fitted."""
     _require_authority(job, approval)
     waited = None if job.state.step_tracker.open_findings else _waited(job)  # accepting a problem cuts no wait short
-    job.record(Deviation(job.step_id, clean_reason(reason), approval.name, waited, approval.person, substitute))
+    waiver = (job.step_id, clean_reason(reason), approval.name, waited, approval.person)
+    job.record(Deviation(*waiver, *_checked(job, follow_up), substitute=substitute))
 
 
-def leave_out(job: Job, reason: str, approval: Approval | None = None) -> None:
+def leave_out(job: Job, reason: str, approval: Approval | None = None, follow_up: FollowUp = OWED) -> None:
     """Marks the step, or the finding's screws, as not done."""
     approval = approval or Approval(job.workspace.author.name)
     if leaving_out_needs_approval(job):
         _require_authority(job, approval)
-    job.record(NotDone(job.step_id, clean_reason(reason), approval.name, _waited(job), approval.person))
+    waiver = (job.step_id, clean_reason(reason), approval.name, _waited(job), approval.person)
+    job.record(NotDone(*waiver, *_checked(job, follow_up)))
 
 
 def leaving_out_needs_approval(job: Job) -> bool:
@@ -97,6 +117,15 @@ def leaving_out_needs_approval(job: Job) -> bool:
 def fail(job: Job, reason: str = "") -> None:
     """Records the step as not conforming. An open finding is reason enough."""
     job.record(Reject(job.step_id, clean_reason(reason, required=not job.state.step_tracker.open_findings)))
+
+
+def _checked(job: Job, typed: FollowUp) -> FollowUp:
+    due, owner = parse_date(typed.due, DUE) if typed.due.strip() else None, clean_line(typed.owner, OWNER)
+    if typed.for_good and (due or owner):
+        raise LockfitError("owed.follow_up.not_both", field=DUE if due else OWNER)
+    if due and due < (job.state.paper_date or job.workspace.clock.now().date()):
+        raise LockfitError("owed.follow_up.past", field=DUE, date=due)
+    return FollowUp(typed.for_good, str(due or ""), owner)
 
 
 def _require_authority(job: Job, approval: Approval) -> None:

@@ -15,7 +15,7 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Frozen, Text
 from lockfit.procedures.text.typed import clean_note, folded
 
-_SHORTEST_ID = 4
+_SHORTEST_ID, _MOST_TOLD = 4, 20
 
 
 class Task(NamedTuple):
@@ -144,14 +144,27 @@ def task_json(task: Task, lang: str) -> dict[str, Any]:
     return {**plain, "why": task.why.render(lang)}
 
 
-def news_of_work(workspace: Workspace) -> dict[str, Text]:
-    """What a merge must tell if it was not so before, each under a name of its own."""
+class MergeWatch:
+    """Made before a merge, to name the work that it then shows to be in doubt or done twice."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace, self._before = workspace, _troubles(workspace)
+
+    def warnings(self) -> list[Text]:
+        new = [text for name, text in _troubles(self._workspace).items() if name not in self._before]
+        more = [Text("owed.more_merged", count=len(new) - _MOST_TOLD)] * (len(new) > _MOST_TOLD)
+        return new[:_MOST_TOLD] + more
+
+
+def _troubles(workspace: Workspace) -> dict[str, Text]:
+    """Each under a name of its own."""
     index, today = WorkIndex(workspace.logbook), _today(workspace)
     doubtful = (_task(row, today) for row in index.open_for("doubt", "recall", "void"))
-    news = {task.id: Text("owed.merged", place=task.place, why=task.why) for task in doubtful}
-    for place, jobs, names in index.started_twice():
-        news[" ".join(jobs)] = Text("owed.started_twice", place=place, names=names, jobs=jobs)
-    return news
+    twice = {
+        " ".join(jobs): Text("owed.started_twice", place=place, names=names, jobs=jobs)
+        for place, jobs, names in index.started_twice()
+    }
+    return twice | {task.id: Text("owed.merged", place=task.place, why=task.why) for task in doubtful}
 
 
 def _holds(task: Task, words: list[str]) -> bool:

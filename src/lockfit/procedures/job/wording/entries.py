@@ -174,7 +174,11 @@ def _work_text(plan: Plan, logged: Logged[StepWork]) -> Text:
             return Text("job.named", name=text, value=data.text) if data.text else text
         case kinds.Deviation() | kinds.NotDone():
             key = "substitute" if isinstance(data, kinds.Deviation) and data.substitute else data.kind
-            return Text(f"finding.{key}", acceptance=_acceptance(data, logged.entry.by), reason=data.reason)
+            text = Text(f"finding.{key}", acceptance=_acceptance(data, logged.entry.by), reason=data.reason)
+            if data.for_good:
+                return Text("finding.for_good", waiver=text)
+            terms = [term for term in (data.due, data.owner) if term]
+            return Text("finding.to_put_right", waiver=text, terms=terms) if terms else text
         case kinds.Reject():
             return Text("job.entry.reject", reason=data.reason) if data.reason else Text("job.entry.reject_plain")
     assert_never(data)

@@ -10,6 +10,7 @@ from lockfit.assistant.tui.jobs.guide.safety import made_safe
 from lockfit.assistant.use_cases.jobs import approval, problems
 from lockfit.assistant.use_cases.jobs.approval import Approval
 from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.jobs.problems import FollowUp
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry_kinds import Trouble
 from lockfit.procedures.job.findings import SCREW_TROUBLES, WRONG_TORQUE
@@ -266,16 +267,19 @@ def _facts(job: Job) -> list[Text]:
     return [Text("job.plain", text=[place, *required, *(what_happened(job.state.plan, item) for item in found)])]
 
 
-def _waiver_form(page: JobPage, heading: Text, record: Callable[[str, Approval], None], reason: str = "") -> Form:
+def _waiver_form(
+    page: JobPage, heading: Text, record: Callable[[str, Approval, FollowUp], None], reason: str = ""
+) -> Form:
     ruled = approval.needs_second_person(page.workspace, page.job.state.mode)
     others = [person.name for person in approval.second_people(page.workspace)]
 
     async def submit(answers: Answers) -> None:
         name, passphrase = answers["by"], answers.get("passphrase")
+        follow_up = FollowUp(answers.get("afterwards") == "for_good", answers.get("due", ""), answers.get("owner", ""))
         if not passphrase:
-            return record(answers["reason"], approval.named_only(name))
+            return record(answers["reason"], approval.named_only(name), follow_up)
         approved = await form.in_background(lambda workspace: approval.by_passphrase(workspace, name, passphrase))
-        return record(answers["reason"], approved)
+        return record(answers["reason"], approved, follow_up)
 
     whose = Text("problem.keys_here", names=others) if others else Text("problem.no_other_key")
     questions = [
@@ -286,6 +290,13 @@ def _waiver_form(page: JobPage, heading: Text, record: Callable[[str, Approval],
         questions.append(
             Question("passphrase", Text("problem.their_passphrase"), required=ruled, secret=True, hint=whose)
         )
+    if problems.can_be_followed_up(page.job):
+        ways, owed = {way: Text(f"owed.follow_up.{way}") for way in ("owed", "for_good")}, ("afterwards", "owed")
+        questions += [
+            Question("afterwards", Text("owed.follow_up.label"), choices=ways, hint=Text("owed.follow_up.hint")),
+            Question("due", problems.DUE, only_if=owed, hint=Text("owed.follow_up.due_hint")),
+            Question("owner", problems.OWNER, only_if=owed),
+        ]
     intro = [*_facts(page.job), *[Text("problem.needs_second_person")] * ruled]
     form = Form(heading, questions, submit, intro=intro, help=HELP)
     return form
