@@ -81,6 +81,8 @@ NEITHER_IS_SAFER = [
 ]
 
 NO_CONFLICT = [
+    ("closing", {"reason": "scrapped"}, {"reason": "sold"}),
+    ("recall", {"reason": "20 % low"}, {"reason": "reads low"}),
     ("tool", tool("2027-01-01"), tool("2027-01-01", id="tw-1")),
     ("joint", joint(environment_at="2026"), joint(machine="FAN", position="HUB", environment_at="2027")),
     ("part", part(130), part(130, by="Omar")),

@@ -39,8 +39,8 @@ class Aftermath(NamedTuple):
     loose_ends: Sequence[Loose] = ()
     new_screws: Sequence[str] = ()
     """Those that it replaced with the maker's own."""
-    heads: Sequence[str] = ()
-    """How the hashes of the entries begin at which a document still says what the job says."""
+    earlier_heads: Sequence[str] = ()
+    """The hashes of the entries before its last at which a document still says what the job says."""
     gauges: Sequence[str] = ()
     method: str = ""
     method_revision: int = 0

@@ -129,7 +129,7 @@ class JobIndex:
             raise LockfitError("job.not_found", job=job_id[:40])
         return [JobState(branch) for branch in branches]
 
-    def write(self, rows: JobRows) -> None:
+    def write(self, rows: JobRows, *, with_tasks: bool = True) -> None:
         """Brings up to date the job's summary, the use of its tools, its joint and that joint's tasks."""
         query, summary, work = self._logbook.query, rows.summary, WorkIndex(self._logbook)
         before = query("SELECT joint, outcome, work_order, aftermath FROM jobs WHERE id = ?", (summary.id,))
@@ -143,7 +143,7 @@ class JobIndex:
             query("INSERT INTO job_tools VALUES (?, ?, ?)", (tool, summary.id, day))
         for joint in {summary.joint, *(row[0] for row in before)} - {""}:
             JointIndex(self._logbook).refresh(joint)
-            if not goes_on or work.names_have_changed(joint):
+            if with_tasks and (not goes_on or work.names_have_changed(joint)):
                 work.refresh(joint)
 
     def get(self, job_id: str) -> JobSummary | None:

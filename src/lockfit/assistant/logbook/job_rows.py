@@ -141,7 +141,7 @@ def _aftermath(state: JobState, summary: JobSummary) -> Aftermath:
         proves_torque=is_accepted and conditions(state.step_tracker) == {"checked"},
         loose_ends=[*(_deviations(state) if is_accepted else ()), *_doubts(state, summary)],
         new_screws=[screw for finding in renewed for screw in _screws(finding)],
-        heads=[entry.hash[:12] for entry in state.heads_unchanged_since],
+        earlier_heads=[entry.hash for entry in state.heads_unchanged_since[:-1]],
         gauges=[folded(tool.id) for tool in state.tools if tool.kind != "wrench"],
         method=method.key if method and method.revision and procedure.work == "fit" else "",
         method_revision=method.revision if method else 0,

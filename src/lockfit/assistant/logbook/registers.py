@@ -109,7 +109,7 @@ class Registers:
         self.index_all([entry])
 
     def index_all(self, entries: Iterable[Entry]) -> None:
-        changed: dict[tuple[str, str], Edit] = {}
+        changed: list[Edit] = []
         for edit in map(Edit.of, entries):
             if edit.register == JOINT_REGISTER:
                 Listing.from_json(
@@ -117,11 +117,10 @@ class Registers:
                 )  # also one that does not stand, so that the order of arrival cannot matter
             row = (edit.register, edit.key, edit.hash)
             self._logbook.query("INSERT OR IGNORE INTO register_edits VALUES (?, ?, ?)", row)
-            known = changed.get((edit.register, edit.key), edit)
-            changed[edit.register, edit.key] = edit._replace(at=min(edit.at, known.at), value={})
-        for register, key in changed:
+            changed.append(edit._replace(value={}))  # a merge may bring many
+        for register, key in dict.fromkeys(edit[:2] for edit in changed):
             self._refresh(register, key)
-        WorkIndex(self._logbook).follow(changed.values())
+        WorkIndex(self._logbook).follow(changed)
 
     def _refresh(self, register: str, key: str) -> None:
         try:

@@ -29,6 +29,7 @@ class Work(NamedTuple):
     disturbed: bool
     inspects: bool
     follows: str
+    head: str
     aftermath: Aftermath
 
 
@@ -166,7 +167,7 @@ class Evidence:
         withdrawn = {item.key: item for item in self.items("withdrawal", "ref", job.id)}
         voids = [withdrawn[item.key] for item in final if item.key in withdrawn]
         voids = [void for void in voids if not void.value.get("successor")]
-        current = (item for item in final if item.value["head"].startswith(tuple(job.aftermath.heads)))
+        current = (item for item in final if item.value["head"] in (job.head, *job.aftermath.earlier_heads))
         standing = [item for item in current if item.key not in withdrawn and self._is_clear_of(voids, item, job)]
         countersignatures = [found for item in standing for found in self.items("countersignature", "key", item.key)]
         return Papers(standing, countersignatures, voids[-1] if voids and not standing else None)

@@ -27,7 +27,7 @@ _TRAVELS = (
 )
 # A temporary table hides the logbook's of the same name from this one connection. With these three hidden,
 # `JobIndex.write` makes its usual rows without touching the logbook.
-_HIDDEN = ("tasks", "jobs", "job_tools", "joints")
+_HIDDEN = ("jobs", "job_tools", "joints")
 
 
 class Row(NamedTuple):
@@ -159,7 +159,7 @@ class Incoming:
         return self._logbook.column("SELECT body FROM incoming WHERE stream = ?", (job_id,))
 
     def summarise(self, rows: JobRows) -> None:
-        JobIndex(self._logbook).write(rows)
+        JobIndex(self._logbook).write(rows, with_tasks=False)
         self._run(
             "INSERT OR REPLACE INTO staged_jobs SELECT * FROM temp.jobs",
             "DELETE FROM staged_tools WHERE job IN (SELECT id FROM temp.jobs)",

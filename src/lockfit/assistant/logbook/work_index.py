@@ -1,5 +1,6 @@
 """The table of tasks. Its rows are a function of the other summaries, and `task_rules.py` is that function."""
 
+import json
 from collections.abc import Iterable, Sequence
 from datetime import date
 from itertools import combinations
@@ -19,6 +20,8 @@ _WITHIN = (
 UNSIGNED_LISTED = 50
 """Of the jobs that nobody planned or signed. A site that signs little would otherwise see nothing else."""
 _ON_BOARD = "is_open AND worked_at = ''"
+_WAS_EVER_RETIRED = """SELECT 1 FROM register_edits JOIN entries USING (hash)
+                       WHERE register = ? AND key = ? AND instr(body, '"retired":true')"""
 _OWED = "is_open AND owed_from <= ?"
 
 
@@ -119,7 +122,7 @@ class WorkIndex:
         return [TaskRow(*row) for row in self._logbook.query(sql, params)]
 
     def _joints_touched_by(self, edit: Edit) -> list[str]:
-        column = self._logbook.column
+        column, item = self._logbook.column, (edit.register, edit.key)
         match edit.register:
             case "joint" | "specification":
                 return [edit.key]
@@ -128,26 +131,35 @@ class WorkIndex:
             case register if register in _OF_A_JOB:
                 return column("SELECT joint FROM jobs WHERE id = ?", (edit.ref,))
             case "recall":
-                return self._joints_worked_with(edit.ref, column(_WITHIN, ("$.spellings", edit.register, edit.key)), "")
-            case "tool":
-                return self._joints_worked_with(edit.key, (), edit.at)
+                return self._joints_worked_with([edit.ref, *column(_WITHIN, ("$.spellings", *item))], "")
+            case "tool" if column(_WAS_EVER_RETIRED, item):
+                return self._joints_worked_with([edit.key], edit.at)
             case "setting" if edit.key.startswith("check_months_"):
                 sql = "SELECT id FROM joints WHERE status = 'in_service' AND environment = ?"
                 return column(sql, (edit.key.removeprefix("check_months_"),))
             case "setting" | "method" | "revocation":
-                doubted = column("SELECT joint FROM tasks WHERE cause = 'doubt'")  # a revocation may be taken back
-                since = min([edit.at, *column(_WITHIN, ("$.keys", edit.register, edit.key))])
-                sql = """SELECT joint FROM jobs WHERE updated_at >= ? OR id IN (SELECT ref FROM registers
-                         WHERE at >= ? AND +register IN ('document', 'countersignature'))"""
-                return doubted + column(sql, (since, since))
+                doubted = column("SELECT joint FROM tasks WHERE cause = 'doubt'")  # an edit can also lift a doubt
+                return [*doubted, *self._joints_perhaps_unaware_of(edit)]
         return []
 
-    def _joints_worked_with(self, tool: str, spellings: Sequence[str], since: str) -> list[str]:
-        sql = "SELECT DISTINCT tool, joint FROM jobs JOIN job_tools ON job = id WHERE updated_at >= ?"
-        uses = self._logbook.query(sql, (since,))
-        looks = {likeness(name) for name in (tool, *spellings)}
-        meant = {name for name in {name for name, _ in uses} if likeness(name) in looks}
-        return [joint for name, joint in uses if name in meant]
+    def _joints_perhaps_unaware_of(self, edit: Edit) -> list[str]:
+        """The work of the laptop that made an edit is left out, since it was held to it."""
+        column, own = self._logbook.column, edit.stream if edit.id == edit.hash else ""
+        signed = """SELECT joint FROM registers JOIN entries USING (hash) JOIN jobs ON jobs.id = ref
+                    WHERE at >= ? AND +register IN ('document', 'countersignature') AND stream != ?"""
+        if edit.register == "revocation":
+            since = column(_WITHIN, ("$.keys", edit.register, edit.key))
+            return column(signed, (min(since), "")) if since else []
+        if (edit.register, edit.key) == ("setting", "countersign"):
+            return column(signed, (edit.at, own))
+        sql = """SELECT joint FROM jobs WHERE updated_at >= ? AND instr(aftermath, ?) AND NOT instr(aftermath, ?)"""
+        return column(sql, (edit.at, json.dumps(edit.key, ensure_ascii=False), f'"device":"{own.rpartition(":")[2]}"'))
+
+    def _joints_worked_with(self, spellings: Sequence[str], since: str) -> list[str]:
+        looks, column = set(map(likeness, spellings)), self._logbook.column
+        meant = [name for name in column("SELECT DISTINCT tool FROM job_tools") if likeness(name) in looks]
+        sql = f"SELECT joint FROM job_tools JOIN jobs ON job = id WHERE tool IN ({_marks(meant)}) AND +updated_at >= ?"
+        return column(sql, (*meant, since))
 
 
 def _marks(values: Sequence[object]) -> str:

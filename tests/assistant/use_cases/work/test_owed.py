@@ -1,22 +1,30 @@
 import shutil
+from datetime import date
 from pathlib import Path
 
 import pytest
 
 from lockfit.assistant.laptop.data_folder import DataFolder
+from lockfit.assistant.logbook.job_index import joint_id
 from lockfit.assistant.logbook.planned import PlannedTask
 from lockfit.assistant.logbook.summaries import clear_summaries, refill_summaries
 from lockfit.assistant.use_cases.documents.issued import void_document
 from lockfit.assistant.use_cases.jobs import problems
 from lockfit.assistant.use_cases.jobs.approval import named_only
 from lockfit.assistant.use_cases.jobs.problems import FollowUp
+from lockfit.assistant.use_cases.keys.keyring import revoke_keys
+from lockfit.assistant.use_cases.keys.people import current_person
 from lockfit.assistant.use_cases.site.settings import change_site_settings
 from lockfit.assistant.use_cases.tools.register import Tool, get_tool, save_tool
 from lockfit.assistant.use_cases.work.owed import board, close_task, joint_work, order_work
 from lockfit.assistant.use_cases.work.plan import save_task
 from lockfit.assistant.use_cases.work.recall import recall_tool
 from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.job import entry_kinds as kinds
+from lockfit.procedures.tools.dial import Dial
+from tests.crew import root_of
 from tests.joint_tools import checked, pulley
+from tests.procedures.job.pure_job import PureJob
 from tests.refusals import error_of
 from tests.workshop import FITTER, FakeClock, finished, issue, run_to, start
 
@@ -181,6 +189,40 @@ def test_the_board_has_the_dangerous_first_and_then_mine(workspace, key):
     assert ([task.machine for task in found.tasks], found.total, found.dangerous) == (["Conveyor 3", "B mine"], 3, 1)
     assert [tuple(order) for order in found.orders] == [("wo-1", 2, 0, 0, 2)]
     assert [task.machine for task in board(workspace, "li 检查").tasks] == ["A theirs"]
+
+
+def test_a_recall_reaches_a_multiplier(workspace):
+    wrench(workspace)
+    save_tool(workspace, Tool("MX-5", "wrench", 50, 2000, "2026-01-05", "2027-01-05", dial=Dial(ratio=2)))
+    finished(workspace, "ZJ2-200x260", wrenches=("TW-1 + MX-5",))
+    assert [task.task for task in recall_tool(workspace, "MX-5", "2026-01-05", "ratio is 1.6")] == ["retorque"]
+
+
+def test_a_document_signed_with_a_key_since_revoked_is_in_doubt(workspace, key):
+    issue(finished(workspace), key)
+    revoke_keys(workspace, root_of(workspace), current_person(workspace), "stolen", since=date(2026, 3, 2))
+    assert [task.why.key for task in board(workspace).tasks] == ["owed.why.revoked_key"]
+
+
+def from_format_2(workspace, job):
+    with workspace.logbook.transaction():
+        for entry in job.state.entries:
+            workspace.logbook.add(entry)
+        workspace.summarise(job.state)
+    work = joint_work(workspace, joint_id("M", ""))
+    return work.fit_to_run, [task.why.key for task in work.owed if task.cause == "doubt"]
+
+
+@pytest.mark.parametrize(("step", "expected"), [("protect", (False, ["owed.why.hub_moved"])), ("position", (True, []))])
+def test_an_earlier_release_is_doubted_only_if_no_pass_followed_the_hubs_move(workspace, step, expected):
+    job = PureJob(format=2).to(step).report("hub_moved").on_step(kinds.PutRight, "moved back").to()
+    assert from_format_2(workspace, job.add(kinds.Finish())) == expected
+
+
+def test_an_earlier_check_that_tried_no_screw_is_doubted(workspace):
+    job = PureJob(procedure="check", format=2).to("torque_pass").report("cannot", text="no wrench")
+    job.on_step(kinds.NotDone, "no wrench", "Ann Lee").on_step(kinds.Answer, "held").to()
+    assert from_format_2(workspace, job.add(kinds.Finish()))[1] == ["owed.why.not_tried"]
 
 
 def test_the_commands(workspace, key, cli):
