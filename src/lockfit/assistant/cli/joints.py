@@ -1,6 +1,7 @@
 """`lockfit joints`, `lockfit joint` and `lockfit check`."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 
 import click
 
@@ -8,6 +9,7 @@ from lockfit.assistant.cli.base import NEGATIVE_ANSWER, Command, echo, echo_json
 from lockfit.assistant.cli.jobs import JOB_HEADINGS, document_lines, documents_json, job_cells, job_json, limit_option
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.laptop.language import say
+from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.details import details_for
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans.check import FINDINGS, OUT_OF_REACH, RETIGHTENED
@@ -53,23 +55,53 @@ def joints(words: tuple[str, ...], due: bool, due_by: str | None, limit: int | N
 @click.option("--environment", help="joint.cli.set_environment")
 @click.option("--installed-on", metavar="DATE", help="joint.cli.set_installed_on")
 @click.option("--retorque-after", "retorque_hours", metavar="HOURS", help="joint.retorque_hint")
+@click.option("--tag", help="plan.form.tag_hint")
+@click.option("--rename", nargs=2, metavar="MACHINE POSITION", help="plan.cli.rename")
+@click.option("--delete", is_flag=True, help="plan.cli.delete")
 @json_option
-def joint(machine: str, position: str, add: bool, as_json: bool, **given: str | None) -> None:
+def joint(
+    machine: str,
+    position: str,
+    add: bool,
+    tag: str | None,
+    rename: tuple[str, str] | None,
+    delete: bool,
+    as_json: bool,
+    **given: str | None,
+) -> None:
     from lockfit.assistant.use_cases.joints import register
     from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
     from lockfit.assistant.use_cases.site.settings import site_settings
     from lockfit.assistant.use_cases.work.owed import work_on
+    from lockfit.assistant.use_cases.work.renaming import delete_joint, rename_joint
+    from lockfit.assistant.use_cases.work.specifications import parse_specified, specification_facts, specify
     from lockfit.assistant.use_cases.work.standing import joint_json_with_work, standing_with_work
 
     workspace, typed = open_workspace(), {name: text for name, text in given.items() if text is not None}
     catalogue, settings = load_catalogue(workspace.folder), site_settings(workspace)
-    if add:
-        typed |= {"machine": machine, "position": position}
-        found = register.add_joint(workspace, register.parse_joint(catalogue, typed))
-    else:
-        found = register.find_joint(workspace, machine, position)
-        if typed:
-            found = register.change_joint(workspace, catalogue, found, typed)
+    if delete:
+        if add or typed or rename or tag is not None:
+            raise LockfitError("plan.delete.alone")
+        delete_joint(workspace, found := register.find_joint(workspace, machine, position))
+        echo_json({"id": found.id, "deleted": True}) if as_json else echo(Text("plan.delete.done", place=found.place))
+        return
+    is_change = add or typed or rename or tag is not None
+    with workspace.logbook.transaction() if is_change else nullcontext():
+        if add:
+            typed |= {"machine": machine, "position": position}
+            found = register.add_joint(workspace, register.parse_joint(catalogue, typed))
+        else:
+            found = register.find_joint(workspace, machine, position)
+            if typed:
+                found = register.change_joint(workspace, catalogue, found, typed)
+        if tag is not None:
+            specify(
+                workspace,
+                catalogue,
+                (found.machine, found.position),
+                parse_specified(workspace, catalogue, {"tag": tag}),
+            )
+        found = rename_joint(workspace, found, *rename) if rename else found
     history = register.joint_history(workspace, found)
     if as_json:
         jobs = [{**job_json(job), "documents": documents_json(workspace, job.id)} for job in history]
@@ -78,7 +110,8 @@ def joint(machine: str, position: str, add: bool, as_json: bool, **given: str | 
     echo(found.place)
     standing = (Text("ui.column.status"), standing_with_work(workspace, found, settings))
     owed = [(Text("owed.heading"), task.why) for task in work_on(workspace, found).owed]
-    echo_table([(Text("joint.id"), found.id), standing, *owed, *register.joint_facts(found, settings)])
+    facts = [*register.joint_facts(found, settings), *specification_facts(workspace, found.id)]
+    echo_table([(Text("joint.id"), found.id), standing, *owed, *facts])
     if history:
         echo()
         rows = [(*job_cells(job), Text("job.plain", text=document_lines(workspace, job.id))) for job in history]

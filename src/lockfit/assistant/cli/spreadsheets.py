@@ -9,6 +9,7 @@ import click
 from lockfit.assistant.cli.base import PATH, Group, echo, echo_json, echo_table, json_option, out_option
 from lockfit.assistant.cli.inspection_options import batch_options, typed_options
 from lockfit.assistant.cli.session import open_workspace
+from lockfit.assistant.logbook.planned import TASKS
 from lockfit.assistant.spreadsheet_files.sheet import DATE_ORDERS, DECIMAL_MARKS, Ambiguous, Options
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
@@ -16,7 +17,7 @@ from lockfit.procedures.messages import Text
 if TYPE_CHECKING:
     from lockfit.assistant.use_cases.spreadsheets.kind import Report
 
-KINDS = ("joints", "serials", "tools", "measurements", "parts")
+KINDS = ("joints", "serials", "tools", "measurements", "parts", "plan")
 REGISTERS = ("jobs", "joints", "tools", "batches", "units", "documents", "parts", "readings")
 
 _out = out_option("table.option.out", required=True)
@@ -80,6 +81,14 @@ def import_measurements(batch: str, **given: Any) -> None:
 @click.option("--source", default="", help="table.option.source")
 def import_parts(source: str, **given: Any) -> None:
     _import("parts", given, source=source)
+
+
+@import_file.command("plan", help="plan.cli.import")
+@_file_options
+@click.option("--task", type=click.Choice(TASKS), help="plan.table.task_hint")
+@click.option("--part", default="", metavar="DESIGNATION", help="plan.table.part_hint")
+def import_plan(task: str | None, part: str, **given: Any) -> None:
+    _import("plan", given, part=part, details={"task": task or ""})
 
 
 @table.command("export", help="table.command.export")

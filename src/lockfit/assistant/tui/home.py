@@ -107,6 +107,11 @@ class Home(Page):
     def on_key(self, event: events.Key) -> None:
         self.query_one(Rows).move(event.key)
 
+    def device_line(self, line: str) -> bool:
+        from lockfit.assistant.tui.scanned import take_tag
+
+        return take_tag(self, line)
+
     def on_rows_touched(self) -> None:
         self.perform(self._resume)
 

@@ -5,6 +5,7 @@ from lockfit.assistant.tui.base.reading_page import Notice
 from lockfit.assistant.tui.destinations import destination
 from lockfit.assistant.tui.jobs.record import RecordPage, open_job
 from lockfit.assistant.use_cases.documents.issued import get_document
+from lockfit.assistant.use_cases.jobs.specified import joints_tagged
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.reports import qr
@@ -25,6 +26,16 @@ async def open_scanned(page: Page, text: str) -> None:
         except LockfitError as refusal:
             refusals.append(refusal)
     raise refusals[0]
+
+
+def take_tag(page: Page, line: str) -> bool:
+    """Opens the joint, or the list of joints, that bears a scanned tag of the plant's. False if none does."""
+    tagged = joints_tagged(page.workspace, line.strip())
+    if tagged[1:]:
+        page.perform(lambda: destination("joints.register:show_joints")(page, line.strip()))
+    elif tagged:
+        page.perform(lambda: destination(_LINKS["joint"])(page, tagged[0].id))
+    return bool(tagged)
 
 
 async def _open(page: Page, text: str, code: qr.DocumentCode | qr.Link) -> None:

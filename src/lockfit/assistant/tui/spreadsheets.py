@@ -8,6 +8,7 @@ from textual.app import ComposeResult
 
 from lockfit.assistant.laptop.files import typed_path
 from lockfit.assistant.laptop.language import say
+from lockfit.assistant.logbook.planned import TASKS
 from lockfit.assistant.spreadsheet_files import known_columns
 from lockfit.assistant.spreadsheet_files.layout import FileColumn
 from lockfit.assistant.spreadsheet_files.mapping import answer
@@ -97,6 +98,14 @@ async def _choose_kind(page: Page, heading: Text) -> tuple[str, Target] | None:
     return (kind, Target(batch=batch)) if batch else None
 
 
+def _for_rows_of_a_plan() -> list[Question]:
+    tasks = {"": Text("plan.table.as_the_rows_say"), **{task: Text(f"plan.task.{task}") for task in TASKS}}
+    return [
+        Question("task", Text("plan.field.task"), choices=tasks, hint=Text("plan.table.task_hint")),
+        Question("part", Text("document.part"), hint=Text("plan.table.part_hint")),
+    ]
+
+
 async def _import_file(page: Page) -> None:
     chosen = await _choose_kind(page, Text("table.ui.import"))
     if chosen is None:
@@ -106,12 +115,14 @@ async def _import_file(page: Page) -> None:
     async def submit(answers: Answers) -> Report | bool:
         options = Options(sheet=answers["sheet"].strip(), encoding=answers["encoding"].strip())
         path, own = typed_path(answers["file"]), target._replace(source=answers.get("source", ""))
+        own = own._replace(part=answers["part"], details={"task": answers["task"]}) if kind == "plan" else own
         return await _preview(form, kind, path, own, options)
 
     source = Question("source", Text("part.entered_from"), hint=Text("table.option.source"))
     questions = [
         Question("file", Text("table.ui.file"), required=True, hint=Text("ui.file.path_hint")),
         *([source] if kind == "parts" else []),
+        *(_for_rows_of_a_plan() if kind == "plan" else []),
         Question("sheet", Text("table.ui.sheet"), more=True, hint=Text("table.option.sheet")),
         Question("encoding", Text("table.ui.encoding"), more=True, hint=Text("table.option.encoding")),
     ]

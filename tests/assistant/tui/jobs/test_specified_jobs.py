@@ -2,7 +2,8 @@
 
 from lockfit.assistant.logbook.planned import PlannedTask, Specification
 from lockfit.assistant.tui.work.starting import start_task
-from lockfit.assistant.use_cases.work.plan import save_specification, save_task
+from lockfit.assistant.use_cases.work.plan import save_task
+from lockfit.assistant.use_cases.work.specifications import save_specification
 from tests.tui_tools import running
 from tests.workshop import finished, run_to
 

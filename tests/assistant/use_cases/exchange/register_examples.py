@@ -22,8 +22,9 @@ from lockfit.assistant.use_cases.site.logo import read_logo, remove_logo, set_lo
 from lockfit.assistant.use_cases.site.settings import change_site_settings
 from lockfit.assistant.use_cases.tools.register import Tool, retire_tool, save_tool
 from lockfit.assistant.use_cases.work.owed import board, close_task
-from lockfit.assistant.use_cases.work.plan import save_specification, save_task
+from lockfit.assistant.use_cases.work.plan import save_task
 from lockfit.assistant.use_cases.work.recall import recall_tool
+from lockfit.assistant.use_cases.work.specifications import save_specification
 from lockfit.procedures.catalogue.site import site_part
 from lockfit.procedures.tools.dial import Dial, TableRow
 from tests.crew import colleague, root_of

@@ -38,6 +38,7 @@ _SECOND_UNITS = {"none": "none", "lbf-ft": "lbf·ft", "kgf-m": "kgf·m"}
 @click.argument("names", nargs=-1, metavar="DESIGNATION_OR_JOB...", shell_complete=complete_designation)
 @out_option("sheet.help.out", required=True)
 @click.option("--list", "list_file", type=PATH, metavar="FILE", help="sheet.help.list")
+@click.option("--work-order", metavar="ORDER", help="plan.cli.work_order")
 @click.option("--removal", is_flag=True, help="sheet.help.removal")
 @click.option("--procedure", type=click.Choice(_PROCEDURES), help="sheet.help.procedure")
 @click.option("--slit", is_flag=True, help="sheet.help.slit")
@@ -73,6 +74,7 @@ _SECOND_UNITS = {"none": "none", "lbf-ft": "lbf·ft", "kgf-m": "kgf·m"}
 @json_option
 def sheet(names: tuple[str, ...], out: Path, list_file: Path | None, as_json: bool, **flags: Any) -> int:
     from lockfit.assistant.use_cases.printing.sheets import SheetOptions, find_sheets, read_names, write_sheets
+    from lockfit.assistant.use_cases.work.sheets import order_sheets
     from lockfit.procedures.job.settings import Settings
     from lockfit.procedures.selection.working import NoFit
 
@@ -111,7 +113,12 @@ def sheet(names: tuple[str, ...], out: Path, list_file: Path | None, as_json: bo
     workspace = open_workspace()
     listed = read_names(workspace, list_file) if list_file else []
     try:
-        sheets = find_sheets(workspace, [*names, *listed], options)
+        if flags["work_order"] is None:
+            sheets, left_out = find_sheets(workspace, [*names, *listed], options), list[Text]()
+        elif names or list_file or flags["procedure"] or options != SheetOptions(slit=options.slit):
+            raise LockfitError("plan.sheets.order_alone")
+        else:
+            sheets, left_out = order_sheets(workspace, flags["work_order"], options.slit)
     except NoFit as refusal:
         echo_json({"problem": say(refusal.text)}) if as_json else echo(refusal.text)
         return NEGATIVE_ANSWER
@@ -124,7 +131,7 @@ def sheet(names: tuple[str, ...], out: Path, list_file: Path | None, as_json: bo
         paper=flags["paper"],
         second_torque_unit=second_unit,
     )
-    (_report_json if as_json else _report)(sheets, path, pages)
+    (_report_json if as_json else _report)(sheets, path, pages, left_out)
     return 0
 
 
@@ -135,13 +142,14 @@ def _key_and_value(typed: str) -> tuple[str, str]:
     return key.strip(), value
 
 
-def _report_json(sheets: "list[Sheet]", path: Path, pages: list[int]) -> None:
+def _report_json(sheets: "list[Sheet]", path: Path, pages: list[int], left_out: list[Text]) -> None:
     from lockfit.assistant.use_cases.printing.sheets import unsettled_values
 
     described = [
         {
             "designation": sheet.plan.part.designation,
             "job": sheet.job or None,
+            **{name: sheet.joint[name] for name in ("machine", "position") if sheet.joint.get(name)},
             "procedure": sheet.plan.procedure,
             "pages": count,
             "confirm": unsettled_values(sheet),
@@ -149,12 +157,19 @@ def _report_json(sheets: "list[Sheet]", path: Path, pages: list[int]) -> None:
         }
         for sheet, count in zip(sheets, pages, strict=True)
     ]
-    echo_json({"file": str(path), "pages": sum(pages), "sheets": described})
+    echo_json(
+        {
+            "file": str(path),
+            "pages": sum(pages),
+            "sheets": described,
+            **({"left_out": list(map(say, left_out))} if left_out else {}),
+        }
+    )
 
 
-def _report(sheets: "list[Sheet]", path: Path, pages: list[int]) -> None:
+def _report(sheets: "list[Sheet]", path: Path, pages: list[int], left_out: list[Text]) -> None:
     from lockfit.assistant.use_cases.printing.sheets import remarks_on
 
-    for remark in remarks_on(sheets):
+    for remark in (*remarks_on(sheets), *left_out):
         echo(remark)
     echo(Text("sheet.written", sheets=len(sheets), pages=sum(pages), path=path))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from lockfit.assistant.logbook.planned import JOB_VALUES
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.page import Page
@@ -163,4 +164,16 @@ def drawing_questions(workspace: Workspace) -> list[Question]:
             hint=Text(f"method.hint.{name}"),
         )
         for name, label in LABELS.items()
+    ]
+
+
+def specification_questions(workspace: Workspace, catalogue: Catalogue) -> list[Question]:
+    """The part comes first. Blank means not specified."""
+    of_drawing = [question for question in drawing_questions(workspace) if question.name in JOB_VALUES]
+    units: dict[str, Text | str] = {"": Text("plan.form.unspecified"), **{count: count for count in "1234"}}
+    return [
+        replace(part_question(catalogue, ""), required=False, more=True),
+        *of_drawing,
+        Question("units", Text("document.units"), choices=units, more=True, hint=Text("ui.arrows")),
+        Question("tag", Text("plan.field.tag"), more=True, hint=Text("plan.form.tag_hint")),
     ]

@@ -9,20 +9,26 @@ from textual.app import ComposeResult
 from lockfit.assistant.laptop.language import on_screen
 from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, Joint
+from lockfit.assistant.logbook.planned import Specification
 from lockfit.assistant.tui.base.form import Answers, Form, Question
-from lockfit.assistant.tui.base.lists import ListPage
+from lockfit.assistant.tui.base.lists import ListPage, choose
 from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.base.reading_page import Notice
 from lockfit.assistant.tui.base.rows import Cells, Column
 from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.tui.destinations import destination
-from lockfit.assistant.tui.jobs.job_values import part_question
+from lockfit.assistant.tui.jobs.job_values import part_question, specification_questions
 from lockfit.assistant.tui.jobs.record import RecordPage
 from lockfit.assistant.tui.joints import joint_jobs
 from lockfit.assistant.use_cases.documents.issued import document_status, documents_of
+from lockfit.assistant.use_cases.jobs.specified import specification_of
 from lockfit.assistant.use_cases.joints import register
 from lockfit.assistant.use_cases.joints.due import due_joints, joint_standing, needs_attention
 from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
 from lockfit.assistant.use_cases.site.settings import site_settings
+from lockfit.assistant.use_cases.work.plan import planned_tasks
+from lockfit.assistant.use_cases.work.renaming import delete_joint, is_only_listed, rename_joint
+from lockfit.assistant.use_cases.work.specifications import parse_specified, specification_facts, specify
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.wording.job import procedure_label, short_outcome_label
@@ -30,10 +36,11 @@ from lockfit.procedures.messages import Text, has_message
 from lockfit.procedures.plans import registry
 
 _LISTED = 200
+_TO_FIT = "part_to_fit"
 
 
-async def show_joints(page: Page) -> None:
-    await page.open(JointList(due_only=False))
+async def show_joints(page: Page, search: str = "") -> None:
+    await page.open(JointList(search, due_only=False))
 
 
 async def show_due(page: Page) -> None:
@@ -52,8 +59,8 @@ class JointList(ListPage[Joint]):
         Column(Text("ui.column.status"), 21),
     )
 
-    def __init__(self, *, due_only: bool) -> None:
-        super().__init__()
+    def __init__(self, search: str = "", *, due_only: bool) -> None:
+        super().__init__(search)
         self._due_only = due_only
 
     def compose(self) -> ComposeResult:
@@ -85,6 +92,11 @@ class JointList(ListPage[Joint]):
             Action("f6", Text("joint.labels"), lambda: _print_labels(self, self._found(-1))),
         ]
 
+    def device_line(self, line: str) -> bool:
+        from lockfit.assistant.tui.scanned import take_tag
+
+        return take_tag(self, line)
+
     def _found(self, limit: int) -> list[Joint]:
         if self._due_only:
             return due_joints(self.workspace, self._today, self.search, limit=limit).joints
@@ -96,11 +108,7 @@ class JointList(ListPage[Joint]):
         def submit(answers: Answers) -> Joint:
             return register.add_joint(self.workspace, register.parse_joint(catalogue, answers))
 
-        questions = [
-            Question("machine", Text("job.joint.machine"), required=True, hint=Text("guide.new.joint_hint")),
-            Question("position", Text("job.joint.position"), hint=Text("guide.new.joint_hint")),
-            *_listing_questions(catalogue, {}),
-        ]
+        questions = [*_name_questions(Joint("")), *_listing_questions(catalogue, {})]
         if joint := await self.open(Form(Text("joint.add_heading"), questions, submit, help=Text("joint.help.form"))):
             await open_joint(self, joint.id)
 
@@ -139,7 +147,8 @@ class JointPage(ListPage[JobSummary]):
         standing = self.query_one("#standing", Words)
         standing.show(joint_standing(joint, settings, today))
         standing.set_class(needs_attention(joint, settings, today), "alert")
-        facts = (Text("job.named", name=label, value=fact) for label, fact in register.joint_facts(joint, settings))
+        stated = [*register.joint_facts(joint, settings), *specification_facts(self.workspace, joint.id)]
+        facts = (Text("job.named", name=label, value=fact) for label, fact in stated)
         self.query_one("#facts", Words).show("\n".join(map(on_screen, facts)))
         super().reload()
 
@@ -161,6 +170,12 @@ class JointPage(ListPage[JobSummary]):
         return [
             *super().actions(),
             *(Action(str(number), *way) for number, way in enumerate(ways, 1)),
+            Action("f4", Text("plan.form.action"), lambda: destination("work.plan:plan_task")(self, self.joint.id)),
+            *(
+                [Action("f8", Text("plan.delete.action"), self._delete)]
+                if is_only_listed(self.workspace, self.joint)
+                else []
+            ),
         ]
 
     async def _label(self) -> None:
@@ -176,13 +191,54 @@ class JointPage(ListPage[JobSummary]):
         joint, catalogue = self.joint, load_catalogue(self.workspace.folder)
         questions = _listing_questions(catalogue, register.joint_details(self.workspace, joint))
         questions = [question for question in questions if question.name not in register.fixed_details(joint)]
-        submit = partial(register.change_joint, self.workspace, catalogue, joint)
-        await self.open(Form(self.heading, questions, submit, focus="environment", help=Text("joint.help.form")))
+        names = _name_questions(joint) if is_only_listed(self.workspace, joint) else []
+        specified = (specification_of(self.workspace, joint.id) or Specification(""))._asdict()
+        part, *others = (
+            replace(q, value=specified[q.name]) for q in specification_questions(self.workspace, catalogue)
+        )
+        to_fit = replace(part, name=_TO_FIT, label=Text("plan.field.part_to_fit"))
+
+        def submit(answers: Answers) -> list[Text] | None:
+            with self.workspace.logbook.transaction():
+                listed = {question.name: answers[question.name] for question in questions}
+                typed = parse_specified(self.workspace, catalogue, answers | {"part": answers[_TO_FIT]})
+                register.change_joint(self.workspace, catalogue, joint, listed)
+                is_changed = any(text != specified[name] for name, text in typed.items())
+                warnings = (
+                    specify(self.workspace, catalogue, (joint.machine, joint.position), typed) if is_changed else []
+                )
+                self.joint = (
+                    rename_joint(self.workspace, joint, answers["machine"], answers["position"]) if names else joint
+                )
+            return warnings or None
+
+        asked = [*names, *questions, to_fit, *others]
+        warnings = await self.open(Form(self.heading, asked, submit, focus="environment", help=Text("joint.help.form")))
+        if self.joint.place != joint.place:
+            self.heading = Text("joint.heading", place=self.joint.place)
+            await self.redraw()
+        if isinstance(warnings, list):
+            await self.open(Notice(self.heading, warnings))
+
+    async def _delete(self) -> None:
+        count = len(planned_tasks(self.workspace, self.joint.id))
+        question = Text("plan.delete.question", place=self.joint.place, count=count)
+        if await choose(self, self.heading, [Text("plan.delete.keep"), Text("plan.delete.action")], question) == 1:
+            delete_joint(self.workspace, self.joint)
+            self.close()
 
 
 def _start_label(procedure: str) -> Text:
     """A short verb, where the procedure has one."""
     return Text(own) if has_message(own := f"joint.start.{procedure}") else procedure_label(procedure)
+
+
+def _name_questions(joint: Joint) -> list[Question]:
+    hint = Text("guide.new.joint_hint")
+    return [
+        Question("machine", Text("job.joint.machine"), joint.machine, required=True, hint=hint),
+        Question("position", Text("job.joint.position"), joint.position, hint=hint),
+    ]
 
 
 def _listing_questions(catalogue: Catalogue, typed: Answers) -> list[Question]:

@@ -19,6 +19,8 @@ from lockfit.assistant.use_cases.jobs import job_values
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest
 from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
 from lockfit.assistant.use_cases.printing import sheets
+from lockfit.assistant.use_cases.work.owed import order_names
+from lockfit.assistant.use_cases.work.sheets import order_sheets
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.part import column_name, column_unit
 from lockfit.procedures.catalogue.screw_order import MAX_SCREWS
@@ -27,6 +29,7 @@ from lockfit.procedures.job.wording.job import procedure_label
 from lockfit.procedures.long_work import unwatched
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.numbers import parse_count
+from lockfit.procedures.text.typed import folded
 from lockfit.reports.sheet.sheet import Sheet
 
 _TITLE, _HELP, _ARROWS = Text("sheet.title"), Text("sheet.screen.help"), Text("ui.arrows")
@@ -39,6 +42,7 @@ async def show_sheets(page: Page) -> None:
         (Text("sheet.screen.for_part"), _for_part),
         (Text("sheet.screen.for_job"), lambda menu: menu.open(_Jobs())),
         (Text("sheet.screen.for_list"), _for_list),
+        (Text("plan.sheets.for_order"), sheets_for_order),
     ]
     await page.open(Menu(_TITLE, choices, [Text("sheet.screen.intro")], _HELP))
 
@@ -53,6 +57,24 @@ async def sheet_for_job(page: Page, job_id: str) -> None:
 
     questions = [*([_slit_question()] if sheet.cases[1:] else []), *_print_questions(page)]
     form = _form(questions, submit, f"{sheet.plan.part.designation} · {job_id}")
+    await page.open(form)
+
+
+async def sheets_for_order(page: Page, work_order: str = "") -> None:
+    async def submit(answers: Answers) -> bool:
+        found = await form.in_background(lambda workspace: order_sheets(workspace, answers["work_order"]))
+        unsaid = len(found.left_out) - _MOST_REMARKS
+        more = [Text("plan.sheets.more_left_out", count=unsaid)] * (unsaid > 0)
+        await _make(form, answers, lambda _: found.sheets, *found.left_out[:_MOST_REMARKS], *more)
+        return True
+
+    def hint(typed: str) -> Text | str:
+        alike = [name for name in names if folded(typed) in folded(name)][:8]
+        return Text("plan.sheets.orders", orders=alike) if alike else ""
+
+    names = order_names(page.workspace)
+    order = Question("work_order", Text("job.joint.work_order"), work_order, required=True, hint=hint)
+    form = _form([order, *_print_questions(page)], submit)
     await page.open(form)
 
 
@@ -133,7 +155,7 @@ async def _completed(page: Page, request: JobRequest) -> JobRequest | None:
     return entered
 
 
-async def _make(page: Page, answers: Answers, find: Callable[[Workspace], list[Sheet]]) -> None:
+async def _make(page: Page, answers: Answers, find: Callable[[Workspace], list[Sheet]], *also: Text) -> None:
     found = await page.in_background(find)
     path, pages = await page.in_background(
         lambda workspace: sheets.write_sheets(
@@ -148,7 +170,9 @@ async def _make(page: Page, answers: Answers, find: Callable[[Workspace], list[S
     remarks = sheets.remarks_on(found)
     if len(remarks) > _MOST_REMARKS:
         remarks = [Text("sheet.screen.some_marked", count=sum(bool(sheets.remarks_on([sheet])) for sheet in found))]
-    await page.open(SavedFile(_TITLE, path, Text("sheet.screen.counts", sheets=len(found), pages=sum(pages)), *remarks))
+    await page.open(
+        SavedFile(_TITLE, path, Text("sheet.screen.counts", sheets=len(found), pages=sum(pages)), *remarks, *also)
+    )
 
 
 def _form(questions: list[Question], submit: Callable[[Answers], object], *intro: Text | str) -> Form:

@@ -10,7 +10,7 @@ from lockfit.assistant.use_cases.inspection.traceability import REUSED, UsedSet,
 from lockfit.assistant.use_cases.jobs.job import at_registered_joint
 from lockfit.assistant.use_cases.jobs.job_values import with_drawing_values, with_specified_torque
 from lockfit.assistant.use_cases.jobs.new_job import JobRequest, request_like, reused_sets
-from lockfit.assistant.use_cases.jobs.specified import joints_tagged
+from lockfit.assistant.use_cases.jobs.specified import joint_tagged
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.designation import designation_key
 from lockfit.procedures.catalogue.library import Catalogue
@@ -131,10 +131,8 @@ def _names_of_tagged(workspace: Workspace, typed: Mapping[str, str]) -> dict[str
     tag, position = typed["machine"], typed.get("position", "")
     if JointIndex(workspace.logbook).get(joint_id(tag, position)):
         return {}
-    tagged = [joint for joint in joints_tagged(workspace, tag) if folded(position) in ("", folded(joint.position))]
-    if tagged[1:]:
-        raise LockfitError("plan.tag_is_shared", tag=tag, places=[joint.place for joint in tagged[:5]])
-    return {"machine": tagged[0].machine, "position": tagged[0].position} if tagged else {}
+    joint = joint_tagged(workspace, tag, position)
+    return {"machine": joint.machine, "position": joint.position} if joint else {}
 
 
 def sets_to_ask_about(workspace: Workspace, form: JobForm, request: JobRequest) -> list[UsedSet]:

@@ -3,7 +3,9 @@
 from lockfit.assistant.logbook.joint_index import Joint, JointIndex
 from lockfit.assistant.logbook.planned import SPECIFICATION_REGISTER, Specification
 from lockfit.assistant.workspace import Workspace
+from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.text.lookalikes import likeness
+from lockfit.procedures.text.typed import folded
 
 
 def specification_of(workspace: Workspace, joint: str) -> Specification | None:
@@ -24,3 +26,11 @@ def joints_tagged(workspace: Workspace, tag: str) -> list[Joint]:
         key for key, own in workspace.registers.field_of_each(SPECIFICATION_REGISTER, "tag") if likeness(own) == look
     ]
     return [joint for joint in map(index.get, keys) if joint]
+
+
+def joint_tagged(workspace: Workspace, tag: str, position: str = "") -> Joint | None:
+    """Raises if the position does not settle which."""
+    tagged = [joint for joint in joints_tagged(workspace, tag) if folded(position) in ("", folded(joint.position))]
+    if tagged[1:]:
+        raise LockfitError("plan.tag_is_shared", tag=tag, places=[joint.place for joint in tagged[:5]])
+    return next(iter(tagged), None)

@@ -5,8 +5,9 @@ from typing import Any
 
 from lockfit.assistant.logbook.job_index import JobSummary, joint_id, registered_names
 from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, JOINT_REGISTER, Joint, JointIndex, Listing
-from lockfit.assistant.logbook.planned import WITHDRAWN
+from lockfit.assistant.logbook.planned import SPECIFICATION_REGISTER, WITHDRAWN
 from lockfit.assistant.use_cases.inspection.traceability import inspection_jobs
+from lockfit.assistant.use_cases.jobs.specified import joint_tagged
 from lockfit.assistant.use_cases.joints.due import check_months, next_check
 from lockfit.assistant.use_cases.site.settings import SiteSettings
 from lockfit.assistant.workspace import Workspace
@@ -106,16 +107,23 @@ def known_joint(workspace: Workspace, key: str) -> Joint | None:
 
 
 def get_joint(workspace: Workspace, key: str) -> Joint:
-    joint = known_joint(workspace, key)
-    if joint is None:
-        raise LockfitError("joint.not_found", name=key[:80])
-    return joint
+    """Also by an id that it had before it was renamed, which a label may still bear."""
+    now, tried = folded(key).upper(), set()
+    while now not in tried:
+        if joint := known_joint(workspace, now):
+            return joint
+        tried.add(now)
+        item = workspace.registers.get(SPECIFICATION_REGISTER, now)
+        now = item.value[WITHDRAWN] if item else now
+    raise LockfitError("joint.not_found", name=key[:80])
 
 
 def find_joint(workspace: Workspace, name: str, position: str = "") -> Joint:
-    """By its id, or by its machine and position."""
+    """By its id, by its machine and position, or by the plant's tag."""
     by_name = known_joint(workspace, joint_id(*registered_names(workspace.logbook, name, position)))
     if joint := by_name or (None if position else known_joint(workspace, name)):
+        return joint
+    if joint := joint_tagged(workspace, name, position):
         return joint
     typed = " / ".join(filter(None, (name, position)))[:80]
     if near := [joint.place for joint in search_joints(workspace, name, limit=5) if name.strip()]:

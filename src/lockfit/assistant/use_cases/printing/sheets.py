@@ -120,6 +120,13 @@ def part_sheet(workspace: Workspace, part: Part, options: SheetOptions) -> Sheet
     return Sheet(plan, options.slit, notes=notes, warnings=_warnings(plan))
 
 
+def request_sheet(workspace: Workspace, request: JobRequest, slit: bool | None = None) -> Sheet:
+    """For a job that has not begun, with its joint. What its design must still settle becomes blanks."""
+    request = job_values.without_design(request) if job_values.needs_design(request) else request
+    plan = make_plan(request.procedure, request.part, with_site_tolerances(workspace, request.settings))
+    return Sheet(plan, slit, joint=request.joint, warnings=_warnings(plan))
+
+
 def write_sheets(
     workspace: Workspace,
     sheets: Sequence[Sheet],
@@ -168,7 +175,9 @@ def remarks_on(sheets: Sequence[Sheet]) -> list[Text]:
     for sheet in sheets:
         names = [column_name(key) for key in unsettled_values(sheet)]
         found = [*sheet.warnings, *([Text("sheet.to_settle", names=names)] if names else [])]
-        remarks += [Text("job.named", name=sheet.job or sheet.plan.part.designation, value=text) for text in found]
+        place = " / ".join(filter(None, map(sheet.joint.get, ("machine", "position"))))
+        name = sheet.job or place or sheet.plan.part.designation
+        remarks += [Text("job.named", name=name, value=text) for text in found]
     return remarks
 
 

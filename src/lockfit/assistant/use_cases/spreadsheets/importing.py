@@ -17,6 +17,7 @@ from lockfit.assistant.use_cases.spreadsheets.joints import Joints
 from lockfit.assistant.use_cases.spreadsheets.kind import Kind, Report, Target
 from lockfit.assistant.use_cases.spreadsheets.measurements import Measurements
 from lockfit.assistant.use_cases.spreadsheets.parts import Parts
+from lockfit.assistant.use_cases.spreadsheets.plan import Plan
 from lockfit.assistant.use_cases.spreadsheets.tools import Tools
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
@@ -29,6 +30,7 @@ KINDS: dict[str, type[Kind]] = {
     "tools": Tools,
     "measurements": Measurements,
     "parts": Parts,
+    "plan": Plan,
 }
 MANY_UNITS = 200
 """Each is a whole job, so that this many would hold up a key press in another window for over a second."""
