@@ -18,7 +18,7 @@ installation ZJ17A-15x25 pass_third    | 1/3 M_a; round nut | 1/3 M_a; 圆螺母
 installation ZJ17A-15x25 check_nut     | until the nut no longer turns | 直到螺母不再转动
 installation ZJ1-50x57 match           | flange's screws | 法兰螺钉
 installation ZJ1-50x57 fit_flange      | designed class | 性能等级须与设计一致
-installation ZJ1-50x57 flange_clear    | stands clear; no longer clamps | 未贴死; 不再夹紧
+installation ZJ1-50x57 flange_clear    | stands clear; no longer clamps | 未贴到端面; 不再夹紧
 installation ZJ19-200x260 gap_s1       | S_1; three adjusting screws | S_1; 三颗调节螺钉
 installation ZJ19-200x260 lock_s1      | three preload screws | 三颗预紧螺钉
 installation ZJ19-200x260 into_hub     | from tilting | 不得歪斜
