@@ -129,3 +129,50 @@ def test_a_pattern_reads_its_own_line_right_or_is_refused(before, after):
     except LockfitError:
         return
     assert LinePattern(pattern).parse(line, "mm").value == 125.61
+
+
+def talk(dialogue, start, end, answer=lambda command: b""):
+    """Returns the commands that went out, and whatever would reach the user."""
+    commands, news, reply = [], [], b""
+    for tenth in range(start * 10, end * 10):
+        turn = dialogue.heard(reply, tenth / 10)
+        commands += turn.replies
+        news += turn.warnings + turn.readings
+        reply = b"".join(map(answer, turn.replies))
+    return commands, news
+
+
+def a_wrench(command):
+    return b"RE003,OK\r\n" if command.startswith(b"AT") else b"E10\r\n"
+
+
+@pytest.mark.parametrize("nothing", [lambda command: b"", lambda command: command], ids=["silence", "echo"])
+def test_a_tohnichi_is_connected_only_while_it_answers_and_gets_its_limits_when_it_does(nothing):
+    dialogue, limits = Link("T", "tohnichi", "N·m").dialogue(), b"AT037,130.0,120.0\r\n"
+    dialogue.aim(Limits(120, 130))
+    dialogue.opened(0)
+    talk(dialogue, 0, 5, nothing)
+    assert (dialogue.is_ready, dialogue.trouble.key) == (False, "instrument.no_answer")
+    commands, news = talk(dialogue, 5, 60, a_wrench)
+    assert (dialogue.is_ready, dialogue.trouble, commands.count(limits), news) == (True, None, 1, [])
+    talk(dialogue, 60, 70, nothing)
+    assert dialogue.is_ready, "a long pull is no lost link"
+    talk(dialogue, 70, 80, nothing)
+    assert not dialogue.is_ready
+    assert limits in talk(dialogue, 80, 90, a_wrench)[0] and dialogue.is_ready
+
+
+def test_a_gauge_on_a_port_is_unheard_until_it_sends():
+    dialogue = Link("T", "u-wave", "mm").dialogue()
+    dialogue.opened(0)
+    assert dialogue.is_unheard
+    dialogue.heard(b"DT10001+0000099.982M\r", 1)
+    assert not dialogue.is_unheard
+
+
+def test_a_typed_line_is_known_again_by_its_counter_and_time():
+    line = BTLA("nm", "O ")
+    lines = (line, line.replace("'", ":"), line.replace("002", "003"), line.replace("07/17", "07/18"))
+    first, *others = (Link("T", "keyboard", "N·m").typed(line)[0] for line in lines)
+    assert first.time == "2026-07-17T13:40:32"
+    assert [other.identity == first.identity for other in others] == [True, False, False]

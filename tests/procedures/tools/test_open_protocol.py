@@ -242,3 +242,33 @@ def test_a_drop_at_any_byte_of_the_exchange_loses_no_result_and_counts_none_twic
         assert [value for value, _ in bench.values] == [121, 122, 123, 124], place
         assert bench.values[1:3] == [(122, True), (123, True)], place
         assert bench.tool.subscription == 3, place
+
+
+@pytest.mark.parametrize("time", ["2026-01-15:11:00:00", "2000-01-01:00:00:00", "2026-01-15:09:30:05"])
+@pytest.mark.parametrize("earlier", [0, 3])
+def test_a_counter_that_is_cleared_on_a_live_link_loses_nothing(time, earlier):
+    bench = Bench()
+    for number in range(1, earlier + 1):
+        bench.tool.tighten(99, id=number)
+    bench.run()
+    bench.tighten(121, id=earlier + 1)
+    bench.tighten(122)
+    bench.tool.history.clear()
+    for number, torque in enumerate((123, 124, 125, 126, 127), 1):
+        bench.tighten(torque, id=number, time=time)
+    assert sorted(value for value, _ in bench.values) == [121, 122, 123, 124, 125, 126, 127]
+    # Where its clock does not show that the first is new, a person is asked about that one.
+    assert [value for value, missed in bench.values if missed] == [123] * (earlier > 0 and "11:00" not in time)
+
+
+def test_a_restart_during_an_outage_that_comes_to_the_same_count_loses_nothing():
+    bench = Bench()
+    bench.run()
+    bench.tighten(121, id=1)
+    bench.tighten(122)
+    bench.reconnect()
+    bench.tool.history.clear()
+    bench.tool.tighten(123, id=1, time="2026-01-15:11:00:00")
+    bench.tool.tighten(124, time="2026-01-15:11:00:09")
+    bench.run()
+    assert sorted(bench.values) == [(121, False), (122, False), (123, True), (124, True)]

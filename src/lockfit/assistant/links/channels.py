@@ -1,6 +1,7 @@
 """A stream of bytes to an instrument. Whatever goes wrong with one is an `OSError`."""
 
 import errno
+import re
 import socket
 import sys
 from abc import ABC, abstractmethod
@@ -12,6 +13,11 @@ from lockfit.procedures.tools.link_kinds import Link, Route, host_and_port, port
 QUIET_SECONDS = 0.1
 """How long a read waits. It returns at once when something arrives."""
 _PATIENCE_SECONDS = 3
+_WINDOWS_ERROR = re.compile(r", None, ([0-9]+)\)")
+_WINDOWS_OUT_OF_REACH = (121, 1168, 1231, 1232, 1256, 1460)
+"""Time-outs and unreachable peers, with which the port of a Bluetooth instrument that is switched off fails."""
+_WINDOWS_DEVICE_GONE = (22, 31, 433, 995, 1167)
+_WINDOWS_ACCESS_DENIED = 5
 
 if sys.platform == "win32":
     _SETTINGS_REFUSED: tuple[type[Exception], ...] = (ValueError,)
@@ -97,6 +103,12 @@ def open_channel(link: Link) -> Channel:
 def cause_of(error: OSError) -> Text:
     # On Windows pyserial gives no error number, only the words of the error that it caught.
     words = str(error)
+    code = int(found[1]) if (found := _WINDOWS_ERROR.search(words)) else None
+    if code in _WINDOWS_OUT_OF_REACH or words == "Write timeout":
+        return Text("instrument.cause.unreachable")
+    # Only opening a port can find it in use. One that is open denies access once it has been pulled out.
+    if code in _WINDOWS_DEVICE_GONE or (code == _WINDOWS_ACCESS_DENIED and "could not open" not in words):
+        return Text("instrument.cause.unplugged")
     if isinstance(error, socket.gaierror):
         return Text("instrument.cause.unknown_host")
     if isinstance(error, ConnectionRefusedError):
@@ -113,9 +125,10 @@ def cause_of(error: OSError) -> Text:
 
 
 def ports_present() -> list[str]:
+    """May take many seconds on Windows, with Bluetooth ports."""
     try:
         from serial.tools.list_ports import comports
-    except AttributeError:  # Wine lacks a system function that it loads. The list is only a hint.
-        return []
 
-    return sorted(port.device for port in comports())
+        return sorted(port.device for port in comports())
+    except (AttributeError, OSError):  # Wine lacks a system function that it loads. The list is only a hint.
+        return []

@@ -23,6 +23,8 @@ class Status:
     is_up: bool = False
     cause: Text | None = None
     """Why it is down. None before the first try has ended."""
+    is_unheard: bool = False
+    """It is up, but the instrument has yet to send anything."""
 
 
 class Receiver(ABC):
@@ -111,7 +113,9 @@ class Connection:
         if not self._dialogue.is_catching_up:
             if self._dialogue.is_ready:
                 self._failures = 0
-                self._report(Status(is_up=True), receiver)
+                self._report(Status(is_up=True, is_unheard=self._dialogue.is_unheard), receiver)
+            elif self._dialogue.trouble:
+                self._report(Status(cause=self._dialogue.trouble), receiver)
             self._hand_over(receiver)
         for warning in turn.warnings:
             receiver.warned(warning)

@@ -51,6 +51,12 @@ class Inbox:
         with self._logbook.transaction():
             self._logbook.query("UPDATE inbox SET state = ? WHERE id = ?", (state, item.id))
 
+    def correct(self, item: Received) -> None:
+        """For a reading that was taken in the wrong unit. A repeat of it will come in the right one."""
+        row = (item.reading.to_json(), item.reading.identity, item.id)
+        with self._logbook.transaction():
+            self._logbook.query("UPDATE OR IGNORE inbox SET reading = ?, identity = ? WHERE id = ?", row)
+
     def bookmark(self, tool: str) -> int | None:
         """How far a tool's results have been seen, if this is the job that it was last used for."""
         job, _, number = self._logbook.local(f"bookmark:{folded(tool)}").partition(" ")

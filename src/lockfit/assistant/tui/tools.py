@@ -1,5 +1,6 @@
 """Wrenches and gauges: their register, and their links to this laptop."""
 
+import threading
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
@@ -302,9 +303,13 @@ def _link_form(page: Page, tool: Tool, known: Link | None) -> Form:
 
     link = known or Link(tool.id, "", "")
     kinds = {name: Text(f"instrument.kinds.{name}") for name in links.kinds_for(tool)}
-    address_hint = Text("instrument.address_hint")
-    if ports := ports_present():
-        address_hint = Text("instrument.address_hint_with_ports", hint=address_hint, ports=ports[:6])
+    ports: list[str] = []
+    threading.Thread(target=lambda: ports.extend(ports_present()), daemon=True).start()
+
+    def address_hint(_: str) -> Text:
+        hint = Text("instrument.address_hint")
+        return Text("instrument.address_hint_with_ports", hint=hint, ports=ports[:6]) if ports else hint
+
     questions = [
         Question("kind", Text("instrument.kind"), link.kind, choices=kinds, hint=Text("ui.arrows")),
         replace(question("address", link.address), hint=address_hint),

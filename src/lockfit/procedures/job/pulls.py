@@ -1,6 +1,6 @@
 """Judging what a digital wrench measured."""
 
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Literal, NamedTuple
 
 from lockfit.procedures.job.entry_kinds import Logged, Problem, Pull
@@ -21,8 +21,17 @@ class Band(NamedTuple):
     def judge(self, torque: float) -> Judgement:
         return "low" if exact(torque) < self.low else "high" if exact(torque) > self.high else "ok"
 
+    @property
+    def shown(self) -> tuple[float, float]:
+        """As a wrench shows torque: four figures, down to hundredths. Inwards, so that both ends are accepted."""
+        low, high = (
+            end.quantize(Decimal(1).scaleb(min(0, max(-2, end.adjusted() - 3))), inwards)
+            for end, inwards in ((self.low, ROUND_CEILING), (self.high, ROUND_FLOOR))
+        )
+        return (float(low), float(high)) if low <= high else (float(self.low), float(self.high))
+
     def __str__(self) -> str:
-        return f"{show_number(float(self.low))}–{show_number(float(self.high))} {TORQUE}"
+        return f"{'–'.join(map(show_number, self.shown))} {TORQUE}"
 
 
 class Spot(NamedTuple):

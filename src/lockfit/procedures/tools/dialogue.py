@@ -31,6 +31,10 @@ class Dialogue(ABC):
 
     is_ready = False
     """Whether a result made now would arrive."""
+    is_unheard = False
+    """The port is open, but nothing has shown that an instrument is behind it."""
+    trouble: Text | None = None
+    """Why it is not ready, where the link stays open all the same so that no line is lost."""
     is_catching_up = False
     """Whether results older than the latest may still come."""
     bookmark: int | None = None

@@ -36,12 +36,13 @@ class LineDialogue(Dialogue):
         self._heard_at = self._spoke_at = float("-inf")
 
     def opened(self, now: float) -> None:
-        self.is_ready, self._unfinished = True, b""
+        self.is_ready, self.is_unheard, self._unfinished = True, True, b""
         self._commands.clear()
 
     def heard(self, sent: bytes, now: float) -> Turn:
         turn = Turn()
         if sent:
+            self.is_unheard = False
             *lines, rest = re.split(rb"[\r\n]", self._unfinished + sent)
             self._unfinished, self._heard_at = rest[: _LONGEST_LINE + 1], now
             for line in lines:
@@ -130,30 +131,58 @@ _SENT = re.compile(
     r"((?P<unit>[^,]{1,8}),(?P<angle>[^,]{0,5}),[^,]{0,5},(?P<verdict>[^,]{0,2}),(?P<serial>[^,]{0,8}),)?"
     rf"{_DATE},{_CLOCK} *"
 )
-# The date and the time are not read: with another keyboard layout their signs come out as other characters.
+# With another keyboard layout, the signs in the date and the time come out as other characters.
 _TYPED = re.compile(
     rf"[0-9]{{1,4}}\t *{_TORQUE}\t(?P<unit>[^\t]{{1,8}})\t(?P<verdict>[^\t]{{0,2}})"
     r"\t(?P<serial>[0-9A-Za-z]{7})(\t[^\t]{6,10}){2}"
 )
 _UNIT_CODES = {"N·m": "06", "kgf·cm": "02", "kgf·m": "03", "lbf·in": "08", "lbf·ft": "09"}
-_ACCEPTED, _REFUSALS = "RE003,OK", ("RE004,ERROR", "E10")
+_ACCEPTED, _BAD_VALUE, _NO_COMMAND = "RE003,OK", "RE004,ERROR", "E10"
+_POLL = b"?\r\n"
+"""No command, so it changes nothing, and the wrench answers E10."""
+_POLL_SECONDS = 3.0
+_SILENT_SECONDS = 15.0
+"""Longer than a pull, since a wrench under load takes no commands."""
 
 
 class TohnichiDialogue(LineDialogue):
-    """Sets the wrench's limits for each pass, and again after each reconnection."""
+    """Sends the pass's limits until the wrench answers them, and polls it: a port opens with nothing behind it too."""
 
     def __init__(self, usual_unit: str) -> None:
         super().__init__(partial(parse_sent, usual_unit=usual_unit))
         self._usual_unit = usual_unit
         self._limits: Limits | None = None
+        self._answers_owed, self._is_polled = 0, False
+        self._answer_due = float("inf")
 
     def opened(self, now: float) -> None:
         super().opened(now)
-        if self._limits:
-            self.aim(self._limits)
+        self.is_ready, self.trouble, self._answer_due = False, None, now + _POLL_SECONDS
+        self._spoke_at = float("-inf")
+        self._send_limits()
+
+    def heard(self, sent: bytes, now: float) -> Turn:
+        if not self._commands and now - self._spoke_at >= _POLL_SECONDS:
+            if self._answers_owed:
+                self._send_limits()
+            else:
+                self._commands.append(_POLL)
+        turn = super().heard(sent, now)
+        if turn.replies:
+            self._is_polled = _POLL in turn.replies
+        if now >= self._answer_due and not self.trouble:
+            self.is_ready, self.trouble = False, Text("instrument.no_answer")
+            self._send_limits()  # it may have been switched off, or set by hand meanwhile
+        return turn
 
     def aim(self, limits: Limits) -> None:
-        self._limits = limits
+        if limits != self._limits:
+            self._limits = limits
+            self._send_limits()
+
+    def _send_limits(self) -> None:
+        if not (limits := self._limits):
+            return
         per_unit = exact(measured("", Decimal(1000), "", self._usual_unit).value) / 1000
         # Rounded inwards, so that the wrench never passes what the job would refuse.
         upper = _five_characters(exact(limits.high) / per_unit, ROUND_FLOOR)
@@ -161,12 +190,22 @@ class TohnichiDialogue(LineDialogue):
         self._commands.clear()
         if code := _UNIT_CODES.get(self._usual_unit):
             self._commands += [f"AT008,{code}\r\n".encode(), f"AT037,{upper},{lower}\r\n".encode()]
+        self._answers_owed = len(self._commands)
 
     def _take(self, line: str, turn: Turn) -> None:
-        if line.strip() in _REFUSALS:
-            turn.warnings.append(Text("instrument.limits_refused", answer=line.strip()))
-        elif line.strip() != _ACCEPTED:
-            super()._take(line, turn)
+        answer = line.strip()
+        if answer == _ACCEPTED:
+            self._answers_owed = max(0, self._answers_owed - 1)
+        elif answer == _BAD_VALUE or (answer == _NO_COMMAND and self._answers_owed and not self._is_polled):
+            self._answers_owed = 0
+            self._commands.clear()  # limits without their unit would be other limits
+            turn.warnings.append(Text("instrument.limits_refused", answer=answer))
+        elif answer != _NO_COMMAND:
+            if answer != _POLL.decode().strip():
+                super()._take(line, turn)
+            if not _SENT.fullmatch(line):  # noise, or an echo, is no wrench
+                return
+        self.is_ready, self.trouble, self._answer_due = True, None, self._heard_at + _SILENT_SECONDS
 
 
 def parse_sent(line: str, usual_unit: str) -> Reading:
@@ -180,7 +219,14 @@ def parse_sent(line: str, usual_unit: str) -> Reading:
 def _parse_typed(line: str, usual_unit: str) -> Reading | None:
     """None if the line is not a CEM3-BTLA's."""
     found = _TYPED.fullmatch(line.strip())
-    return replace(_reading(found, usual_unit), raw=line) if found else None
+    if not found:
+        return None
+    reading, (counter, *_, day, clock) = replace(_reading(found, usual_unit), raw=line), found[0].split("\t")
+    stamp = re.fullmatch(r"(?:20)?(\d\d)\D?(\d\d)\D?(\d\d)\t(\d\d)\D?(\d\d)\D?(\d\d)", f"{day}\t{clock}", re.A)
+    # Without the time, a counter that has come round again would pass for a repeat.
+    return (
+        replace(reading, number=int(counter), time="20{}-{}-{}T{}:{}:{}".format(*stamp.groups())) if stamp else reading
+    )
 
 
 def _reading(found: re.Match[str], usual_unit: str) -> Reading:

@@ -139,6 +139,7 @@ def parse_result(frame: Frame, usual_unit: str) -> Reading:
     else:
         reading = measured(raw, Decimal(torque) / 100, "", unit)
         reading = replace(reading, target=converted(Decimal(target) / 100, unit) if target else None)
+        reading = replace(reading, assumed_unit=unit if target and unit_code is None else "")
     if kind not in _TIGHTENINGS:
         reading = replace(reading, fault=Fault.LOOSENING if kind == _LOOSENING else Fault.NO_TIGHTENING)
     elif (errors or 0) & _ALREADY_TIGHT and not reading.fault:
@@ -293,6 +294,16 @@ class _Request:
     sendings: int = 1
 
 
+class _Seen(NamedTuple):
+    reading: Reading
+    was_fetched: bool
+
+    def is_same_result(self, other: "_Seen") -> bool:
+        """Of two with one number. An old result has another layout, and so may differ in its unit or its time."""
+        agree = (self.reading.time == other.reading.time, self.reading.value == other.reading.value)
+        return any(agree) if self.was_fetched or other.was_fetched else all(agree)
+
+
 class Session(Dialogue):
     farewell = _encode(Mid.STOP)
 
@@ -319,7 +330,8 @@ class Session(Dialogue):
         self._station: int | None = None
         self._newest_before: int | None = None
         self._subscribed_at = float("inf")
-        self._seen: deque[int] = deque(maxlen=1000)
+        self._seen: dict[int, _Seen] = {}
+        self._latest_time = ""
         self._catch_up.look_for_newest()
 
     def heard(self, sent: bytes, now: float) -> Turn:
@@ -411,12 +423,19 @@ class Session(Dialogue):
 
     def _pushed(self, reading: Reading, now: float, turn: Turn) -> None:
         turn.replies.append(_encode(Mid.RESULT_RECEIVED))
-        if self._newest_before is None or reading.number is None:
-            is_missed = now - self._subscribed_at < _SETTLING_SECONDS
-        else:
-            is_missed = reading.number <= self._newest_before
-        if self._is_repeat(reading):
+        if self._is_repeat(_Seen(reading, was_fetched=False)):
             return
+        is_settling, is_later = now - self._subscribed_at < _SETTLING_SECONDS, reading.time > self._latest_time > ""
+        if self._newest_before is None or reading.number is None:
+            is_missed = is_settling
+        else:
+            is_missed = reading.number <= self._newest_before and not is_later
+        if reading.number and reading.number <= max([self._newest_before or 0, *self._seen]):
+            is_reused = reading.number in self._seen
+            if is_later or is_reused or (reading.number == 1 and not is_settling):
+                is_missed &= not is_reused
+                self._count_afresh(reading.number)
+        self._note(_Seen(reading, was_fetched=False))
         if reading.number is not None and not (is_missed and self._has_fetched):
             self._catch_up.pushed(reading.number)
         self._last = reading
@@ -430,19 +449,36 @@ class Session(Dialogue):
             return
         self._note_newest(reading.number)
         is_ours = None in (station, self._station) or station == self._station
-        if self._catch_up.answered(reading.number) and is_ours and not self._is_repeat(reading):
+        seen = _Seen(reading, was_fetched=True)
+        is_new = is_ours and not self._is_repeat(seen)
+        if is_new and self._last and reading.number == self._last.number == self._catch_up.bookmark:
+            # While the link was down, the tool began to count again and came just as far.
+            self._catch_up.bookmark, self._last = 0, None
+        self._latest_time = max(self._latest_time, reading.time)
+        if self._catch_up.answered(reading.number) and is_new:
+            self._note(seen)
             turn.readings.append(replace(reading, missed=True))
+
+    def _count_afresh(self, number: int) -> None:
+        """The tool's counter was cleared, so the numbers seen so far say nothing about those to come."""
+        self._catch_up, self._seen, self._latest_time = CatchUp(number - 1), {}, ""
+        self._newest_before = None if self._newest_before is None else 0
 
     def _note_newest(self, number: int) -> None:
         if self._catch_up.wanted == _NEWEST and not self.is_ready:
             self._newest_before = number
 
-    def _is_repeat(self, reading: Reading) -> bool:
-        """Within one connection the number decides. Across connections the inbox does, which outlives the program."""
-        if reading.number is None:
+    def _note(self, seen: _Seen) -> None:
+        self._latest_time = max(self._latest_time, seen.reading.time)
+        if seen.reading.number is not None:
+            self._seen[seen.reading.number] = seen
+
+    def _is_repeat(self, seen: _Seen) -> bool:
+        """Within one connection, and of the last result before it. For the rest the inbox decides."""
+        number = seen.reading.number
+        if number is None:
             return False
-        is_repeat = reading.number in self._seen
-        self._seen.append(reading.number)
-        return is_repeat or (
-            self._last is not None and (self._last.number, self._last.value) == (reading.number, reading.value)
-        )
+        if number in self._seen:
+            return self._seen[number].is_same_result(seen)
+        last = self._last
+        return last is not None and last.number == number and _Seen(last, was_fetched=False).is_same_result(seen)

@@ -33,6 +33,8 @@ class Reading:
     fault: Fault | None = None
     target: float | None = None
     """What the tool was set to, where it says so."""
+    assumed_unit: str = ""
+    """What the figure and the target were taken to be in, if the tool gave a target but named no unit."""
     time: str = ""
     """By the instrument's own clock, in ISO form without a zone, where it says so."""
     number: int | None = None
@@ -48,8 +50,8 @@ class Reading:
 
     @property
     def identity(self) -> str | None:
-        """The same if this result is sent again. The time is part of it because counters are reset."""
-        return None if self.number is None else f"{self.number} {self.time}"
+        """The same if this result is sent again. The number alone is not enough, because counters are reset."""
+        return None if self.number is None else f"{self.number} {self.time} {self.value}"
 
     def why_not(self) -> Text:
         return Text(f"instrument.fault.{self.fault}", raw=self.raw[:60])

@@ -53,7 +53,7 @@ class TorquePlot(Flowable):
         self._low, self._high = map(float, measured.band)
         self._target = (self._low + self._high) / 2
         self._reach = _REACH * max(self._high - self._target, 1e-6)
-        self._limits = {torque: show_number(torque) for torque in (self._low, self._high)}
+        self._limits = {torque: show_number(torque) for torque in measured.band.shown}
         self._left = 3 + max(text_width(limit, DENSE.size) for limit in self._limits.values())
 
     def wrap(self, aW: float, aH: float) -> tuple[float, float]:

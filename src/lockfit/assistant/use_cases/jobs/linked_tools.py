@@ -414,7 +414,28 @@ def gauge_links(job: Job) -> list[Link]:
     return [replace(link, tool=tool.id) for tool, link in found if link and base_of(link.unit) in units]
 
 
-def typed_by(job: Job, links: Sequence[Link], line: str) -> tuple[str, Reading] | None:
+def who_typed(job: Job, line: str) -> tuple[str, Reading] | None:
+    """A gauge's line goes to the step that asks for it. A figure that may be a gauge's is no sure torque."""
+    state, asked_for = job.state, gauge_links(job)
+    pull = _typed_by(job, wrench_links(job), line)
+    if asked_for:
+        size = _typed_by(job, asked_for, line)
+        return pull if pull and pull[1].unit and (size is None or size[1].fault) else size
+    tools = {tool.id: tool for tool in state.tools}
+    found = ((tool.id, link_of(job.workspace, tool.id)) for tool in state.tools if tool.kind != "wrench")
+    sizes = (_typed_by(job, [replace(link, tool=tool)], line) for tool, link in found if link)
+    size = next((size for size in sizes if size and not size[1].fault and tools[size[0]].covers(size[1].value)), None)
+    if not (pull and size):
+        return pull
+    step, torque = pass_in_view(job), pull[1].value
+    if step and job.phase == "screws" and band_of(state.plan, step).judge(torque) == "ok":
+        return pull
+    has_begun = job.phase == "screws" or any(isinstance(item.data, kinds.Pull | kinds.Screw) for item in state.log)
+    may_be_a_pull = has_begun and not pull[1].fault and tools[pull[0]].covers(torque)
+    return (pull[0], replace(pull[1], missed=True)) if may_be_a_pull else size
+
+
+def _typed_by(job: Job, links: Sequence[Link], line: str) -> tuple[str, Reading] | None:
     """A typed line does not say who typed it. The tool is left blank if more than one of them may have."""
     ranges = {tool.id: (tool.low, tool.high) for tool in job.state.tools}
 

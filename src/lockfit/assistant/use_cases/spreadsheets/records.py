@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from lockfit.assistant.laptop.language import say
 from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.documents.issued import document_status, find_document
@@ -14,6 +15,7 @@ from lockfit.procedures.job.pulls import band_of
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.job.steps import Tighten, fields_of
 from lockfit.procedures.job.wording.measured_rounds import measured_rounds
+from lockfit.procedures.job.wording.steps import assembly_name
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.units import TORQUE
 
@@ -122,6 +124,7 @@ def reading_register(workspace: Workspace) -> Listed:
         time_column(workspace, "recorded_at", Text("instrument.column.recorded_at")),
         column("raw"),
         Column("mode", Text("table.column.mark"), choices=labelled("job.mode.")),
+        column("assembly"),
     )
     job_ids = workspace.jobs.ids_with_readings()
     return columns, (row for job_id in job_ids for row in _rows(workspace, workspace.jobs.branches(job_id)[0]))
@@ -142,6 +145,8 @@ def _rows(workspace: Workspace, state: JobState) -> Iterator[Record]:
         for found, place in _measurements(plan, data, entry.by):
             standing = "taken_back" if entry.seq in taken_back else "final" if found in final else "superseded"
             own: Record = {"value": found.value, "tool": found.tool, "raw": found.raw, "standing": standing}
+            step = plan.step(str(place.get("step", "")))
+            own = {**own, "assembly": say(assembly_name(step)) if step and step.unit else ""}
             yield {**job, **own, "recorded_at": moment(workspace, entry.at), **place}
 
 
@@ -151,7 +156,7 @@ def _measurements(plan: Plan, data: kinds.Data, by: str) -> Iterator[tuple[kinds
     elif isinstance(data, kinds.Pull) and isinstance(step := plan.step(data.step), Tighten):
         band = band_of(plan, step)
         place: Record = {"step": data.step, "round": data.round, "screw": data.screw, "assigned_by": by * data.assigned}
-        limits = {"unit": TORQUE, "target": step.newton_metres, "low": float(band.low), "high": float(band.high)}
+        limits = {"unit": TORQUE, "target": step.newton_metres, "low": band.shown[0], "high": band.shown[1]}
         yield data.measurement, {**place, **limits, "verdict": band.judge(data.measurement.value)}
     elif isinstance(data, kinds.Answer) and data.sources and (asked := plan.step(data.step)):
         for field in (field for field in fields_of(asked) if field.name in data.sources):

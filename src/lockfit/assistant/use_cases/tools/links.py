@@ -5,13 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, replace
 
 from lockfit.assistant.links.connection import Receiver, Status
+from lockfit.assistant.logbook.inbox import Inbox, Received
 from lockfit.assistant.use_cases.tools import register
 from lockfit.assistant.use_cases.tools.register import Tool
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
-from lockfit.procedures.quantities.numbers import parse_decimal, parse_number, require_between
-from lockfit.procedures.quantities.units import quantity, unit_named, units_of
+from lockfit.procedures.quantities.numbers import exact, parse_decimal, parse_number, require_between
+from lockfit.procedures.quantities.units import converted, quantity, size_of, unit_named, units_of
 from lockfit.procedures.text.typed import clean_line, folded, normal_width
 from lockfit.procedures.tools.line_formats import LinePattern, build_pattern
 from lockfit.procedures.tools.link_kinds import KINDS, Link, Route, host_and_port, port_settings, route_of
@@ -122,6 +123,44 @@ def _check_address(link: Link) -> None:
     port_settings(link)
 
 
+# A tool that names no unit may be set to another than its link says.
+
+_SAME_SETTING = 0.01
+
+
+def as_sent(newton_metres: float, reading: Reading) -> float:
+    """The figure that the tool sent, in hundredths, before its unit was assumed."""
+    return round(newton_metres / size_of(reading.assumed_unit), 2)
+
+
+def likelier_unit(reading: Reading, torque: float) -> str | None:
+    """The unit in which the tool's target would be the torque asked for, if that is not the one that was assumed."""
+    if not (reading.assumed_unit and reading.target):
+        return None
+    figure = as_sent(reading.target, reading)
+    fitting = (
+        unit for unit in units_of(reading.unit) if abs(figure * size_of(unit) - torque) <= torque * _SAME_SETTING
+    )
+    return next((unit for unit in fitting if unit != reading.assumed_unit), None)
+
+
+def read_in(reading: Reading, unit: str) -> Reading:
+    if not (reading.assumed_unit and reading.target):
+        return reading
+    value, target = (converted(exact(as_sent(torque, reading)), unit) for torque in (reading.value, reading.target))
+    return replace(reading, value=value, target=target, assumed_unit=unit)
+
+
+def correct_unit(workspace: Workspace, job: str, batch: Sequence[Received], unit: str) -> list[Received]:
+    """Of the link, and of the readings that it has just brought."""
+    corrected = [item._replace(reading=read_in(item.reading, unit)) for item in batch]
+    with workspace.logbook.transaction():
+        save_link(workspace, replace(required_link(workspace, batch[0].tool), unit=unit))
+        for item in corrected:
+            Inbox(workspace.logbook, job).correct(item)
+    return corrected
+
+
 # Trying a link: what it brings is shown, and nothing is stored.
 
 
@@ -174,4 +213,6 @@ def status_line(tool: str, status: Status | None) -> Text:
         return Text("instrument.status.keyboard", tool=tool)
     if status.cause:
         return Text("instrument.status.down", tool=tool, cause=status.cause)
+    if status.is_unheard:
+        return Text("instrument.status.unheard", tool=tool)
     return Text("instrument.status.up" if status.is_up else "instrument.status.opening", tool=tool)

@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 
 from lockfit.assistant.tui.jobs.working import job_screen
-from lockfit.assistant.use_cases.tools.links import LinkRequest, parse_link, save_link
+from lockfit.assistant.use_cases.tools.links import LinkRequest, link_of, parse_link, save_link
 from lockfit.assistant.use_cases.tools.register import Tool, save_tool
 from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.wording.job import job_facts
@@ -100,6 +100,21 @@ async def test_a_wrench_that_types_confirms_one_screw_with_its_whole_line(worksp
     assert pulls(job) == [(7, 124, False)] and job.state.last_action.data.measurement.raw == line
 
 
+@pytest.mark.parametrize(("key", "unit"), [("1", "lbf·ft"), ("2", "N·m")])
+async def test_a_target_that_is_right_in_another_unit_asks_about_the_unit(workspace, key, unit):
+    with Controller(subscribe=(1,)) as controller:
+        link(workspace, WRENCH, "open-protocol", controller.address)
+        async with at(workspace, "pass_full") as (user, job):
+            await comes_to_see(user, "is connected")
+            await user.press("w")
+            workspace.clock.pass_time(seconds=5)
+            controller.tighten(92, target=92.2)
+            await comes_to_see(user, "Which unit does TW-1 show?")
+            await user.press(key)
+    assert link_of(workspace, "TW-1").unit == unit
+    assert pulls(job) == ([(7, 124.735, False)] if unit == "lbf·ft" else [])
+
+
 async def test_a_gauge_that_types_fills_the_box_and_is_credited_unless_the_figure_is_changed(workspace):
     link(workspace, GAUGE, "keyboard")
     async with at(workspace, "shaft", gauges=("M-7",)) as (user, job):
@@ -120,7 +135,7 @@ async def test_the_oil_pressure_is_read_from_a_crystal(workspace):
         async with at(workspace, "oil_pressure", designation="ZJ19-200x260", gauges=("P-1",)) as (user, job):
             await user.type(user.page.panel.code)
             await user.press("enter")
-            await comes_to_see(user, "P-1 is connected.")
+            await comes_to_see(user, "The link to P-1 is open")
             await user.press("f6")
             await comes_to_see(user, "100.2 MPa came from the gauge")
             await user.press("enter")

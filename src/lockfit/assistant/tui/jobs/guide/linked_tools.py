@@ -12,6 +12,7 @@ from lockfit.assistant.links.connection import Connection, Status
 from lockfit.assistant.logbook.inbox import Inbox, Received
 from lockfit.assistant.tui.base.form import Answers, Form, Question, TextInput
 from lockfit.assistant.tui.base.link_thread import LinkThread, reraise
+from lockfit.assistant.tui.base.lists import choose
 from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.tui.jobs.guide.page import JobPage
 from lockfit.assistant.tui.jobs.guide.panel import Panel
@@ -24,11 +25,11 @@ from lockfit.assistant.use_cases.jobs.linked_tools import (
     measurement_of,
     move_live_pull,
     store,
-    typed_by,
+    who_typed,
     wrench_links,
 )
 from lockfit.assistant.use_cases.jobs.simulated_wrench import simulated_pull
-from lockfit.assistant.use_cases.tools.links import status_line
+from lockfit.assistant.use_cases.tools.links import as_sent, correct_unit, likelier_unit, status_line
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.pull_rules import assignable_spots, pass_at, spot_in_hand
 from lockfit.procedures.job.pulls import Band, Spot, band_of
@@ -196,9 +197,7 @@ class Instruments:
             self._filled(line)
 
     def take_typed(self, line: str) -> bool:
-        """A gauge's line goes to the step that asks for it. At any other time the line is the wrench's."""
-        links = self.links.gauges or self.links.wrenches
-        if found := typed_by(self._job, links, line):
+        if found := who_typed(self._job, line):
             stored = store(self._job.workspace, self._job.id, found[0], [found[1]])
             self._page.call_later(self._hear_after, [*self._page.text_fields(), self._page.app], stored)
         return found is not None
@@ -247,9 +246,28 @@ class Instruments:
             if not any(tool.id == batch[0].tool and tool.kind == "wrench" for tool in self._job.state.tools):
                 self._take_gauge_readings(batch)
             elif page.is_active:
-                page.perform(partial(self._take_pulls, batch))
+                page.perform(partial(self._take_in_its_unit, batch))
             else:
                 self._report(self._intake.receive(batch, watched=False))
+
+    def _take_in_its_unit(self, batch: list[Received]) -> Awaitable[None] | None:
+        band = self.links.band
+        likely = likelier_unit(batch[0].reading, float(sum(band)) / 2) if band else None
+        return self._ask_unit(batch, likely) if likely else self._take_pulls(batch)
+
+    async def _ask_unit(self, batch: list[Received], likely: str) -> None:
+        """The ratio alone decides nothing: setting the N·m figure on a scale of lbf·ft gives the same."""
+        tool, reading, job = batch[0].tool, batch[0].reading, self._job
+        why = Text("instrument.which_unit.why", tool=tool, figure=as_sent(reading.target or 0, reading), likely=likely)
+        heading, picked = Text("instrument.which_unit.heading", tool=tool), None
+        self._sound(good=False)
+        while picked is None:
+            picked = await choose(self._page, heading, [likely, reading.assumed_unit], why)
+        if picked == 0:
+            batch = correct_unit(job.workspace, job.id, batch, likely)
+        if swap := self._take_pulls(batch):
+            await swap
+        self.links.follow_job()
 
     def _simulate(self) -> Awaitable[None] | None:
         self._is_simulating = True
