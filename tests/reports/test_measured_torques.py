@@ -2,6 +2,7 @@ import csv
 import json
 
 from lockfit.procedures.job import entry_kinds as kinds
+from lockfit.procedures.job.settings import Settings
 from tests.pdf_tools import assert_says, pdf_text
 from tests.workshop import issue, run_to, start
 
@@ -49,3 +50,13 @@ def test_the_demo_can_use_a_simulated_wrench(cli, tmp_path):
     made = cli("demo", "--out", tmp_path / "demo", "--simulated-wrench", "--json").json
     assert cli("verify", made["certificate"], "--trust", made["trust"]).status == 0
     assert pdf_text((tmp_path / "demo" / "certificate.pdf").read_bytes()).count("Measured (14 of 14)") == 4
+
+
+def test_the_export_names_a_pulleys_end_and_rounds_the_limits_inwards(workspace, cli, tmp_path):
+    job = start(workspace, settings=Settings(ends=("non_drive", "drive")))
+    step = job.state.plan.torque_passes[0]
+    run_to(job, step.id).confirm_wrench_setting()
+    job.record(kinds.Pull(step.id, 1, job.progress.next_screw, kinds.Measurement(42, "TW-1", "line", "R1")))
+    assert cli("table", "export", "readings", "-o", tmp_path / "readings.json").status == 0
+    (row,) = json.loads((tmp_path / "readings.json").read_text(encoding="utf-8"))["rows"]
+    assert (row["assembly"], row["low"], row["high"]) == ("Non-drive end", 40.04, 43.36)

@@ -21,7 +21,7 @@ def test_the_template_can_be_added_and_each_change_is_a_revision(cli, workspace,
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "gbk"])
-@pytest.mark.parametrize("name", ["不锈钢胀紧套干装", "干装", "甲 A"])
+@pytest.mark.parametrize("name", ["不锈钢胀紧套干装", "干装", "甲 A 装"])
 def test_a_file_is_read_however_notepad_saved_it(cli, workspace, tmp_path, encoding, name):
     path = tmp_path / "方法.toml"
     path.write_bytes(method_text('lubrication = "dry"', name).replace("\n", "\r\n").encode(encoding))

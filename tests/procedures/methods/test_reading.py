@@ -90,3 +90,36 @@ def test_a_sites_words_stay_as_they_were_typed():
     assert method.steps[0].title.render("zh") == '{x} [b]M_a "\\'
     assert method.steps[0].text.render("zh") == "轮毂"
     assert read_method(method_file(method)) == method
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        r'lubricant = "D:\files\tables"',
+        r'lubricant = "oils\n2"',
+        r'lubricant = ["A", "\\nas\books"]',
+        STEP + 'kind = "hold"\n' + r'text = "See D:\new"',
+        STEP + 'kind = "hold"\ntext = """\nSee\n' + r'papers\notes"""',
+    ],
+)
+def test_a_path_that_would_lose_its_backslashes_is_refused_at_its_line(line):
+    said = error_of(read_method, HEAD + line).text.render("en")
+    assert f"line {4 + line.count(chr(10))} " in said and "single quotes" in said
+
+
+@pytest.mark.parametrize("typed", [r"'D:\files\new'", r'"D:\\files\\new"  # not "D:\files"'])
+def test_a_path_that_is_quoted_rightly_is_kept(typed):
+    method = read_method(f"{HEAD}lubricant = {typed}")
+    assert method.lubricant == r"D:\files\new" and read_method(method_file(method)) == method
+
+
+@pytest.mark.parametrize("typed", ['"""\n1. Oil "it"\r\n2. Turn  \n"""', r'"1. Oil \"it\"\n2. Turn"'])
+def test_a_steps_text_keeps_its_lines(typed):
+    method = read_method(f'{HEAD}{STEP}kind = "acknowledge"\ntext = {typed}')
+    assert method.steps[0].text.render("en") == '1. Oil "it"\n2. Turn'
+    assert read_method(method_file(method)) == method
+
+
+def test_a_fault_may_stand_among_the_options():
+    (step,) = read_method(f'{HEAD}{STEP}kind = "choose"\noptions = ["Flush", "Proud"]\nfaults = ["Proud"]').steps
+    assert [[answer.render("en") for answer in each] for each in (step.options, step.faults)] == [["Flush"], ["Proud"]]

@@ -1,5 +1,6 @@
 """The pages for a job's photos. The job screen and the record both lead here."""
 
+import re
 from contextlib import suppress
 from datetime import timedelta
 from pathlib import Path
@@ -57,9 +58,16 @@ def photo_rows(state: JobState) -> ComposeResult:
 
 def attach_dropped(page: Page, job: Job, pasted: str) -> bool:
     """For a page's `take_drop`."""
-    if path := _dropped_photo(pasted):
-        page.perform(lambda: attach_photo(page, job, path))
-    return path is not None
+
+    async def one_by_one() -> None:
+        _require_usable(paths)
+        for path in paths:
+            if not await attach_photo(page, job, path):
+                return
+
+    if paths := _dropped_pictures(pasted):
+        page.perform(one_by_one)
+    return bool(paths)
 
 
 def photos_label(job: Job) -> Text:
@@ -112,13 +120,24 @@ class PhotoList(ListPage[JobPhoto]):
 
 _FILE = Text("photo.file")
 _STILL_FRESH = timedelta(minutes=30)
+_OTHER_PICTURES = (".bmp", ".gif", ".tif", ".tiff", ".webp", ".avif", ".dng", ".svg")
+_ONE_PATH = re.compile(r""""[^"]+"|'[^']+'|(?:\\ |\S)+""")
 
 
-def _dropped_photo(pasted: str) -> Path | None:
-    """The file, if what was pasted is the path of a photo, as a terminal writes it when one is dropped."""
-    if not pasted.strip().strip("\"'").lower().endswith(camera.SUFFIXES):
-        return None
-    return path if camera.is_file(path := typed_path(pasted)) else None
+def _dropped_pictures(pasted: str) -> list[Path]:
+    """The files, if what was pasted is the paths of pictures, as a terminal writes them when they are dropped."""
+    for words in ([pasted], pasted.strip().splitlines(), _ONE_PATH.findall(pasted)):
+        if all(word.strip().strip("\"'").lower().endswith(camera.SUFFIXES + _OTHER_PICTURES) for word in words):
+            paths = list(map(typed_path, words))
+            if all(map(camera.is_file, paths)):
+                return paths
+    return []
+
+
+def _require_usable(paths: list[Path]) -> None:
+    for path in paths:
+        if path.suffix.lower() in _OTHER_PICTURES:
+            raise LockfitError("photo.not_a_photo", name=_legible(path.name))
 
 
 def _outdating_notice(job: Job) -> list[Text]:
@@ -164,9 +183,15 @@ class PhotoForm(Form):
         self._show_hint()  # the camera may have saved another
 
     def take_drop(self, pasted: str) -> bool:
-        if path := _dropped_photo(pasted):
-            self._fill_in(path)
-        return path is not None
+        def take() -> None:
+            _require_usable(paths)
+            self._fill_in(paths[0])
+            if paths[1:]:
+                self.tell(Text("photo.one_at_a_time", name=_legible(paths[0].name)), error=True)
+
+        if paths := _dropped_pictures(pasted):
+            self.perform(take)
+        return bool(paths)
 
     async def _record(self, answers: Answers) -> JobPhoto | bool:
         source = self._path(answers["file"])

@@ -3,15 +3,29 @@
 from collections.abc import Callable
 from dataclasses import asdict
 
+from textual.app import ComposeResult
+from textual.content import Content
+from textual.widgets import Static
+
+from lockfit.assistant.laptop.desktop import open_file
 from lockfit.assistant.laptop.files import typed_path
 from lockfit.assistant.laptop.preferences import CHOICES
 from lockfit.assistant.logbook.conflict_rules import RULES_BY_STRICTNESS
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.lists import Menu, choose
 from lockfit.assistant.tui.base.page import Page
+from lockfit.assistant.tui.base.widgets import Action, TouchButton, Words
 from lockfit.assistant.tui.destinations import destination
 from lockfit.assistant.tui.documents.signing import DOCUMENT_LANGUAGES, with_key
-from lockfit.assistant.use_cases.site.logo import logo_status, read_logo, remove_logo, set_logo, site_logo
+from lockfit.assistant.use_cases.site.logo import (
+    Logo,
+    logo_status,
+    read_logo,
+    remove_logo,
+    set_logo,
+    site_logo,
+    write_preview,
+)
 from lockfit.assistant.use_cases.site.settings import UNITS, change_site_settings, site_settings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text, in_words
@@ -109,9 +123,47 @@ async def change_logo(page: Page) -> None:
         if picked:
             await with_key(page, Text("logo.remove"), lambda workspace, *_: remove_logo(workspace), help=_HELP)
         else:
-            file = Question("file", Text("logo.file"), required=True, hint=Text("logo.file_hint"))
-            await with_key(page, _HEADING, _set_from_file, [file], help=_HELP)
+            await _choose_logo(page)
 
 
-def _set_from_file(workspace: Workspace, _key: object, answers: Answers) -> None:
-    set_logo(workspace, read_logo(typed_path(answers["file"])))
+async def _choose_logo(page: Page) -> None:
+    async def submit(answers: Answers) -> bool:
+        logo = await form.in_background(lambda _: read_logo(typed_path(answers["file"])))
+
+        def use(workspace: Workspace, *_: object) -> bool:
+            set_logo(workspace, logo)
+            return True
+
+        return bool(await form.open(LogoPreview(logo)) and await with_key(form, _HEADING, use, help=_HELP))
+
+    file = Question("file", Text("logo.file"), required=True, hint=Text("logo.file_hint"))
+    form = Form(_HEADING, [file], submit, help=_HELP)
+    await page.open(form)
+
+
+class LogoPreview(Page):
+    """Closes with True if the logo is to be used."""
+
+    heading, help = _HEADING, _HELP
+
+    def __init__(self, logo: Logo) -> None:
+        super().__init__()
+        self._logo = logo
+
+    def body(self) -> ComposeResult:
+        from lockfit.assistant.use_cases.site.logo_picture import logo_cells
+
+        yield Words(Text("logo.preview", file=self._logo.file), classes="intro")
+        rows = logo_cells(self._logo.png, self.app.size.width - 4, max(4, self.app.size.height - 11))
+        lines = (Content.assemble(*((" ", f"on {colour}") for colour in row)) for row in rows)
+        yield Static(Content("\n").join(lines))
+        yield TouchButton(self.buttons()[0], "primary")
+
+    def buttons(self) -> list[Action]:
+        return [Action("enter", Text("logo.use"), lambda: self.close(True))]
+
+    def actions(self) -> list[Action]:
+        return [Action("f9", Text("logo.full_size"), self._open_in_viewer)]
+
+    async def _open_in_viewer(self) -> None:
+        self.tell(await self.in_background(lambda workspace: open_file(write_preview(workspace, self._logo))))

@@ -32,6 +32,7 @@ from lockfit.procedures.text.typed import clean_note, folded, normal_width, requ
 
 _MOST_ANSWERS = 5
 """With more, a screen of 24 lines has no room for the question."""
+_LONGEST_TEXT = 400
 _LEAST_STAGE = Fraction(1, 20)
 Word = TypeVar("Word", bound=str)
 
@@ -46,6 +47,18 @@ def words(given: object, field: Text, limit: int) -> Frozen:
     """One text for both languages, or the English and the Chinese."""
     both = given if isinstance(given, list) and len(given) == 2 else [given, given]
     return Frozen(_line(both[0], field, limit), _line(both[1], field, limit), verbatim=True)
+
+
+def _paragraph(given: object, field: Text) -> Frozen:
+    """Like `words`, but its lines stay lines."""
+
+    def lines(text: object) -> str:
+        _line(text, field, _LONGEST_TEXT)
+        tidy = "\n".join(" ".join(line.split()) for line in clean_note(str(text), field).splitlines())
+        return re.sub(r"\n{3,}", "\n\n", tidy)
+
+    english, chinese = given if isinstance(given, list) and len(given) == 2 else [given, given]
+    return Frozen(lines(english), lines(chinese), verbatim=True)
 
 
 def _answers(given: object, field: Text) -> tuple[Frozen, ...]:
@@ -137,7 +150,7 @@ _STEP_KEYS: dict[str, _Reader] = {
     "after": partial(_one_of, choices=PLACES),
     "kind": partial(_one_of, choices=get_args(StepKind)),
     "title": partial(words, limit=80),
-    "text": partial(words, limit=400),
+    "text": _paragraph,
     "unit": partial(_line, limit=8),
     "low": partial(_number, low=-1e6, high=1e6),
     "high": partial(_number, low=-1e6, high=1e6),
@@ -149,6 +162,9 @@ _DROPPING = re.compile("skip|drop|omit|remove|without|disable|delete|leave_out")
 _KEY_LINE = re.compile(
     r"""\s*(?:\[+\s*(?P<table>[^\].\s"',]+)[^,]*\]\s*(?:#|$)|["']?(?P<key>[^\s"'=.#]+)["']?\s*[=.])"""
 )
+_COMMENT_OR_STRING = re.compile(
+    r"#[^\n]*|'{3}.*?'{3,5}|'[^'\n]*'|" r'"{3}(?:\\.|[^\\])*?"{3,5}|"(?:\\.|[^"\\])*"', re.DOTALL
+)
 
 
 def read_method(text: str) -> Method:
@@ -157,6 +173,7 @@ def read_method(text: str) -> Method:
         table = tomllib.loads("\n".join(lines))
     except (ValueError, RecursionError) as error:
         raise _syntax_error(str(error), lines) from error
+    _require_no_lost_backslash(lines)
     name = partial(_name_in_file, _key_lines(lines))
     if "format" not in table:
         raise LockfitError("method.bad.no_format", format=FORMAT)
@@ -184,6 +201,8 @@ def method_from(table: Mapping[str, object], name: _Naming) -> Method:
 def _step(table: Mapping[str, object], name: _Naming, number: int) -> SiteStep:
     read = _read_keys(table, _STEP_KEYS, name, number)
     _require(read, ("after", "kind", "title"), name, number)
+    if "options" in read:  # a fault may be listed among the answers too
+        read["options"] = tuple(option for option in read["options"] if option not in read.get("faults", ()))
     step = SiteStep(**read)
     for key in read:
         if _ONLY_FOR.get(key, step.kind) != step.kind:
@@ -233,6 +252,20 @@ def _key_lines(lines: list[str]) -> dict[tuple[str, int], int]:
     return found
 
 
+def _require_no_lost_backslash(lines: list[str]) -> None:
+    r"""Between double quotes, TOML reads the \t and \n of S:\tech\notes as a tab and a new line."""
+    source, keys = "\n".join(lines), _key_lines(lines)
+    for string in _COMMENT_OR_STRING.finditer(source):
+        for escape in re.finditer(r"\\(.)", string[0]) if string[0].startswith('"') else ():
+            if escape[1] not in "bfnrt":
+                continue
+            number = source.count("\n", 0, string.start() + escape.start()) + 1
+            key = max(((line, key) for (key, _), line in keys.items() if line <= number), default=(0, ""))[1]
+            in_a_path = re.search(r"\b[A-Za-z]:$", string[0][: escape.start()]) or string[0][escape.end()].islower()
+            if escape[1] != "n" or key != "text" or in_a_path:
+                raise _unreadable_line(number, lines[number - 1], "backslash")
+
+
 def _name_in_file(lines: Mapping[tuple[str, int], int], key: str, step: int) -> Text:
     line = lines.get((key, step)) or (step and (lines.get(("", step)) or lines.get(("step", 0))))
     shown = "".join(filter(str.isprintable, key[:40]))
@@ -252,9 +285,12 @@ def _syntax_error(complaint: str, lines: list[str]) -> LockfitError:
         "backslash": "\\" in text,
         "general": True,
     }
-    hint = Text(f"method.bad.hint.{next(name for name, applies in hints.items() if applies)}")
+    return _unreadable_line(number, text, next(name for name, applies in hints.items() if applies))
+
+
+def _unreadable_line(number: int, text: str, hint: str) -> LockfitError:
     shown = "".join(filter(str.isprintable, text.strip()[:60]))
-    return LockfitError("method.bad.syntax", line=number, text=shown, hint=hint)
+    return LockfitError("method.bad.syntax", line=number, text=shown, hint=Text(f"method.bad.hint.{hint}"))
 
 
 def _is_unclosed(text: str) -> bool:

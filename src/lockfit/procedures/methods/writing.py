@@ -42,5 +42,13 @@ def _stage(share: Fraction) -> object:
 
 
 def _lines(table: Mapping[str, object]) -> str:
-    # For text without control characters, numbers and lists of them, JSON is also TOML.
-    return "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in table.items())
+    return "".join(f"{key} = {_toml(value)}\n" for key, value in table.items())
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_toml, value))}]"
+    if isinstance(value, str) and "\n" in value:
+        return '"""\n' + "\n".join(_toml(line)[1:-1] for line in value.split("\n")) + '"""'
+    # For numbers, and for text without control characters, JSON is also TOML.
+    return json.dumps(value, ensure_ascii=False)

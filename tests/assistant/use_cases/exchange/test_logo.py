@@ -99,9 +99,12 @@ def test_the_busiest_picture_still_travels(crew, tmp_path):
 async def test_the_logo_is_set_and_removed_on_the_site_menu(workspace, tmp_path):
     async with running(workspace) as user:
         await user.press("0", "0", "1")
-        await user.fill(file=str(tmp_path / "missing.png"), passphrase=PASSPHRASE)
+        await user.fill(file=str(tmp_path / "missing.png"))
         assert user.sees("missing.png") and site_logo(workspace) is None
-        await user.fill(file=f'"{logo_file(tmp_path)}"', passphrase=PASSPHRASE)
+        await user.fill(file=f'"{logo_file(tmp_path)}"')
+        assert user.sees("how navy.png looks on paper") and site_logo(workspace) is None
+        await user.press("enter")
+        await user.fill(passphrase=PASSPHRASE)
         assert user.sees("carry the logo from navy.png")
         await user.press("2")
         await user.fill(passphrase=PASSPHRASE)

@@ -115,8 +115,6 @@ def test_too_many_pixels_are_refused_before_any_is_unpacked(tmp_path, monkeypatc
 def test_what_is_no_usable_photo_is_refused_by_its_cause(tmp_path):
     jpeg, png = (shot(tmp_path / name, size=(400, 300)).read_bytes() for name in ("a.jpg", "a.png"))
     scans = shot(tmp_path / "b.jpg", progressive=True).read_bytes()
-    words = PngImagePlugin.PngInfo()
-    words.add_text("Comment", "x" * 3_000_000, zip=True)
     causes = {
         b"": "photo.not_a_photo",
         b"%PDF-1.7": "photo.not_a_photo",
@@ -126,7 +124,7 @@ def test_what_is_no_usable_photo_is_refused_by_its_cause(tmp_path):
         jpeg[:-500]: "photo.damaged",
         png[:-500]: "photo.damaged",
         scans[:-2] + scans[scans.rindex(b"\xff\xda") : -2] * 2000 + scans[-2:]: "photo.damaged",
-        shot(tmp_path / "b.png", pnginfo=words).read_bytes(): "photo.damaged",
+        scans[: len(scans) // 2]: "photo.damaged",
     }
     for content, cause in causes.items():
         (path := tmp_path / "IMG_1.jpg").write_bytes(content)
@@ -158,3 +156,19 @@ def test_only_what_lockfit_could_have_made_counts_as_kept(tmp_path):
     good = photo_from(shot(tmp_path / "a.jpg", size=(400, 300)))
     others = [shot(tmp_path / "a.png").read_bytes(), shot(tmp_path / "b.jpg", size=(1601, 8)).read_bytes()]
     assert not any(map(is_kept_photo, [b"", cmyk.getvalue(), good[:-500], good + bytes(600_000), *others]))
+
+
+@pytest.mark.parametrize("progressive", [False, True])
+@pytest.mark.parametrize("trailer", [b"", b"maker\xff\xcd\x00\x09its own data"])
+def test_a_jpeg_without_its_end_marker_is_the_same_picture(tmp_path, progressive, trailer):
+    whole = shot(tmp_path / "a.jpg", size=(400, 300), progressive=progressive)
+    (cut := tmp_path / "b.jpg").write_bytes(whole.read_bytes()[:-2] + trailer)
+    assert photo_from(cut) == photo_from(whole)
+
+
+def test_a_png_with_megabytes_of_metadata_is_the_same_picture(tmp_path):
+    words, image = PngImagePlugin.PngInfo(), Image.linear_gradient("L")
+    words.add_itxt("XML:com.adobe.xmp", "x" * 3_000_000, zip=True)
+    image.save(plain := tmp_path / "a.png")
+    image.save(laden := tmp_path / "b.png", pnginfo=words)
+    assert photo_from(laden) == photo_from(plain)

@@ -431,7 +431,7 @@ def who_typed(job: Job, line: str) -> tuple[str, Reading] | None:
     if step and job.phase == "screws" and band_of(state.plan, step).judge(torque) == "ok":
         return pull
     has_begun = job.phase == "screws" or any(isinstance(item.data, kinds.Pull | kinds.Screw) for item in state.log)
-    may_be_a_pull = has_begun and not pull[1].fault and tools[pull[0]].covers(torque)
+    may_be_a_pull = has_begun and pull[0] and not pull[1].fault and tools[pull[0]].covers(torque)
     return (pull[0], replace(pull[1], missed=True)) if may_be_a_pull else size
 
 

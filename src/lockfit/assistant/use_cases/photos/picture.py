@@ -1,6 +1,7 @@
 """From a camera's file to the small, upright JPEG that is kept. Only the pixels carry over. Slow to import."""
 
 import os
+import re
 import struct
 import warnings
 from collections.abc import Iterator
@@ -23,6 +24,10 @@ _QUALITIES = (85, 70, 55, 40, 25, 10, 1)
 _SIGNATURES = (b"\xff\xd8\xff", b"\x89PNG")
 _HEIC_BRANDS = (b"heic", b"heix", b"hevc", b"hevx", b"heim", b"heis")
 _START_OF_SCAN, _MOST_SCANS = b"\xff\xda", 1000
+_END_OF_IMAGE, _PROGRESSIVE_FRAME = b"\xff\xd9", b"\xff\xc2"
+_BETWEEN_SCANS = (_START_OF_SCAN, b"\xff\xc4", b"\xff\xdd")  # Huffman tables, and the restart interval
+_MARKER = re.compile(rb"\xff[^\x00\xd0-\xd7\xff]")
+_METADATA_CHUNKS = (b"tEXt", b"zTXt", b"iTXt", b"iCCP")
 _UNREADABLE = (OSError, ValueError, SyntaxError, EOFError, TypeError, LookupError, struct.error)
 
 
@@ -38,7 +43,47 @@ def picture_from(path: Path) -> Image.Image:
     if not content.startswith(_SIGNATURES):
         is_heic = content[4:8] == b"ftyp" and any(brand in content[8:64] for brand in _HEIC_BRANDS)
         raise LockfitError("photo.heic" if is_heic else "photo.not_a_photo", name=path.name)
-    with decoding(path.name), Image.open(BytesIO(content), formats=("JPEG", "PNG")) as image:
+    with decoding(path.name):
+        try:
+            return _picture(content)
+        except _UNREADABLE:
+            return _picture(_without_metadata(content)) if content.startswith(b"\x89PNG") else _unended(content)
+
+
+def _without_metadata(png: bytes) -> bytes:
+    """Pillow refuses a whole PNG whose text or colour profile unpacks to more than a megabyte."""
+    kept, at = [png[:8]], 8
+    while at < len(png):
+        end = at + 12 + int.from_bytes(png[at : at + 4])
+        if png[at + 4 : at + 8] not in _METADATA_CHUNKS:
+            kept.append(png[at:end])
+        at = len(png) if png[at + 4 : at + 8] == b"IEND" else end
+    return b"".join(kept)
+
+
+def _unended(jpeg: bytes) -> Image.Image:
+    """A JPEG that lacks its end marker is whole if the picture is the same whatever bytes follow."""
+    jpeg = _without_trailer(jpeg)
+    one, other = (_picture(jpeg + filler * 64 + _END_OF_IMAGE) for filler in (b"\x00", b"\xa5"))
+    if one.tobytes() != other.tobytes():
+        raise EOFError
+    return one
+
+
+def _without_trailer(jpeg: bytes) -> bytes:
+    """Some phones put data of their own straight after the last scan."""
+    at, is_progressive, has_scan = 2, False, False
+    while marker := _MARKER.search(jpeg, at):
+        if has_scan and not (is_progressive and marker[0] in _BETWEEN_SCANS):
+            return jpeg[: marker.start()]
+        is_progressive |= marker[0] == _PROGRESSIVE_FRAME
+        has_scan |= marker[0] == _START_OF_SCAN
+        at = marker.end() + int.from_bytes(jpeg[marker.end() : marker.end() + 2])
+    return jpeg
+
+
+def _picture(content: bytes) -> Image.Image:
+    with Image.open(BytesIO(content), formats=("JPEG", "PNG")) as image:
         if image.width * image.height > MOST_MEGAPIXELS * 1_000_000:
             raise Image.DecompressionBombError
         # Each scan walks the whole picture, and a camera writes about ten.

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from lockfit.assistant.laptop.files import write_copy
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import sha256
@@ -34,6 +35,10 @@ def read_logo(path: Path) -> Logo:
     from lockfit.assistant.use_cases.site.logo_picture import logo_png
 
     return Logo("".join(filter(str.isprintable, path.name)), logo_png(path))
+
+
+def write_preview(workspace: Workspace, logo: Logo) -> Path:
+    return write_copy(workspace.folder.documents / "photos" / f"logo-{sha256(logo.png)[:8]}.png", logo.png)
 
 
 def set_logo(workspace: Workspace, logo: Logo) -> None:

@@ -30,6 +30,16 @@ def logo_png(path: Path) -> bytes:
     return png.getvalue()
 
 
+def logo_cells(png: bytes, columns: int, rows: int) -> list[list[str]]:
+    """Its colours on a terminal's cells, which are twice as high as wide, with a margin of paper."""
+    with Image.open(BytesIO(png)) as image:
+        scale = min((columns - 4) / image.width, (rows - 2) * 2 / image.height)
+        size = max(1, round(image.width * scale)), max(1, round(image.height * scale / 2))
+        small = ImageOps.expand(image.convert("RGB").resize(size, Image.Resampling.BOX), (2, 1), "white")
+    colours = ["#" + colour for colour in small.tobytes().hex(" ", 3).split()]
+    return [colours[at : at + small.width] for at in range(0, len(colours), small.width)]
+
+
 def is_kept_logo(png: bytes) -> bool:
     with suppress(LockfitError), decoding(""), Image.open(BytesIO(png), formats=("PNG",)) as image:
         is_plain = image.mode == "P" and "transparency" not in image.info

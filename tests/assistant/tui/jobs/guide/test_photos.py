@@ -151,3 +151,17 @@ async def test_the_record_warns_of_the_certificate_and_withdraws_a_photo(workspa
 def test_no_screen_loads_the_picture_library_before_it_is_needed():
     screens = "lockfit.assistant.tui.app, lockfit.assistant.tui.jobs.guide.screen, lockfit.assistant.tui.photos"
     subprocess.run([sys.executable, "-c", f"import sys, {screens}; assert 'PIL' not in sys.modules"], check=True)
+
+
+async def test_two_dropped_photos_are_attached_in_turn_and_a_bmp_is_refused_by_name(workspace, tmp_path):
+    job, first, second = finished(workspace), shot(tmp_path / "a 1.jpg"), shot(tmp_path / "b.png", size=(90, 60))
+    async with running(workspace) as user:
+        user.app.push_screen(RecordPage(job.id))
+        await user.settle()
+        await drop(user, shot(tmp_path / "c.bmp"))
+        assert user.sees("c.bmp is neither a JPEG nor a PNG")
+        await drop(user, f"{first}' '{second}")
+        for name in ("a 1.jpg", "b.png"):
+            assert user.sees(name)
+            await user.press("f10")
+        assert user.sees("Photo 2 is attached")
