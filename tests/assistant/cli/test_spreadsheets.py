@@ -90,10 +90,10 @@ def test_a_preview_changes_nothing_and_apply_does_what_it_showed(table, workspac
 
 
 def test_one_bad_row_keeps_all_out_and_every_bad_row_is_named(table, workspace):
-    bad = "B,wrench,1,2,2031-01-01,,\nC,hammer,1,2,2026-01-01,,\n=tw-1,wrench,1,2,2026-01-01,,\n"
+    bad = "B,wrench,1,2,2031-01-01,,\nC,wrench,1,lots,2026-01-01,,\n=tw-1,wrench,1,2,2026-02-01,,\n"
     ran = table("tools", TOOLS + bad, "--apply")
     assert ran.status == 2 and all_tools(workspace) == []
-    assert [line[:6] for line in ran.out.splitlines()] == ["Row 4:", "Row 5:", "Row 6:"]
+    assert re.findall(r"(?m)^Row \d:", ran.out) == ["Row 4:", "Row 5:", "Row 6:"]
     assert "already in row 2" in ran.out and "Row 4" in ran.err and ran.err.count("\n") == 1
 
 
@@ -104,8 +104,8 @@ def test_new_calibration_dates_alone_update_a_tool_and_leave_it_retired(table, w
     assert all_tools(workspace)[0] == Tool("00123", "gauge", 75, 100, "2026-03-01", "2027-03-01", retired=True)
 
 
-def test_a_range_in_one_cell_tells_the_kind_by_its_unit(table, workspace):
-    table("tools", "编号,量程,校准日期\nA,10～100 lbf·ft,20260101\nB,(3-4) in,20260101", "--apply")
+def test_a_range_in_one_cell_is_converted(table, workspace):
+    table("tools", "编号,量程,校准日期\nA,10～100 lbf·ft,20260101\nB,(3-4) in,20260101", "--row", "2=wrench", "--apply")
     found = [(tool.kind, tool.low, tool.high) for tool in all_tools(workspace)]
     assert found == [("wrench", 13.5582, 135.582), ("gauge", 76.2, 101.6)]
     assert "must be in mm" in table("tools", "id,kind,range (N·m),calibrated\nC,gauge,0-25,20260101").err
@@ -258,7 +258,7 @@ def test_every_heading_of_every_template_is_read(cli, batch, tmp_path, lang):
         book.active.append(["?"] * book.active.max_column)
         book.save(path)
         ran = cli("table", "import", kind, path, *options, *BATCH * (kind == "serials"), "--json")
-        assert ran.json["notes"] == []
+        assert all(column["read_as"] for column in ran.json["columns"]) and len(ran.json["notes"]) == 1
 
 
 def test_jobs_and_documents_go_out_without_practice(cli, workspace, key, exported, tmp_path):

@@ -1,5 +1,6 @@
 """`lockfit table`: spreadsheets in and out."""
 
+import shlex
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,12 +11,13 @@ from lockfit.assistant.cli.base import PATH, Group, echo, echo_json, echo_table,
 from lockfit.assistant.cli.inspection_options import batch_options, typed_options
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.logbook.planned import TASKS
-from lockfit.assistant.spreadsheet_files.sheet import DATE_ORDERS, DECIMAL_MARKS, Ambiguous, Options
+from lockfit.assistant.spreadsheet_files.sheet import DATE_ORDERS, DECIMAL_MARKS, Options
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 
 if TYPE_CHECKING:
     from lockfit.assistant.use_cases.spreadsheets.kind import Report
+    from lockfit.assistant.use_cases.spreadsheets.review import Doubt
 
 KINDS = ("joints", "serials", "tools", "measurements", "parts", "plan")
 REGISTERS = ("jobs", "joints", "tools", "batches", "units", "documents", "parts", "readings")
@@ -37,6 +39,9 @@ def import_file() -> None:
 def _file_options(command: Callable[..., Any]) -> Callable[..., Any]:
     for option in (
         json_option,
+        click.option("--accept", is_flag=True, help="table.option.accept"),
+        click.option("--row", "rows", multiple=True, metavar="ROWS=MEANING", help="table.option.row"),
+        click.option("--word", "words", multiple=True, metavar="WORD=MEANING", help="table.option.word"),
         click.option("--column", "columns", multiple=True, metavar="HEADING=MEANING", help="table.option.column"),
         click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="table.option.decimal"),
         click.option("--dates", type=click.Choice(DATE_ORDERS), help="table.option.dates"),
@@ -127,31 +132,51 @@ def _import(kind: str, given: Mapping[str, Any], **for_what: Any) -> None:
 
     workspace, target = open_workspace(), Target(**for_what)
     options = Options(**{name: given[name] for name in Options._fields if given[name]})
-    try:
-        read = read_kind(workspace, kind, given["file"], target, options)
-    except Ambiguous as error:
-        ways = [
-            Text("table.with_unit", name=f"--{error.option} {_quoted(value)}", unit=reading)
-            for value, reading in error.choices.items()
-        ]
-        raise LockfitError("table.settle_with", question=error.text, ways=ways) from error
+    read = read_kind(workspace, kind, given["file"], target, options, accepts=given["accept"])
     report = import_table(workspace, kind, read, target, apply=given["apply"])
     echo_json(report.to_json()) if given["as_json"] else _show(report)
     warn(report.cautions)
     if report.problems:
         raise LockfitError("table.first_problem", problem=report.problems[0].text, summary=report.summary())
+    if read.open_doubts:
+        raise LockfitError("table.first_problem", problem=_with_options(read.open_doubts[0]), summary=report.summary())
 
 
 def _show(report: "Report") -> None:
+    from lockfit.assistant.use_cases.spreadsheets.review import row_numbers
+
+    echo_table(
+        (Text("table.row", row=row), Text(f"table.effect.{change.effect}"), change.name, _stored(report, row))
+        for row, change in report.changes.items()
+        if change.effect != "same" or report.remarks(row)
+    )
+    lines = [*report.notes, *report.left_out()]
+    lines += [Text("table.warned", row=row, text=text) for row, text in report.warnings()]
+    for doubt in report.review.doubts:
+        selected = [Text("table.selected", choice=doubt.choices[doubt.selected])] if doubt.selected else []
+        lines += [Text("table.asked", question=_with_options(doubt)), *selected]
     if report.problems:
-        # A lone problem is the line of error itself.
-        lines = [*(problem.text for problem in report.problems if len(report.problems) > 1), *report.notes]
-    else:
-        echo_table((Text("table.row", row=line[0]), *line[1:]) for line in report.to_save())
-        warnings = [Text("table.warned", row=row, text=text) for row, text in report.warnings()]
-        lines = [*report.notes, *warnings, report.summary(), *report.sequel]
-    for line in [*lines, Text("table.add_apply")] if report.can_apply else lines:
+        lines += [problem.text for problem in report.problems if len(report.problems) > 1]  # one is the error itself
+        lines.append(Text("table.add_skip", rows=row_numbers(problem.row for problem in report.problems)))
+    if any(doubt.selected for doubt in report.review.open_doubts):
+        lines.append(Text("table.add_accept"))
+    if not report.is_refused:
+        lines += [report.summary(), *report.sequel, *[Text("table.add_apply")] * report.can_apply]
+    for line in lines:
         echo(line)
+
+
+def _stored(report: "Report", row: int) -> Text:
+    details, remarks = report.changes[row].details, report.remarks(row)
+    return Text("table.with_remarks", details=details, remarks=remarks) if remarks else Text("job.plain", text=details)
+
+
+def _with_options(doubt: "Doubt") -> Text:
+    ways = [
+        Text("table.with_unit", name=f"--{doubt.option} {_quoted(value)}", unit=reading)
+        for value, reading in doubt.choices.items()
+    ]
+    return Text("table.settle_with", question=doubt.question, ways=ways)
 
 
 def _free(path: Path, force: bool) -> Path:
@@ -169,4 +194,7 @@ def _written(path: Path, rows: int, as_json: bool) -> None:
 
 
 def _quoted(value: str) -> str:
-    return value if value.replace("-", "").isalnum() else f'"{value}"'
+    """A word from a file must stay text when it is pasted into a shell."""
+    if value.replace("-", "").isalnum():
+        return value
+    return shlex.quote(value) if set(value) & set('"$`\\!') else f'"{value}"'

@@ -28,6 +28,10 @@ class DataFolder(NamedTuple):
         return self.path / "preferences.json"
 
     @property
+    def table_choices(self) -> Path:
+        return self.path / "table-choices.json"
+
+    @property
     def trust_file(self) -> Path:
         return self.path / "root.pem"
 

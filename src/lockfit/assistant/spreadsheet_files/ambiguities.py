@@ -1,4 +1,4 @@
-"""What is not read can still change what the rest means. Each such doubt stops the import with a question."""
+"""A unit that stands outside the columns that are read may still be meant for their numbers."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,20 +6,17 @@ from datetime import date
 from decimal import Decimal
 from itertools import chain
 
-from lockfit.assistant.spreadsheet_files import cell_numbers, dates
-from lockfit.assistant.spreadsheet_files.known_columns import Column, has_word, squeezed, words_of
+from lockfit.assistant.spreadsheet_files import cell_numbers
+from lockfit.assistant.spreadsheet_files.known_columns import Column, has_word
 from lockfit.assistant.spreadsheet_files.mapping import Choice, Found, Mapping, our_units
 from lockfit.assistant.spreadsheet_files.sheet import Cell, Number, Sheet, SheetRow, is_blank
 from lockfit.assistant.spreadsheet_files.units import conversion, is_counting_word, is_other_system, units_in
 from lockfit.procedures.messages import Text
 
-_MONTH = re.compile(
-    r"(\d\d?|(?i:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[a-z]*)[ ./-]+20\d\d|20\d\d[./年-]\d\d?月?"
-)
 _ENDS_IN_UNIT = re.compile(r"\d\W*[^\W\d]\D*2?$")
 
 
-class Doubts:
+class UnitDoubts:
     def __init__(self, mapping: Mapping, lines: Sequence[SheetRow]) -> None:
         self._mapping, self._lines, self._found = mapping, lines, list(mapping.found.values())
         self._unit_column = next((item for item in self._found if item.column.type == "unit"), None)
@@ -42,12 +39,6 @@ class Doubts:
                 choices = [self._mapping.reading(item.place, item.column, u) for u in (unit, our_units(item.column))]
                 raise self._mapping.ask("table.stray_unit", choices, where=where, heading=item.heading)
 
-    def unheeded(self, sheet: Sheet, around: Sequence[SheetRow]) -> Iterator[Text]:
-        """A list that is headed “Scrapped wrenches” may say so in none of its rows."""
-        if any(column.key == "status" for column in self._mapping.columns):
-            texts = [sheet.name, *(cell for line in around for cell in line.cells if isinstance(cell, str))]
-            yield from (Text("table.note.unheeded", typed=shown(text)) for text in texts if has_word(text, "unfit"))
-
     def _other_systems(self, around: Sequence[SheetRow]) -> Iterator[tuple[Text, str]]:
         """A table that has one column in ft-lb, or calls itself imperial, is unlikely to have the next in N·m."""
         for item in self._found:
@@ -61,18 +52,11 @@ class Doubts:
     def about_unread(self, place: int) -> None:
         head = self._mapping.header.head(place)
         filled = [line for line in self._lines if not is_blank(line.at(place))]
-        for doubt, lines in (
-            ("unit", self._with_unit(place, head.text, filled)),
-            ("expires", self._with_expiry(place, head.text, filled)),
-            ("status", self._with_status(place, head.text, filled)),
-        ):
-            if line := next(lines, None):
-                # A column's key is the name of the doubt that it can settle.
-                choices = [self._mapping.reading(place, c) for c in self._mapping.columns if c.key == doubt]
-                if doubt == "unit" and not choices:
-                    choices = self._whole_columns({shown(row.at(place)) for row in filled})
-                facts = {"heading": head.label, "row": line.number, "typed": shown(line.at(place))}
-                raise self._mapping.ask(f"table.doubt.{doubt}", [*choices, self._mapping.ignoring(place)], **facts)
+        if line := next(self._with_unit(place, head.text, filled), None):
+            choices = [self._mapping.reading(place, c) for c in self._mapping.columns if c.type == "unit"]
+            choices = choices or self._whole_columns({shown(row.at(place)) for row in filled})
+            facts = {"heading": head.label, "row": line.number, "typed": shown(line.at(place))}
+            raise self._mapping.ask("table.doubt.unit", [*choices, self._mapping.ignoring(place)], **facts)
 
     def _whole_columns(self, texts: set[str]) -> list[Choice]:
         """Where every row names the same unit, it can be given to a column as a whole."""
@@ -89,36 +73,6 @@ class Doubts:
                 unknown = is_headed and not units_in(cell) and not is_counting_word(cell)
                 if any(unknown or _is_foreign(unit, column) for unit in units for column in bare):
                     yield line
-
-    def _with_expiry(self, place: int, heading: str, filled: list[SheetRow]) -> Iterator[SheetRow]:
-        if not any(column.key == "expires" for column in self._mapping.columns):
-            return
-        stated = [item for item in self._found if item.column.key == "expires" or item.column.type == "period"]
-        is_headed = has_word(heading, "expires_cue")
-        for line in filled:
-            cell, is_open = line.at(place), all(is_blank(item.cell(line)) for item in stated)
-            says_so = isinstance(cell, str) and (has_word(cell, "expires_cue") or dates.period(cell))
-            if (is_headed and (is_open or _is_date(cell))) or (is_open and (_is_date(cell) or says_so)):
-                yield line
-
-    def _with_status(self, place: int, heading: str, filled: list[SheetRow]) -> Iterator[SheetRow]:
-        status = next((column for column in self._mapping.columns if column.key == "status"), None)
-        is_headed = has_word(heading, "status_cue") or has_word(heading, "unfit")
-        if not status and self._is_own_export():
-            return
-        # Readings have no status, but a verdict beside them must be a pass, as a finding would be.
-        judge = status or next((column for column in self._mapping.columns if column.also == "finding"), None)
-        for line in filled:
-            text = shown(line.at(place), 500)
-            # Under “Scrapped”, even a yes is bad news.
-            is_fine = judge and judge.choice(text) == judge.choices[0][0] and not has_word(heading, "unfit")
-            if has_word(text, "unfit") or (judge and is_headed and not is_fine):
-                yield line
-
-    def _is_own_export(self) -> bool:
-        """Its statuses and results follow from the logbook, so they say nothing that is news."""
-        headings = {squeezed(head.text) for head in self._mapping.header.heads.values()}
-        return any(headings >= set(map(squeezed, marks.split("+"))) for marks in words_of("own_export"))
 
     def _is_bare(self, item: Found, line: SheetRow) -> bool:
         """Whether the cell holds a number, and neither it nor its row gives a unit."""
@@ -153,7 +107,3 @@ def _is_foreign(unit: str, column: Column) -> bool:
     # “All dimensions in mm” is never meant for a roughness.
     way = conversion(unit, column.units)
     return way is not None and way[1] != 1 and conversion(unit, ("mm",)) != ("mm", Decimal(1))
-
-
-def _is_date(cell: Cell) -> bool:
-    return isinstance(cell, date) or (isinstance(cell, str) and bool(dates.readings(cell) or _MONTH.fullmatch(cell)))

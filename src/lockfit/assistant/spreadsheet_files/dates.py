@@ -80,6 +80,12 @@ def period(typed: str) -> tuple[int, int] | None:
     return (0, int(found[1])) if found[4] else (int(found[1]) * (12 if found[3] else 1), 0)
 
 
+def end_of_span(typed: str) -> str:
+    """The second date of `2026.6.15-2027.6.14`. Anything else stays as it is."""
+    halves = ((typed[: dash.start()], typed[dash.end() :]) for dash in re.finditer("[-–—~～至到]+| to ", typed[:60]))
+    return next((last.strip() for first, last in halves if readings(first) and readings(last)), typed)
+
+
 def possible_orders(texts: Iterable[str]) -> set[str]:
     """Those in which every date among the texts is one."""
     return set(DATE_ORDERS).intersection(*(found for text in set(texts) if (found := readings(text))))

@@ -29,11 +29,14 @@ class Column:
     units: tuple[str, ...] = ()
     """Ours, which a number is converted to: one for each quantity that the column may hold."""
     required: bool = False
-    """The table must have the column, and each row a value in it."""
+    """The table must have the column, and each row a value in it unless it `may_be_blank`."""
     choices: tuple[tuple[str, Text], ...] = ()
     also: str = ""
     """Its other headings are the message `heading.<also>`; those of a choice, `heading.<also>_<value>`. That file
     describes the other messages that a column may have."""
+    cautious: str = "skip"
+    """The choice that is proposed for a word that is none of them. `skip` leaves its rows out; empty refuses them."""
+    may_be_blank: bool = False
 
     def spellings(self) -> list[str]:
         return _spellings(self.key, self.label, self.also)
@@ -51,8 +54,8 @@ class Column:
         values = {spellings.get(piece) for piece in pieces}
         if len(values) == 1 and None not in values:
             return values.pop()
-        endings = ((value, ending) for value, _ in self.choices for ending in self.words(f"{value}_ending"))
-        return next((value for value, ending in endings if choice_key(text).endswith(choice_key(ending))), None)
+        endings = {choice_key(end): value for value, _ in self.choices for end in self.words(f"{value}_ending")}
+        return endings.get(max(filter(choice_key(text).endswith, endings), key=len, default=""))
 
     def heading(self) -> Text:
         return Text("table.with_unit", name=self.label, unit=self.units[0]) if len(self.units) == 1 else self.label

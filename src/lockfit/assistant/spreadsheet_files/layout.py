@@ -1,12 +1,12 @@
 """Where the table is in a file: its sheet, its headings, its columns and its rows."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from lockfit.assistant.spreadsheet_files import dates
-from lockfit.assistant.spreadsheet_files.ambiguities import Doubts, shown
+from lockfit.assistant.spreadsheet_files.ambiguities import UnitDoubts
 from lockfit.assistant.spreadsheet_files.header_rows import Header, HeaderFinder, is_wording
 from lockfit.assistant.spreadsheet_files.known_columns import Column, Headings, squeezed
 from lockfit.assistant.spreadsheet_files.mapping import Found, Mapping, split_answer
@@ -24,15 +24,8 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 
 _MOST_CHOICES = 30
-
-
-class FileColumn(NamedTuple):
-    """A column as the file has it, for the user to say what it holds."""
-
-    place: int
-    heading: Text | str
-    example: str
-    read_as: Found | None
+Recall = Callable[[Sheet, Header], Sequence[str]]
+"""Gives what the user said about the columns of an earlier file like this one."""
 
 
 @dataclass
@@ -42,31 +35,24 @@ class Layout:
     found: dict[str, Found]
     lines: list[SheetRow]
     notes: list[Text]
+    mapping: Mapping
 
     def overflows(self, line: SheetRow) -> bool:
         """In a text file, a cell past the last heading means that a delimiter inside a value has shifted the rest."""
         width = max([*self.header.heads, *(item.place for item in self.found.values())]) + 1
         return bool(self.sheet.delimiter) and any(line.cells[width:])
 
-    def file_columns(self) -> list[FileColumn]:
-        examples = {place: cell for line in reversed(self.lines) for place, cell in enumerate(line.cells) if cell}
-        read = {item.place: item for item in self.found.values()}
-        return [
-            FileColumn(place, self.header.head(place).label, shown(examples.get(place, "")), read.get(place))
-            for place in sorted({*examples, *read})
-        ]
-
 
 class Finder:
-    def __init__(self, columns: Sequence[Column], said: Sequence[str] = ()) -> None:
+    def __init__(self, columns: Sequence[Column], said: Sequence[str], recall: Recall) -> None:
         """`said` is the user's word on columns, as `mapping` describes it."""
-        self._columns, self._said = columns, said
+        self._columns, self._said, self._recall = columns, said, recall
         self._headers = HeaderFinder(columns, [split_answer(answer)[0] for answer in said])
         self.headings_in = self._headers.headings_in
 
     def layout(self, sheets: Sequence[Sheet], name: str) -> Layout:
         sheet, header = self._table_among(sheets, name)
-        mapping = Mapping(self._columns, header, self._said)
+        mapping = Mapping(self._columns, header, self._said, self._recall(sheet, header))
         self._require_columns(mapping, name)
         found = mapping.found
         below = [line for line in sheet.lines if line.number > header.lines[-1].number]
@@ -75,9 +61,9 @@ class Finder:
             raise LockfitError("table.no_rows", name=name, row=header.number)
         if len(body.lines) > MAX_ROWS:
             raise too_many_rows()
-        used = {item.place for item in found.values()}
+        used = {item.place for item in (*found.values(), *mapping.beside)}
         unused = sorted({place for line in body.lines for place, cell in enumerate(line.cells) if cell} - used)
-        doubts = Doubts(mapping, body.lines)
+        doubts = UnitDoubts(mapping, body.lines)
         doubts.about_headings()
         around = [*_above(sheet, header, found), *body.left_out]
         doubts.about_surroundings(sheet, around)
@@ -89,11 +75,10 @@ class Finder:
         notes = {
             Text("table.note.sheet", sheet=sheet.name): len(sheets) > 1,
             Text("table.note.headings", rows=[line.number for line in header.lines]): header.lines[1:],
-            Text("table.note.unused", columns=[header.head(place).label for place in unused]): unused,
             Text("table.note.short_rows", rows=short[:10]): short,
-            **dict.fromkeys(doubts.unheeded(sheet, [line for line in around if line.number < header.number]), True),
+            Text("table.note.dittos", rows=[*body.dittos[:10], *["…"] * (len(body.dittos) > 10)]): body.dittos,
         }
-        return Layout(sheet, header, found, body.lines, [*sheet.notes, *filter(notes.get, notes), *body.notes])
+        return Layout(sheet, header, found, body.lines, [*sheet.notes, *filter(notes.get, notes)], mapping)
 
     def _table_among(self, sheets: Sequence[Sheet], name: str) -> tuple[Sheet, Header]:
         tables = [(sheet, self._headers.header(sheet)) for sheet in sheets if sheet.lines]
@@ -166,7 +151,7 @@ _DITTO = frozenset(
 class Body(NamedTuple):
     lines: list[SheetRow]
     left_out: list[SheetRow]
-    notes: list[Text]
+    dittos: list[int]
 
 
 def _table_body(lines: Sequence[SheetRow], header: Header, found: Collection[Found], headings: Headings) -> Body:
@@ -174,20 +159,16 @@ def _table_body(lines: Sequence[SheetRow], header: Header, found: Collection[Fou
     remarks = [line for line in lines if _is_remark(line, found) or _repeats_headings(line, found, headings)]
     unfilled = [line for line in lines if all(is_blank(item.cell(line)) for item in found)]
     numbers = {line.number for line in (*remarks, *unfilled)}
-    remarks += _signature_lines([line for line in lines if line.number not in numbers])
-    said = {line.number for line in remarks}
-    numbers |= said
+    numbers |= {line.number for line in _signature_lines([line for line in lines if line.number not in numbers])}
     kept, dittos = _without_dittos([line for line in lines if line.number not in numbers], found)
-    rows = {"remarks": sorted(said), "unfilled": sorted(numbers - said), "dittos": dittos}
-    notes = [
-        Text(f"table.note.{name}", rows=[*some[:10], *["…"] * (len(some) > 10)]) for name, some in rows.items() if some
-    ]
-    return Body(kept, [line for line in lines if line.number in numbers], notes)
+    return Body(kept, [line for line in lines if line.number in numbers], dittos)
 
 
 def _is_remark(line: SheetRow, found: Collection[Found]) -> bool:
     """A total, a signature line or a comment. None of them fills most columns with text, as a real row does."""
     first = next((cell for cell in line.cells if cell), "")
+    if sum(item.column.required for item in found) > 1 and sum(map(bool, line.cells)) == 1:
+        return is_wording(first) or len(str(first).split()) > 2 or bool(_FOOTER.fullmatch(str(first)))
     if not (isinstance(first, str) and _FOOTER.fullmatch(first)):
         return False
     return first.startswith("#") or not any(

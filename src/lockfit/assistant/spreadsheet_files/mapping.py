@@ -37,20 +37,21 @@ class Found(NamedTuple):
 
 
 class Mapping:
-    def __init__(self, columns: Sequence[Column], header: Header, said: Sequence[str]) -> None:
+    def __init__(self, columns: Sequence[Column], header: Header, said: Sequence[str], recalled: Sequence[str]) -> None:
         self.columns, self.header = columns, header
         self.found: dict[str, Found] = {}
         """By column key."""
-        self.ignored: set[int] = set()
-        """The places that the user does not want read."""
-        told: dict[int, Heading | None] = {}
-        for name, text in map(split_answer, reversed(said)):  # the last word counts
-            told.setdefault(self._place(name), self._meaning(text))
+        self.beside: list[Found] = []
+        """A second column of statuses is read too, so that neither can hide what the other says."""
+        self.told: dict[int, Heading | None] = {}
+        for name, text in map(split_answer, reversed([*recalled, *said])):  # the last word counts
+            self.told.setdefault(self._place(name), self._meaning(text))
+        told = self.told
         for place, meaning in told.items():
             if meaning and meaning.column.key not in self.found:
                 self.found[meaning.column.key] = _as_told(header.head(place), meaning)
-            else:
-                self.ignored.add(place)
+        self.ignored = {self._place(split_answer(one)[0]) for one in said} - {i.place for i in self.found.values()}
+        """The places that the user, this time, does not want read."""
         for head in header.heads.values():
             if head.meaning and head.place not in told:
                 self._add(head, head.meaning, told)
@@ -72,9 +73,9 @@ class Mapping:
         column = meaning.column
         if (first := self.found.get(column.key)) is None:
             self.found[column.key] = Found(column, head.place, head.label, head.rest_for(column, meaning.rest))
-        elif first.place in told:
-            self.ignored.add(head.place)
-        else:
+        elif column.cautious in dict(column.choices):
+            self.beside.append(Found(column, head.place, head.label, ""))
+        elif first.place not in told:
             key = "table.twice_by_case" if column.key in ("d", "D", "l", "L") else "table.twice"
             choices = [self.ignoring(head.place), self.ignoring(first.place)]
             raise self.ask(

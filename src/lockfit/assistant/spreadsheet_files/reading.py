@@ -13,7 +13,7 @@ from lockfit.assistant.laptop.files import read_file
 from lockfit.assistant.spreadsheet_files.decoding import decode
 from lockfit.assistant.spreadsheet_files.formula_guard import unguarded
 from lockfit.assistant.spreadsheet_files.known_columns import Column
-from lockfit.assistant.spreadsheet_files.layout import FileColumn, Finder
+from lockfit.assistant.spreadsheet_files.layout import Finder, Layout, Recall
 from lockfit.assistant.spreadsheet_files.sheet import (
     MAX_COLUMNS,
     MAX_MB,
@@ -54,13 +54,13 @@ class Table(NamedTuple):
     problems: list[Problem]
     """Of the rows that could not be read."""
     notes: list[Text]
-    """What was left out, converted or settled on the way."""
-    columns: list[FileColumn]
+    """What was converted or settled on the way."""
+    layout: Layout
 
 
-def read_table(path: Path, columns: Sequence[Column], options: Options) -> Table:
+def read_table(path: Path, columns: Sequence[Column], options: Options, recall: Recall = lambda *_: ()) -> Table:
     """Raises `Ambiguous` where an option would help, and `LockfitError` if the file as a whole is no such table."""
-    finder = Finder(columns, options.columns)
+    finder = Finder(columns, options.columns, recall)
     layout = finder.layout(_sheets(read_file(path, MAX_MB), path.name, finder, options), path.name)
     reader = RowReader(layout, options)
     rows, problems = [], []
@@ -73,7 +73,7 @@ def read_table(path: Path, columns: Sequence[Column], options: Options) -> Table
             problems.append(Problem(line.number, error.text))
     for row in rows:
         row.warnings.extend(reader.bare_among_foreign(row))
-    return Table(path.name, rows, problems, [*layout.notes, *reader.notes.values()], layout.file_columns())
+    return Table(path.name, rows, problems, [*layout.notes, *reader.notes.values()], layout)
 
 
 def _sheets(content: bytes, name: str, finder: Finder, options: Options) -> list[Sheet]:
@@ -91,7 +91,7 @@ def _sheets(content: bytes, name: str, finder: Finder, options: Options) -> list
         raise LockfitError("table.not_a_table", name=name)
     text, notes = decode(content, name, options.encoding)
     start = text.lstrip()[:20].lower()
-    if start.startswith(("<?xml", "<html", "<!doctype", "<table")):
+    if start.startswith(("<?xml", "<html", "<!doctype", "<table", "mime-version:")):
         raise LockfitError("table.not_a_table", name=name)
     sheet = _json_sheet(text, name) if start.startswith("{") else _csv_sheet(text, finder.headings_in)
     sheet.notes += notes

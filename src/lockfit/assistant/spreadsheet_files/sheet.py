@@ -22,7 +22,7 @@ TITLE_ROWS = 30
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 DECIMAL_MARKS = ("point", "comma")
 
-_NO_VALUE = frozenset(("-", "--", "---", "–", "—", "——", "－", "/", "／", "\\", "n/a", "n.a.", "无"))
+_NO_VALUE = frozenset(("-", "--", "---", "–", "—", "——", "－", "/", "／", "\\", "n/a", "n.a.", "无", "00.00.0000"))
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|####+)|Err:[57]\d\d")
 
 
@@ -35,11 +35,10 @@ class Options(NamedTuple):
     decimal: str = ""
     columns: tuple[str, ...] = ()
     """Each is `heading=meaning`, as `mapping` describes."""
-
-    def answered(self, option: str, value: str) -> "Options":
-        """With one of the choices of an `Ambiguous`."""
-        answer: dict[str, Any] = {"columns": (*self.columns, value)} if option == "column" else {option: value}
-        return self._replace(**answer)
+    words: tuple[str, ...] = ()
+    """Each is `word=meaning`, for a word that is none of its column's choices."""
+    rows: tuple[str, ...] = ()
+    """Each is `rows=meaning`, such as `3,7-9=skip`."""
 
 
 class Ambiguous(LockfitError):
@@ -89,6 +88,8 @@ class Sheet:
     """The last place of each cell that is merged across columns, by its row and first place."""
     formats: Sequence[str] = ()
     """The file's number formats, where the reader cannot tell which cell has which."""
+    comments: list[tuple[int, str]] = field(default_factory=list)
+    """Those on cells, each with its row."""
 
     def add(self, number: int, cells: list[Cell]) -> None:
         if any(cells[MAX_COLUMNS:]):

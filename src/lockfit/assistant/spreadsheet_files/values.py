@@ -34,6 +34,8 @@ class Row(NamedTuple):
     warnings: list[Text]
     factors: dict[str, Decimal]
     """How many of our unit make one of the file's, for each number."""
+    words: list[tuple[Found, str]]
+    """What the row says in its columns of choices, where that is none of them or stands in a second such column."""
 
 
 class RowReader:
@@ -53,19 +55,22 @@ class RowReader:
     def read(self, line: SheetRow) -> Row:
         if self._layout.overflows(line):
             raise LockfitError("table.overflow", delimiter=self._layout.sheet.delimiter.replace("\t", "Tab"))
-        row = Row(line.number, {}, {}, [], {})
+        row = Row(line.number, {}, {}, [], {}, [])
         for key, item in self._layout.found.items():
             cell, kind = item.cell(line), item.column.type
             if isinstance(cell, Unusable):
                 raise LockfitError("job.named", name=item.heading, value=cell.cause)
             if is_blank(cell) or (kind not in ("text", "name") and cell in ("NA", "na")):
-                if item.column.required:
+                if item.column.required and not item.column.may_be_blank:
                     raise LockfitError("table.cell.blank", field=item.heading)
                 row.values.setdefault(key, "")
             elif kind in ("number", "range"):
                 for name, end in _ends(item, cell):
                     row.values[name], row.units[name], row.factors[name] = self._number(item, end, line)
+            elif key == "expires" and isinstance(cell, str) and dates.period(cell):
+                row.values.update(expires="", interval=cell)
             elif kind == "date":
+                cell = dates.end_of_span(cell) if key == "expires" and isinstance(cell, str) else cell
                 row.values[key] = self._dates.read(item, cell, line).isoformat()
                 row.warnings.extend(self._dates.warnings(item, cell))
             elif kind == "period":
@@ -73,7 +78,9 @@ class RowReader:
                 row.values[key] = f"{text} {item.rest}".strip() if text.isdigit() else text
             else:
                 self._require_format(item, cell)
-                row.values[key] = self._choice(item, cell) if kind == "choice" else _text(item, cell)
+                row.values[key] = self._choice(item, cell, row) if kind == "choice" else _text(item, cell)
+        beside = ((item, item.cell(line)) for item in self._layout.mapping.beside)
+        row.words.extend((item, _text(item, cell)) for item, cell in beside if not is_blank(cell))
         self._require_both_ends(row)
         return row
 
@@ -104,13 +111,14 @@ class RowReader:
             if may_be_share or (item.column.type == "name" and self._has_masks):
                 raise LockfitError("table.cell.unseen_format", field=item.heading, typed=cell_numbers.shown_text(cell))
 
-    def _choice(self, item: Found, cell: Cell) -> str:
-        text = _text(item, cell)
-        value = item.column.choice(text)
-        if value is None:
+    def _choice(self, item: Found, cell: Cell, row: Row) -> str:
+        if value := item.column.choice(text := _text(item, cell)):
+            return value
+        if not item.column.cautious:
             choices = [label for _, label in item.column.choices]
             raise LockfitError("table.cell.no_choice", field=item.heading, typed=text[:40], choices=choices)
-        return value
+        row.words.append((item, text))
+        return ""
 
     def _number(self, item: Found, cell: Cell, line: SheetRow) -> tuple[str, str, Decimal]:
         if isinstance(cell, Number):

@@ -10,8 +10,12 @@ from datetime import date, datetime
 from typing import Any
 
 from openpyxl import load_workbook
-from openpyxl.utils.cell import range_boundaries
+from openpyxl.comments.comment_sheet import CommentSheet
+from openpyxl.packaging.relationship import get_dependents, get_rels_path
+from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 from openpyxl.utils.datetime import from_excel
+from openpyxl.xml.constants import COMMENTS_NS
+from openpyxl.xml.functions import fromstring
 
 from lockfit.assistant.spreadsheet_files.formula_guard import unguarded
 from lockfit.assistant.spreadsheet_files.sheet import (
@@ -81,7 +85,7 @@ def _sheet(source: Any, content: bytes, never_calculated: bool) -> Sheet:
     if sum(b"</v>" in row or b"</is>" in row for row in xml.split(b"</row>")) > MAX_ROWS + TITLE_ROWS + 1:
         raise too_many_rows()
     formulas = _formulas(content, source.title) if _FORMULA.search(xml) else set()
-    sheet, struck = Sheet([], source.title), []
+    sheet, struck = Sheet([], source.title, comments=list(_comments(source))), []
     for number, row in _rows(source):
         cells = [
             _cell(cell, (number, place) in formulas, never_calculated) for place, cell in enumerate(row[:MAX_COLUMNS])
@@ -96,6 +100,14 @@ def _sheet(source: Any, content: bytes, never_calculated: bool) -> Sheet:
     if struck:
         sheet.note(Text("table.note.struck", rows=struck[:10]))
     return sheet
+
+
+def _comments(source: Any) -> Iterator[tuple[int, str]]:
+    archive, path = source.parent._archive, get_rels_path(source._worksheet_path)  # type: ignore[no-untyped-call]
+    for part in get_dependents(archive, path).find(COMMENTS_NS) if path in archive.namelist() else ():
+        found: Any = CommentSheet.from_tree(fromstring(archive.read(part.target)))
+        for cell, comment in found.comments:
+            yield coordinate_to_tuple(cell)[0], " ".join(visible(comment.text).split())
 
 
 def _rows(source: Any) -> Iterator[tuple[int, Any]]:

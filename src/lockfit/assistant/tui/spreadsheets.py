@@ -1,35 +1,43 @@
 """Importing and exporting spreadsheets."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
+from textual import events
 from textual.app import ComposeResult
 
 from lockfit.assistant.laptop.files import typed_path
 from lockfit.assistant.laptop.language import say
 from lockfit.assistant.logbook.planned import TASKS
 from lockfit.assistant.spreadsheet_files import known_columns
-from lockfit.assistant.spreadsheet_files.layout import FileColumn
 from lockfit.assistant.spreadsheet_files.mapping import answer
-from lockfit.assistant.spreadsheet_files.reading import Table
-from lockfit.assistant.spreadsheet_files.sheet import Ambiguous, Options
+from lockfit.assistant.spreadsheet_files.sheet import Options
 from lockfit.assistant.spreadsheet_files.units import conversion
 from lockfit.assistant.tui.base.form import Answers, Form, Question
 from lockfit.assistant.tui.base.lists import ListPage, Menu, choose
 from lockfit.assistant.tui.base.page import Page
-from lockfit.assistant.tui.base.reading_page import Notice, ReadingPage, grid, section
-from lockfit.assistant.tui.base.rows import Cells, Column
+from lockfit.assistant.tui.base.reading_page import Notice
+from lockfit.assistant.tui.base.rows import Cells, Column, Rows
 from lockfit.assistant.tui.base.saved_file import SavedFile
 from lockfit.assistant.tui.base.widgets import Action, Words
 from lockfit.assistant.tui.inspection.new_batch import new_batch
 from lockfit.assistant.use_cases.inspection.batches import search_batches
 from lockfit.assistant.use_cases.spreadsheets.exporting import REGISTERS, export_register, free_name
-from lockfit.assistant.use_cases.spreadsheets.importing import KINDS, import_table, read_kind, write_template
+from lockfit.assistant.use_cases.spreadsheets.importing import (
+    KINDS,
+    import_table,
+    read_kind,
+    remember_choices,
+    write_template,
+)
 from lockfit.assistant.use_cases.spreadsheets.kind import Report, Target
+from lockfit.assistant.use_cases.spreadsheets.review import KEEP, SKIP, Doubt, FileColumn, answered, row_numbers
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.inspection.batch import Batch
+from lockfit.procedures.long_work import OnProgress
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.typed import folded
 
@@ -81,10 +89,7 @@ async def _save(
         await page.open(saved)
 
 
-# Importing a table: which kind, which file, what the file leaves open, and the preview.
-
-_SHOWN = 200
-_MOST_CHOICES = 10
+# Importing a table: which kind, which file, and the review.
 
 
 async def _choose_kind(page: Page, heading: Text) -> tuple[str, Target] | None:
@@ -116,7 +121,10 @@ async def _import_file(page: Page) -> None:
         options = Options(sheet=answers["sheet"].strip(), encoding=answers["encoding"].strip())
         path, own = typed_path(answers["file"]), target._replace(source=answers.get("source", ""))
         own = own._replace(part=answers["part"], details={"task": answers["task"]}) if kind == "plan" else own
-        return await _preview(form, kind, path, own, options)
+        run = partial(_reviewed, kind=kind, path=path, target=own)
+        report = await form.in_background(partial(run, options=options, answers={}, progress=form.progress))
+        done: Report | None = await form.open(ReviewPage(report, run, own, options))
+        return done or False
 
     source = Question("source", Text("part.entered_from"), hint=Text("table.option.source"))
     questions = [
@@ -135,80 +143,187 @@ async def _import_file(page: Page) -> None:
         await page.open(Notice(heading, [report.summary(), *report.sequel]))
 
 
-async def _preview(page: Page, kind: str, path: Path, target: Target, options: Options) -> Report | bool:
-    """The report once the user goes ahead, or False if they turn back."""
-    while read := await _read(page, kind, path, target, options):
-        table, options = read
-        run = partial(import_table, kind=kind, table=table, target=target, progress=page.progress)
-        report = await page.in_background(run)
-        while wish := await page.open(Preview(report)):
-            if wish == "import":
-                report = report if kind == "serials" else await page.in_background(partial(run, apply=True))
-                if kind == "serials" or report.applied:
-                    return report
-            elif said := await page.open(FileColumns(table.columns, KINDS[kind](page.workspace, target).columns())):
-                options = options.answered("column", said)
-                break
-        else:
-            break
-    return False
+def _reviewed(
+    workspace: Workspace,
+    kind: str,
+    path: Path,
+    target: Target,
+    options: Options,
+    answers: Mapping[str, str],
+    progress: OnProgress,
+) -> Report:
+    # Whoever presses Import has the selected readings before them.
+    review = read_kind(workspace, kind, path, target, options, answers, accepts=True)
+    return import_table(workspace, kind, review, target, progress=progress)
 
 
-async def _read(page: Page, kind: str, path: Path, target: Target, options: Options) -> tuple[Table, Options] | None:
-    """Asks about whatever the file leaves open. None if the user backs out of a question."""
-    while True:
-        try:
-            read = partial(read_kind, kind=kind, path=path, target=target, options=options)
-            return await page.in_background(read), options
-        except Ambiguous as error:
-            if (value := await _ask(page, error)) is None:
-                return None
-            options = options.answered(error.option, value)
+class _Line(NamedTuple):
+    cells: Cells
+    whole: Sequence[Text | str]
+    """Shown under the list while the line is highlighted."""
+    subject: Doubt | int | None = None
+    """A doubt to answer, a row to decide on, or neither."""
 
 
-async def _ask(page: Page, question: Ambiguous) -> str | None:
-    if question.option == "column":
-        answer: str | None = await page.open(ColumnQuestion(question))
-        return answer
-    values = list(question.choices)[:_MOST_CHOICES]
-    worded = question.option in ("dates", "decimal")
-    labels = [
-        Text("job.named", name=Text(f"table.way.{value}") if worded else value, value=question.choices[value])
-        for value in values
-    ]
-    picked = await choose(page, Text("table.ui.which"), labels, question.text, Text("table.ui.for_whole_file"))
-    return None if picked is None else values[picked]
+class ReviewPage(ListPage[_Line]):
+    """One list of all that was understood, the doubts first. Closes with the report once the user goes ahead."""
 
-
-class Preview(ReadingPage):
-    """Closes with `import` to go ahead, or with `columns` to change how they are read."""
-
+    DEFAULT_CSS = "ReviewPage #whole { height: 6; border-top: solid $foreground; }"
     help = Text("table.help.preview")
+    columns = (Column("", 12), Column(Text("table.ui.subject"), 20), Column(Text("table.ui.understood")))
+    searchable = False
+    pick_label = Text("table.ui.change")
 
-    def __init__(self, report: Report) -> None:
+    def __init__(self, report: Report, run: Callable[..., Report], target: Target, options: Options) -> None:
         super().__init__()
-        self._report = report
+        self._report, self._run, self._target, self._options = report, run, target, options
+        self._answers: dict[str, str] = {}
+        self._lines = list(_lines(report))
         self.heading = Text("job.named", name=Text("table.ui.preview"), value=Text(f"table.kind.{report.kind}"))
 
-    def actions(self) -> list[Action]:
-        label = Text("table.ui.make_batch" if self._report.kind == "serials" else "table.ui.apply")
-        ahead = Action("1", label, partial(self.close, "import"), guarded=True)
-        columns = Action("2", Text("table.ui.columns"), partial(self.close, "columns"))
-        return [ahead, columns] if self._report.can_apply else [columns]
+    def above(self) -> ComposeResult:
+        yield Words(classes="strong", id="summary")
 
-    def content(self) -> ComposeResult:
+    def body(self) -> ComposeResult:
+        yield from super().body()
+        yield Words(id="whole")
+
+    def items(self) -> list[_Line]:
+        return self._lines
+
+    def cells(self, line: _Line) -> Cells:
+        return line.cells
+
+    def actions(self) -> list[Action]:
         report = self._report
-        yield Words(report.summary(), classes="strong")
-        yield from map(Words, report.sequel)
-        if report.problems:
-            yield from _listed(Text("table.ui.problems"), report.problems)
+        label = Text("table.ui.make_batch" if report.kind == "serials" else "table.ui.apply")
+        return [
+            *[Action("1", label, self._import, guarded=True)] * report.can_apply,
+            *super().actions(),
+            *[Action("2", Text("table.ui.columns"), self._change_columns)] * bool(report.review.columns),
+            *[Action("3", Text("table.ui.skip_faulty"), self._skip_faulty)] * bool(report.problems),
+        ]
+
+    def reload(self) -> None:
+        super().reload()
+        self.query_one("#summary", Words).show(self._report.summary())
+        self._show_whole()
+
+    def on_key(self, event: events.Key) -> None:
+        self.call_later(self._show_whole)
+
+    def on_click(self) -> None:
+        self._show_whole()
+
+    on_mouse_scroll_down = on_mouse_scroll_up = on_click
+
+    def _show_whole(self) -> None:
+        if self._lines and self.query(Rows):
+            line = self._lines[self.query_one(Rows).highlighted]
+            self.query_one("#whole", Words).show("\n".join(map(say, line.whole)))
+
+    async def pick(self, line: _Line) -> None:
+        if isinstance(doubt := line.subject, Doubt):
+            choices = {value: _choice(doubt, value) for value in doubt.choices}
+            if said := await self.open(_Choices(Text("table.ui.which"), line.whole[:1], choices, doubt.selected)):
+                await self._again(self._options, {doubt.key: said})
+        elif line.subject is not None:
+            meanings = (KEEP, SKIP, *KINDS[self._report.kind].marks)
+            choices = {f"{line.subject}={meaning}": self._report.review.label(meaning) for meaning in meanings}
+            if said := await self.open(_Choices(Text("table.row", row=line.subject), line.whole, choices)):
+                await self._again(answered(self._options, "row", said))
+        elif line.whole[0] in self._report.review.column_notes():
+            await self._change_columns()
         else:
-            yield from _listed(Text("table.ui.warnings"), report.warnings())
-        if report.notes:
-            yield section(Text("table.ui.notes"))
-            yield from map(Words, report.notes)
-        if not report.problems:
-            yield from _listed(Text("table.ui.changes"), report.to_save())
+            await self.open(Notice(self.heading, line.whole))
+
+    async def _change_columns(self) -> None:
+        review = self._report.review
+        if said := await self.open(FileColumns(review.columns, review.known)):
+            await self._again(answered(self._options, "column", said))
+
+    async def _skip_faulty(self) -> None:
+        rows = row_numbers(problem.row for problem in self._report.problems)
+        await self._again(answered(self._options, "row", f"{rows}={SKIP}"))
+
+    async def _again(self, options: Options, answer: Mapping[str, str] | None = None) -> None:
+        """An answer that the file cannot be read with is refused, and the review stays as it was."""
+        answers = {**self._answers, **(answer or {})}
+        run = partial(self._run, options=options, answers=answers, progress=self.progress)
+        self._show(await self.in_background(run))
+        self._options, self._answers = options, answers
+
+    async def _import(self) -> None:
+        kind, review = self._report.kind, self._report.review
+        if kind == "serials":
+            remember_choices(self.workspace, review)
+            self.close(self._report)
+            return
+        run = partial(import_table, kind=kind, table=review, target=self._target, apply=True, progress=self.progress)
+        report = await self.in_background(run)
+        self.close(report) if report.applied else self._show(report)
+
+    def _show(self, report: Report) -> None:
+        self._report, self._lines = report, list(_lines(report))
+        self.reload()
+        self.refresh_keys()
+
+
+def _lines(report: Report) -> Iterator[_Line]:
+    review = report.review
+    for doubt in review.doubts:
+        selected = _choice(doubt, doubt.selected) if doubt.selected else Text("table.ui.unanswered")
+        whole: Cells = doubt.question, Text("table.selected", choice=selected)
+        yield _Line((Text("table.ui.doubt"), selected, doubt.question), whole, doubt)
+    for row, cause in report.problems:
+        yield _Line((Text("table.row", row=row), Text("table.ui.problem"), cause), [cause, *report.remarks(row)], row)
+    for note in (*report.cautions, *report.sequel, *report.notes):
+        yield _Line(("", Text("table.ui.columns") if note in review.column_notes() else "", note), [note])
+    rows: dict[int, _Line] = {}
+    for row, why, text in review.left_out():
+        whole = Text("table.left.line", row=row, why=why, text=text), *report.remarks(row)
+        cells: Cells = Text("table.row", row=row), Text("table.ui.left_out"), text
+        rows[row] = _Line(cells, whole, row if row in review.skipped else None)
+    for row, change in report.changes.items():
+        name = Text("job.named", name=Text(f"table.effect.{change.effect}"), value=change.name)
+        said = [*(Text("table.ui.warning", text=text) for text in change.warnings), *report.remarks(row)]
+        stored = Text("table.ui.stored", name=name, details=change.details)
+        cells = Text("table.row", row=row), name, Text("job.plain", text=[*said, *change.details])
+        rows[row] = _Line(cells, [*said, stored], row)
+    yield from (rows[row] for row in sorted(rows))
+
+
+def _choice(doubt: Doubt, value: str) -> Text | str:
+    if doubt.option in ("column", "word", "row"):
+        return doubt.choices[value]
+    name = Text(f"table.way.{value}") if doubt.option in ("dates", "decimal") else value
+    return Text("job.named", name=name, value=doubt.choices[value])
+
+
+class _Choices(ListPage[str]):
+    help = Text("table.help.preview")
+    columns = (Column(Text("table.ui.answers")),)
+    searchable = False
+    pick_label = Text("table.ui.choose")
+
+    def __init__(
+        self, heading: Text, about: Sequence[Text | str], choices: Mapping[str, Text | str], selected: str = ""
+    ) -> None:
+        super().__init__()
+        self.heading, self._about, self._choices, self._selected = heading, about, choices, selected
+
+    def above(self) -> ComposeResult:
+        yield Words("\n".join(map(say, self._about)), classes="intro")
+
+    def items(self) -> list[str]:
+        return sorted(self._choices, key=lambda said: said != self._selected)
+
+    def cells(self, said: str) -> Cells:
+        words = say(self._choices[said])
+        return (words[:1].upper() + words[1:],)
+
+    def pick(self, said: str) -> None:
+        self.close(said)
 
 
 class _WhichBatch(ListPage[Batch]):
@@ -232,43 +347,9 @@ class _WhichBatch(ListPage[Batch]):
         self.close(batch.id)
 
 
-def _listed(title: Text, rows: Sequence[tuple[int, *tuple[Text | str, ...]]]) -> ComposeResult:
-    """Each row begins with its number in the file."""
-    if rows:
-        yield section(title)
-        yield grid([(Text("table.row", row=row[0]), *row[1:]) for row in rows[:_SHOWN]])
-    if len(rows) > _SHOWN:
-        yield Words(Text("table.ui.more", count=len(rows) - _SHOWN))
-
-
 # Saying what the columns of an imported table hold. Each page closes with an answer for `Options.columns`.
 
 _COLUMNS_HELP = Text("table.help.columns")
-
-
-class ColumnQuestion(ListPage[str]):
-    heading = Text("table.ui.which")
-    help = _COLUMNS_HELP
-    columns = (Column(Text("table.ui.answers")),)
-    searchable = False
-    pick_label = Text("table.ui.choose")
-
-    def __init__(self, question: Ambiguous) -> None:
-        super().__init__()
-        self._question = question
-
-    def above(self) -> ComposeResult:
-        yield Words(self._question.text, classes="intro")
-
-    def items(self) -> list[str]:
-        return list(self._question.choices)
-
-    def cells(self, said: str) -> Cells:
-        words = say(self._question.choices[said])
-        return (words[:1].upper() + words[1:],)
-
-    def pick(self, said: str) -> None:
-        self.close(said)
 
 
 class FileColumns(ListPage[FileColumn]):
@@ -286,11 +367,7 @@ class FileColumns(ListPage[FileColumn]):
         return self._in_file
 
     def cells(self, item: FileColumn) -> Cells:
-        if item.read_as is None:
-            return item.heading, item.example, Text("table.ui.unread")
-        column, unit = item.read_as.column, item.read_as.rest.strip("()[]【】")
-        stated = Text("table.with_unit", name=column.label, unit=unit)
-        return item.heading, item.example, stated if unit and column.units else column.heading()
+        return item.heading, item.example, item.meaning
 
     async def pick(self, item: FileColumn) -> None:
         if said := await self.open(_Meanings(item, self._known)):

@@ -29,9 +29,9 @@ def problem(table):
     "footer",
     ["以下空白\n检验员：某甲", "—— 以下空白 ——", "Page 1 of 1", "共2件", "Storekeeper: A. N. Other", "仓管：某乙\n/"],
 )
-def test_a_footer_is_no_serial(read, footer):
-    table = read("serials", f"产品编号\nA1\nA2\n{footer}")
-    assert cells(table) == [("A1",), ("A2",)] and "left out" in table.notes[0].render()
+def test_a_footer_is_no_serial(reviewed, footer):
+    table = reviewed("serials", f"产品编号\nA1\nA2\n{footer}")
+    assert cells(table) == [("A1",), ("A2",)] and table.left_out()[0][2] == footer.splitlines()[0]
 
 
 def test_an_unknown_footer_and_lost_zeros_are_warned_of(imported):

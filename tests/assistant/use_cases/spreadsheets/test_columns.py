@@ -18,42 +18,37 @@ def tools(heading, cell):
         ("Good thru", "15 July 2026", "expires", "2026-07-15"),
         ("复校日", "2026年7月15日", "expires", "2026-07-15"),
         ("Calibration (next)", "2026-07-15", "expires", "2026-07-15"),
-        ("Remarks", "scrapped", "status", "retired"),
-        ("目前情况", "报废", "status", "retired"),
+        ("Check every", "6 months", "interval", "6 months"),
     ],
 )
-def test_an_unread_expiry_or_status_stops_the_import_until_it_is_answered(read, heading, cell, key, value):
-    with pytest.raises(Ambiguous, match=f"row 2 has “{cell}”") as asked:
-        read("tools", tools(heading, cell))
-    assert list(asked.value.choices) == [f"{heading}={key}", f"{heading}=ignore"]
-    mapped, ignored = (read("tools", tools(heading, cell), said).rows[0].values for said in asked.value.choices)
+def test_an_unread_expiry_is_asked_about_and_selected(reviewed, heading, cell, key, value):
+    [doubt] = reviewed("tools", tools(heading, cell)).open_doubts
+    assert list(doubt.choices) == [doubt.selected, "5=ignore"] and f"row 2 has “{cell}”" in doubt.question.render()
+    mapped, ignored = (reviewed("tools", tools(heading, cell), said).rows[0].values for said in doubt.choices)
     assert mapped[key] == value and key not in ignored
 
 
 @pytest.mark.parametrize(
-    ("kind", "content"),
+    ("heading", "cell"),
     [
-        ("tools", tools("Condition", "B")),
-        ("tools", tools("Scrapped", "yes")),
-        ("tools", tools("Check every", "6 months")),
-        ("tools", tools("X", "Sep 2026")),
-        ("tools", tools("ft-lb?", "yes")),
-        ("tools", tools("Scale", "furlongs")),
-        ("tools", tools("Valid until,Recal by", "2027-01-15,2026-07-15")),
-        ("joints", "Machine,Installed,Note\nFan,2024-01-02,removed in May"),
-        ("serials", "Serial,结论\nA1,合格\nA2,不合格"),
+        ("Condition", "B"),
+        ("Scrapped", "yes"),
+        ("Recal", "Sep 2026"),
+        ("ft-lb?", "yes"),
+        ("Scale", "furlongs"),
+        ("Valid until,Recal by", "2027-01-15,2026-07-15"),
     ],
 )
-def test_other_columns_that_may_matter(read, kind, content):
-    with pytest.raises(Ambiguous, match="is not read, but it may hold"):
-        read(kind, content)
+def test_other_columns_that_may_matter(reviewed, heading, cell):
+    assert len(reviewed("tools", tools(heading, cell)).open_doubts) == 1
 
 
 @pytest.mark.parametrize(
-    "content", [tools("Owner", "Workshop 2"), tools("Condition", "ok"), tools("Due,Bought", "2027-01-15,2020-01-01")]
+    ("heading", "cell"),
+    [("Keeper", "T. Ng"), ("Store", "Repair bay"), ("Condition", "ok"), ("Bought", "2019-04-01")],
 )
-def test_a_harmless_column_is_only_listed(read, content):
-    assert read("tools", content).notes[0].key == "table.note.unused"
+def test_a_harmless_column_raises_no_question(reviewed, heading, cell):
+    assert reviewed("tools", tools(heading, cell)).doubts == []
 
 
 def test_any_column_is_mapped_by_heading_or_number_with_its_unit(read):
@@ -62,7 +57,7 @@ def test_any_column_is_mapped_by_heading_or_number_with_its_unit(read):
     table = read("tools", content, *said)
     expected = {"id": "A", "kind": "wrench", "low": "13.5582", "high": "980.665", "calibrated": "2026-01-15"}
     assert table.rows[0].values == expected
-    assert [column.read_as and column.read_as.column.key for column in table.columns] == [*expected, None]
+    assert list(table.layout.found) == list(expected)
 
 
 def test_the_last_word_counts(read):
@@ -106,5 +101,5 @@ def test_columns_past_the_limit_are_said_to_be_dropped(read, make):
 
 def test_the_command_offers_the_option_and_takes_it(cli, workspace, tmp_path):
     (path := tmp_path / "tools.csv").write_text(tools("Good thru", "2026-07-15"), encoding="utf-8")
-    assert '--column "Good thru=expires"' in cli("table", "import", "tools", path, "--apply").err
+    assert '--column "5=expires"' in cli("table", "import", "tools", path, "--apply").err
     assert "Valid until: 2026-07-15" in cli("table", "import", "tools", path, "--column", "Good thru=expires").out

@@ -2,8 +2,6 @@
 
 import pytest
 
-from lockfit.assistant.spreadsheet_files.sheet import Ambiguous
-
 TOOLS = "Tool id,Kind,Range,Unit,Calibrated on,Valid until\n"
 DATES = "2026-01-15,2026-07-15"
 
@@ -23,14 +21,16 @@ def test_a_stroke_after_a_reading_is_not_dropped(read, batch, typed):
 @pytest.mark.parametrize(
     ("heading", "said"), [("Verdict", "hold"), ("结论", "待定"), ("Remarks", "crack found"), ("备注", "需返工")]
 )
-def test_a_verdict_that_is_no_pass_stops_the_import(read, batch, heading, said):
-    with pytest.raises(Ambiguous, match=r"table\.doubt\.status|may hold a status"):
-        read("measurements", f"Serial,contact,{heading}\nU1,90,{said}", batch=batch)
+def test_a_verdict_that_is_no_pass_stops_the_import(reviewed, batch, heading, said):
+    [doubt] = reviewed("measurements", f"Serial,contact,{heading}\nU1,90,{said}", batch=batch).open_doubts
+    assert doubt.selected == "2=skip" and said in doubt.question.render()
 
 
 @pytest.mark.parametrize("said", ["OK", "合格", "✓", "Passed"])
-def test_a_pass_beside_the_readings_raises_no_question(read, batch, said):
-    assert read("measurements", f"Serial,contact,Result\nU1,90,{said}", batch=batch).rows[0].values["contact"] == "90"
+def test_a_pass_beside_the_readings_raises_no_question(reviewed, batch, said):
+    assert (
+        reviewed("measurements", f"Serial,contact,Result\nU1,90,{said}", batch=batch).rows[0].values["contact"] == "90"
+    )
 
 
 @pytest.mark.parametrize("foreign", ["30-150 ft-lb,", "30-150,ft-lb", "4-20,kgf·m"])
@@ -42,11 +42,3 @@ def test_a_bare_number_among_foreign_ones_is_warned_of(imported, foreign):
 
 def test_a_bare_number_among_metric_ones_is_not(imported):
     assert not imported("tools", f"{TOOLS}A,wrench,50-250,,{DATES}\nB,wrench,1-3,kN·m,{DATES}").warnings()
-
-
-@pytest.mark.parametrize(
-    ("title", "is_noted"), [("Scrapped wrenches", True), ("报废工具清单", True), ("Wrenches", False)]
-)
-def test_a_title_that_retires_nothing_is_pointed_out(read, title, is_noted):
-    notes = read("tools", f"{title}\n{TOOLS}A,wrench,50-250,,{DATES}").notes
-    assert any(title in note.render() for note in notes) == is_noted

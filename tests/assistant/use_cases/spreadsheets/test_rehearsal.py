@@ -14,13 +14,13 @@ from tests.workshop import start
 
 
 @pytest.fixture
-def sample(workspace, read, monkeypatch):
+def sample(workspace, reviewed, monkeypatch):
     """A batch, and a way to import its first sample, one unit of which fails. `meanwhile` runs in another window."""
     monkeypatch.setattr(importing, "MANY_UNITS", 1)
     state = new_batch(workspace)
     readings = [{**GOOD, "d": "100.071"}, *[GOOD] * (len(state.standing.due) - 1)]
     rows = [",".join([serial, *each.values()]) for serial, each in zip(state.standing.due, readings, strict=True)]
-    table = read("measurements", "\n".join([",".join(["serial", *GOOD]), *rows]), batch=state.batch.id)
+    table = reviewed("measurements", "\n".join([",".join(["serial", *GOOD]), *rows]), batch=state.batch.id)
 
     def run(meanwhile, apply=True):
         pending, target = [meanwhile], Target(state.batch.id)

@@ -63,7 +63,7 @@ def test_a_ledger_in_foot_pounds_gives_its_wrenches_that_scale(cli, workspace, t
         "M-7,0-25 mm,0.01 mm,2026-01-15",
     ]
     (tmp_path / "ledger.csv").write_text("\n".join(rows), encoding="utf-8")
-    assert cli("table", "import", "tools", tmp_path / "ledger.csv", "--apply").status == 0
+    assert cli("table", "import", "tools", tmp_path / "ledger.csv", "--row", "2=wrench", "--apply").status == 0
     assert [(tool.dial.scale, tool.dial.graduation) for tool in all_tools(workspace)] == [("", 0), ("lbf·ft", 2)]
 
 

@@ -1,6 +1,6 @@
 """Importing a table. The preview is the import itself, taken back, so the two cannot differ."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
@@ -8,8 +8,9 @@ from tempfile import TemporaryDirectory, gettempdir
 from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.logbook.failures import writing
 from lockfit.assistant.logbook.transfer import Rehearsed, copy_logbook
-from lockfit.assistant.spreadsheet_files.reading import Problem, Table, read_table
-from lockfit.assistant.spreadsheet_files.sheet import Options
+from lockfit.assistant.spreadsheet_files.header_rows import Header
+from lockfit.assistant.spreadsheet_files.reading import Problem, read_table
+from lockfit.assistant.spreadsheet_files.sheet import Ambiguous, Options, Sheet
 from lockfit.assistant.spreadsheet_files.writing import Contents, write_table
 from lockfit.assistant.use_cases.inspection.batches import find_batch
 from lockfit.assistant.use_cases.spreadsheets.batches import Serials
@@ -18,6 +19,8 @@ from lockfit.assistant.use_cases.spreadsheets.kind import Kind, Report, Target
 from lockfit.assistant.use_cases.spreadsheets.measurements import Measurements
 from lockfit.assistant.use_cases.spreadsheets.parts import Parts
 from lockfit.assistant.use_cases.spreadsheets.plan import Plan
+from lockfit.assistant.use_cases.spreadsheets.remembered import remember, remembered, signature
+from lockfit.assistant.use_cases.spreadsheets.review import Doubt, Review, answered
 from lockfit.assistant.use_cases.spreadsheets.tools import Tools
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
@@ -34,43 +37,90 @@ KINDS: dict[str, type[Kind]] = {
 }
 MANY_UNITS = 200
 """Each is a whole job, so that this many would hold up a key press in another window for over a second."""
+_NOTHING_TO_SHOW = ("table.which_encoding", "table.which_sheet", "table.missing_columns", "table.no_headings")
 
 
 class _TakeBack(Exception):
     pass
 
 
-def read_kind(workspace: Workspace, kind: str, path: Path, target: Target, options: Options) -> Table:
-    return read_table(path, KINDS[kind](workspace, target).columns(), options)
+def read_kind(
+    workspace: Workspace,
+    kind: str,
+    path: Path,
+    target: Target,
+    options: Options,
+    answers: Mapping[str, str] | None = None,
+    *,
+    accepts: bool = False,
+) -> Review:
+    """Reads on past each doubt with the selected choice, or else the first, so that all are found at once."""
+    importer, earlier = KINDS[kind](workspace, target), remembered(workspace.folder)
+    review = Review(path.name, importer.columns(), answers or {}, accepts)
+
+    def recall(sheet: Sheet, header: Header) -> list[str]:
+        review.signature = signature(review.known, sheet, header)
+        return earlier.get(review.signature, {}).get("columns", [])
+
+    while True:
+        asked, can_go_on = {doubt.key for doubt in review.doubts}, True
+        try:
+            review.take(read_table(path, review.known, options, recall))
+            doubt = next((doubt for doubt in importer.column_doubts(review) if doubt.key not in asked), None)
+        except Ambiguous as error:
+            doubt, can_go_on = Doubt(error.text, error.option, error.choices), error.key not in _NOTHING_TO_SHOW
+            if doubt.key in asked:
+                raise
+        if doubt is None:
+            break
+        if not (selected := review.ask(doubt)) and not can_go_on:
+            return review
+        options = answered(options, doubt.option, selected or next(iter(doubt.choices)))
+    before = earlier.get(review.signature, {})
+    review.notes += [Text("table.note.remembered")] * bool(before.get("columns"))
+    review.follow(options, before.get("words", ()))
+    importer.look_over(review)
+    review.drop_skipped()
+    return review
 
 
 def import_table(
     workspace: Workspace,
     kind: str,
-    table: Table,
+    table: Review,
     target: Target,
     *,
     apply: bool = False,
     progress: OnProgress = unwatched,
 ) -> Report:
-    """Keeps every row or none: none unless `apply`, and none if any row has a problem."""
+    """Keeps every row or none: none unless `apply`, and none while a problem or a doubt is left."""
     if not workspace.has_person:
         raise LockfitError("logbook.not_set_up")
+    report = None
     if KINDS[kind] is Measurements and len(table.rows) >= MANY_UNITS:
         with _rehearsal(workspace) as rehearsed:
             report = _import(rehearsed.copy, kind, table, target, apply, progress)
-            if not report.applied or rehearsed.take_over(find_batch(workspace, target.batch).id):
-                return report
-    return _import(workspace, kind, table, target, apply, progress)
+            if report.applied and not rehearsed.take_over(find_batch(workspace, target.batch).id):
+                report = None
+    report = report or _import(workspace, kind, table, target, apply, progress)
+    if report.applied:
+        remember_choices(workspace, table)
+    return report
 
 
-def _import(workspace: Workspace, kind: str, table: Table, target: Target, apply: bool, progress: OnProgress) -> Report:
-    report = Report(kind, table.notes, list(table.problems))
+def remember_choices(workspace: Workspace, review: Review) -> None:
+    remember(workspace.folder, review.signature, review.to_remember)
+
+
+def _import(
+    workspace: Workspace, kind: str, table: Review, target: Target, apply: bool, progress: OnProgress
+) -> Report:
+    report = Report(kind, table, list(table.problems))
     with suppress(_TakeBack), workspace.logbook.transaction(long=True):
         importer = KINDS[kind](workspace, target._replace(source=target.source.strip() or table.name, file=table.name))
         _record_rows(importer, table, report, progress)
-        if not report.problems:
-            report.applied = apply
+        if report.changes and not report.problems:
+            report.applied = apply and not report.is_refused
             importer.finish(report)
         if not report.applied:
             raise _TakeBack
@@ -78,7 +128,7 @@ def _import(workspace: Workspace, kind: str, table: Table, target: Target, apply
     return report
 
 
-def _record_rows(importer: Kind, table: Table, report: Report, progress: OnProgress) -> None:
+def _record_rows(importer: Kind, table: Review, report: Report, progress: OnProgress) -> None:
     first_rows: dict[object, int] = {}
     for done, row in enumerate(importer.in_order(table.rows), 1):
         try:

@@ -5,7 +5,8 @@ from functools import cached_property
 
 from lockfit.assistant.logbook.job_index import joint_id
 from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, JointIndex, Listing
-from lockfit.assistant.spreadsheet_files.known_columns import Column
+from lockfit.assistant.spreadsheet_files.known_columns import Column, has_word
+from lockfit.assistant.spreadsheet_files.mapping import answer
 from lockfit.assistant.spreadsheet_files.sheet import is_blank
 from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
@@ -14,6 +15,7 @@ from lockfit.assistant.use_cases.joints.register import all_joints, known_joint,
 from lockfit.assistant.use_cases.parts.site_parts import site_catalogue
 from lockfit.assistant.use_cases.site.settings import site_settings
 from lockfit.assistant.use_cases.spreadsheets.kind import Change, Kind, Listed, day, differences, labelled
+from lockfit.assistant.use_cases.spreadsheets.review import Doubt, FileColumn, Review
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.messages import Text
@@ -57,6 +59,21 @@ class Joints(Kind):
     def columns(self) -> Sequence[Column]:
         return _COLUMNS
 
+    def column_doubts(self, review: Review) -> Iterator[Doubt]:
+        """Rows that would become one machine, or one joint, although a column that is not read tells them apart."""
+        unread = review.undecided_columns()
+        numbers = [column for column in unread if has_word(str(column.heading), "machine_number")]
+        for keys, columns in ((("machine",), numbers), (("machine", "position"), unread)):
+            groups: dict[tuple[str, ...], list[Row]] = {}
+            for row in review.rows:
+                groups.setdefault(tuple(row.values.get(key, "") for key in keys), []).append(row)
+            for names, rows in groups.items():
+                if len(rows) > 1 and (apart := [c for c in columns if _tells_apart(review, rows, c)]):
+                    meant = next(column for column in _COLUMNS if column.key == keys[-1])
+                    if meant.key not in review.told:
+                        yield _which_column(review, meant, names, rows, apart)
+                    break
+
     def record(self, row: Row) -> Change:
         listing = parse_joint(self._catalogue, row.values | {"part": row.values.get("designation", "")})
         listing = self._as_registered(listing)
@@ -94,6 +111,28 @@ class Joints(Kind):
     @cached_property
     def _catalogue(self) -> Catalogue:
         return site_catalogue(self.workspace)
+
+
+def _tells_apart(review: Review, rows: list[Row], column: FileColumn) -> bool:
+    return len({review.cell(row, column) for row in rows} - {""}) > 1
+
+
+def _which_column(
+    review: Review, meant: Column, names: Sequence[str], rows: list[Row], others: list[FileColumn]
+) -> Doubt:
+    values = {column.place: {review.cell(row, column) for row in review.rows} for column in others}
+    others = sorted(others, key=lambda c: (not has_word(str(c.heading), "position"), -len(values[c.place])))
+    choices = {
+        answer(str(column.place + 1), meant): Text(
+            "table.with_unit",
+            name=Text("table.read_as", heading=column.heading, name=meant.label),
+            unit=review.cell(rows[0], column)[:40],
+        )
+        for column in (*others, *(c for c in review.columns if c.read_as and c.read_as.column is meant))
+    }
+    facts = {"rows": [row.number for row in rows[:5]], "name": " / ".join(filter(None, names)), "field": meant.label}
+    # A machine's number keeps machines apart, whereas any column at all may differ between two rows.
+    return Doubt(Text("table.doubt.alike", **facts), "column", choices, next(iter(choices)) * (meant.key == "machine"))
 
 
 def _look(machine: str, position: str) -> tuple[str, str]:

@@ -12,6 +12,7 @@ from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.reading import Problem
 from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
+from lockfit.assistant.use_cases.spreadsheets.review import Doubt, Review
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text, area_messages
 from lockfit.procedures.text.lookalikes import Twins
@@ -33,7 +34,7 @@ class Change(NamedTuple):
 @dataclass
 class Report:
     kind: str
-    notes: list[Text]
+    review: Review
     problems: list[Problem]
     changes: dict[int, Change] = field(default_factory=dict)
     """By row."""
@@ -46,21 +47,27 @@ class Report:
     """About the import as a whole. They do not stop it."""
 
     @property
+    def notes(self) -> list[Text]:
+        return [*self.review.column_notes(), *self.review.notes]
+
+    @property
+    def is_refused(self) -> bool:
+        return bool(self.problems or self.review.open_doubts)
+
+    @property
     def counts(self) -> dict[str, int]:
         counted = Counter(str(change.effect) for change in self.changes.values())
         return {effect: counted[effect] for effect in EFFECTS}
 
     @property
     def can_apply(self) -> bool:
-        return not self.applied and not self.problems and self.counts["same"] < len(self.changes)
+        return not self.applied and not self.is_refused and self.counts["same"] < len(self.changes)
 
-    def to_save(self) -> list[tuple[int, Text, str, Text]]:
-        """Row, effect, name and details."""
-        return [
-            (row, Text(f"table.effect.{change.effect}"), change.name, Text("job.plain", text=change.details))
-            for row, change in self.changes.items()
-            if change.effect != "same"
-        ]
+    def remarks(self, row: int) -> list[Text]:
+        return [remark.quoted for remark in self.review.remarks.get(row, ())]
+
+    def left_out(self) -> list[Text]:
+        return [Text("table.left.line", row=row, why=why, text=text) for row, why, text in self.review.left_out()]
 
     def warnings(self) -> list[tuple[int, Text]]:
         return [
@@ -72,6 +79,8 @@ class Report:
     def summary(self) -> Text:
         if self.problems:
             return Text("table.summary.refused", count=len(self.problems))
+        if self.review.open_doubts:
+            return Text("table.summary.in_doubt", count=len(self.review.open_doubts))
         return Text("table.summary.applied" if self.applied else "table.summary.preview", **self.counts)
 
     def to_json(self) -> dict[str, Any]:
@@ -82,12 +91,29 @@ class Report:
                 "effect": change.effect,
                 "details": [say(text) for text in change.details],
                 "warnings": [say(text) for text in change.warnings],
+                "remarks": list(map(say, self.remarks(row))),
             }
             for row, change in self.changes.items()
         ]
         problems = [{"row": problem.row, "cause": say(problem.cause)} for problem in self.problems]
-        notes = [say(note) for note in (*self.notes, *self.sequel)]
-        outcome = {"kind": self.kind, "applied": self.applied, "batch": self.batch or None, **self.counts}
+        notes = [say(note) for note in (*self.notes, *self.left_out(), *self.sequel)]
+        outcome: dict[str, Any] = {"kind": self.kind, "applied": self.applied, "batch": self.batch or None}
+        outcome |= self.counts
+        outcome["columns"] = [
+            {"column": c.place + 1, "heading": say(c.heading), "read_as": c.read_as and c.read_as.column.key}
+            for c in self.review.columns
+        ]
+        outcome["doubts"] = [
+            {
+                "question": say(doubt.question),
+                "option": f"--{doubt.option}",
+                "choices": list(doubt.choices),
+                "selected": doubt.selected or None,
+                "settled": doubt.settled,
+            }
+            for doubt in self.review.doubts
+        ]
+        outcome["left_out"] = [{"row": row, "text": text} for row, _, text in self.review.left_out()]
         return outcome | {"problems": problems, "notes": notes, "cautions": list(map(say, self.cautions)), "rows": rows}
 
 
@@ -114,6 +140,9 @@ class Target(NamedTuple):
 class Kind:
     """A kind of table that can be imported. Its methods run in the caller's transaction."""
 
+    marks: Sequence[str] = ()
+    """The choices of its columns that the screen offers for any row, besides skipping it."""
+
     def __init__(self, workspace: Workspace, target: Target) -> None:
         self.workspace, self.target = workspace, target
 
@@ -122,6 +151,13 @@ class Kind:
 
     def template(self) -> Listed:
         return self.columns(), ()
+
+    def column_doubts(self, review: Review) -> Iterable[Doubt]:
+        """About columns that are not read, but perhaps should be."""
+        return ()
+
+    def look_over(self, review: Review) -> None:
+        """Once the columns are settled: the place to ask about rows, or to leave some out."""
 
     def in_order(self, rows: list[Row]) -> list[Row]:
         return rows

@@ -5,13 +5,14 @@ from dataclasses import replace
 from decimal import Decimal
 
 from lockfit.assistant.laptop.language import say
-from lockfit.assistant.spreadsheet_files.known_columns import Column
+from lockfit.assistant.spreadsheet_files.known_columns import Column, has_word, squeezed, words_of
 from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.inspection.batches import batch_state, batches_of, find_batch, find_serial
 from lockfit.assistant.use_cases.jobs.unit_inspection import ManyUnits, inspection_steps, reading_names
 from lockfit.assistant.use_cases.spreadsheets.batches import BATCH, DESIGNATION, SERIAL, tell_standing
 from lockfit.assistant.use_cases.spreadsheets.kind import Change, Kind, Listed, Report, Target, differences, labelled
+from lockfit.assistant.use_cases.spreadsheets.review import KEEP, SKIP, Remark, Review
 from lockfit.assistant.use_cases.tools.named_tools import named_tools, tool_warnings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
@@ -24,6 +25,9 @@ from lockfit.procedures.messages import Text
 from lockfit.procedures.text.typed import folded
 
 _GAUGES = Column("gauges", Text("tool.kinds.gauge"), "name", also="gauges")
+_VERDICT = Column(
+    "verdict", Text("table.column.outcome"), choices=(("good", Text("table.tool.passed")),), also="finding"
+)
 
 
 class Measurements(Kind):
@@ -42,6 +46,20 @@ class Measurements(Kind):
         again = (serial for serial, unit in self._before.histories.items() if unit.awaited)
         due = dict.fromkeys((*self._before.standing.due, *again))
         return self.columns(), [{"serial": serial, "batch": self._batch.id} for serial in due]
+
+    def look_over(self, review: Review) -> None:
+        """A unit's result is final, so a verdict or a remark beside its readings is asked about unless it is a pass."""
+        headings = {squeezed(str(column.heading)) for column in review.columns}
+        if any(headings >= set(map(squeezed, marks.split("+"))) for marks in words_of("own_export")):
+            return
+        said: dict[Remark, list[Row]] = {}
+        for row in review.rows:
+            for remark in review.remarks[row.number]:
+                is_meant = remark.place is None or has_word(str(remark.heading), "remark")
+                if is_meant and remark.place not in review.ignored and not _VERDICT.choice(remark.text):
+                    said.setdefault(remark, []).append(row)
+        for remark, rows in said.items():
+            review.ask_about_rows(Text("table.doubt.verdict", remark=remark.quoted), rows, (SKIP, KEEP))
 
     def in_order(self, rows: list[Row]) -> list[Row]:
         """The sample first: other units may be recorded only once it has settled the batch."""
@@ -155,7 +173,7 @@ def _reading_columns(batch: Batch) -> dict[str, Column]:
         if not fields_of(step):
             choices = tuple((option.key, step.say(option.key)) for option in options_of(step))
             also = step.id if step.id in ("material", "screw_class") else "finding"
-            columns.append(Column(step.id, step_title(step), "choice", choices=choices, also=also))
+            columns.append(Column(step.id, step_title(step), "choice", choices=choices, also=also, cautious=""))
     names = reading_names(batch)
     return {column.key: column for column in columns if column.key in names}
 

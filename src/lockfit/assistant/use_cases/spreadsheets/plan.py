@@ -53,6 +53,8 @@ _MOST_NAMED = 5
 class Plan(Kind):
     """The target's `part`, and the `task` among its details, serve the rows that name none."""
 
+    marks = TASKS
+
     def __init__(self, workspace: Workspace, target: Target) -> None:
         super().__init__(workspace, target)
         self._tags_at: dict[str, set[str]] = defaultdict(set)

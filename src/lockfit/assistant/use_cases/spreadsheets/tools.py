@@ -1,23 +1,28 @@
 """Wrenches and gauges as a table."""
 
 import math
+import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import cached_property
 
-from lockfit.assistant.spreadsheet_files.dates import period
-from lockfit.assistant.spreadsheet_files.known_columns import Column
+from lockfit.assistant.spreadsheet_files.dates import period, readings
+from lockfit.assistant.spreadsheet_files.known_columns import Column, has_word
+from lockfit.assistant.spreadsheet_files.mapping import answer
 from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.joints.due import add_months
 from lockfit.assistant.use_cases.spreadsheets.kind import Change, Kind, Listed, day, differences, labelled
+from lockfit.assistant.use_cases.spreadsheets.review import KEEP, SKIP, Doubt, FileColumn, Remark, Review
 from lockfit.assistant.use_cases.tools.register import (
     KINDS,
     SORTS,
     Tool,
     ToolRegister,
     all_tools,
+    expiry_warnings,
     new_id_warnings,
     parse_tool,
     retyped,
@@ -27,20 +32,21 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.units import TORQUE, size_of
 from lockfit.procedures.text.lookalikes import likeness
+from lockfit.procedures.text.typed import folded
 from lockfit.procedures.tools.dial import SCALES
 from lockfit.procedures.tools.typed_dial import DIAL_FIELDS, FIELDS_OF, typed_dial
 
 _LONGEST_INTERVAL_DAYS = 3660
 _UNITS = tuple(KINDS.values())
 _DIAL_KEYS = {"torque_scale" if name == "scale" else name: name for name in DIAL_FIELDS}
-"""A column headed just Scale may hold anything, and is asked about."""
+"""A column headed just Scale may hold anything."""
 _COLUMNS = (
     Column("id", Text("tool.id"), "name", required=True, also="tool_id"),
     Column("kind", Text("tool.kind"), "choice", choices=labelled("tool.kinds.", SORTS), also="tool_kind"),
     Column("low", Text("tool.low"), "number", _UNITS, also="low"),
     Column("high", Text("tool.high"), "number", _UNITS, also="high"),
     Column("unit", Text("table.column.unit"), "unit", also="unit"),
-    Column("calibrated", Text("tool.calibrated"), "date", required=True, also="calibrated"),
+    Column("calibrated", Text("tool.calibrated"), "date", required=True, also="calibrated", may_be_blank=True),
     Column("expires", Text("tool.expires"), "date", also="expires"),
     Column(
         "status",
@@ -48,6 +54,7 @@ _COLUMNS = (
         "choice",
         choices=labelled("table.tool.", ("in_use", "retired")),
         also="tool_status",
+        cautious="retired",
     ),
     *(Column(key, Text(f"dial.field.{name}")) for key, name in _DIAL_KEYS.items()),
 )
@@ -60,8 +67,13 @@ _ONLY_READ = (
         "choice",
         choices=labelled("table.tool.", ("passed", "failed")),
         also="tool_result",
+        cautious="failed",
     ),
+    Column("tool_name", Text("table.column.tool_name"), also="tool_name"),
 )
+
+_STATUS_FIRST = sorted(_COLUMNS[1:], key=lambda column: column.key != "status")
+_BY_KEY = {column.key: column for column in (*_COLUMNS, *_ONLY_READ)}
 
 
 def tool_register(workspace: Workspace) -> Listed:
@@ -69,20 +81,58 @@ def tool_register(workspace: Workspace) -> Listed:
 
 
 class Tools(Kind):
+    marks = ("retired",)
+
     def columns(self) -> Sequence[Column]:
         return (*_COLUMNS, *_ONLY_READ)
 
     def template(self) -> Listed:
         return _COLUMNS, ()
 
+    def column_doubts(self, review: Review) -> Iterator[Doubt]:
+        for column in review.undecided_columns():
+            if doubt := next(filter(None, (_expiry_doubt(review, row, column) for row in review.rows)), None):
+                yield doubt
+
+    def look_over(self, review: Review) -> None:
+        _leave_out_history(review)
+        self._settle_kinds(review)
+        review.drop_skipped()
+        _ask_about_lines(review)
+        _ask_about_remarks(review)
+
+    def _settle_kinds(self, review: Review) -> None:
+        """A wrench, a multiplier and a tester all have a range in N·m, so a unit only narrows the choice."""
+        unsure: dict[tuple[str, tuple[str, ...]], list[Row]] = defaultdict(list)
+        ids = next(column for column in review.columns if column.read_as and column.read_as.column.key == "id")
+        headed = "wrench" if has_word(str(ids.heading), "tool_kind_wrench_cue") else ""
+        for row in review.rows:
+            name, stated = row.values.get("tool_name", ""), row.values.get("kind")
+            named, units = _kind_named(name) if name else headed, set(row.units.values()) - {""}
+            if named and stated == SORTS[named]:  # a ledger files a multiplier under wrenches
+                row.values["kind"] = named
+            elif not stated and not self._register.get(row.values["id"]):
+                possible = tuple(sort for sort, kind in SORTS.items() if units <= {KINDS[kind]}) or tuple(SORTS)
+                if named or possible == ("gauge",):
+                    row.values["kind"] = named or "gauge"
+                else:
+                    unsure[name, possible].append(row)
+        for (name, possible), rows in unsure.items():
+            about = Text("table.doubt.kind_of", name=name[:80]) if name else Text("table.doubt.kind")
+            review.ask_about_rows(about, rows, (SKIP, *possible))
+
     def record(self, row: Row) -> Change:
         key, known = likeness(row.values["id"]), self._register.get(row.values["id"])
         tool = _tool(row, known)
-        warnings = [*self._warnings(row, tool, known), *new_id_warnings(self._register, tool.id)]
+        warnings = [
+            *self._warnings(row, tool, known),
+            *new_id_warnings(self._register, tool.id),
+            *expiry_warnings(tool),
+        ]
         if tool == known:
             return Change(key, tool.id, "same", (), warnings)
         self._register.save(tool)
-        details = differences(_COLUMNS[1:], _record(known) if known else {"status": "in_use"}, _record(tool))
+        details = differences(_STATUS_FIRST, _record(known) if known else {"status": "in_use"}, _record(tool))
         return Change(key, tool.id, "changed" if known else "new", details, warnings)
 
     def _warnings(self, row: Row, tool: Tool, known: Tool | None) -> Iterator[Text]:
@@ -103,31 +153,129 @@ class Tools(Kind):
         return ToolRegister(self.workspace)
 
 
+# What a list says of its tools outside their own cells.
+
+
+def _expiry_doubt(review: Review, row: Row, column: FileColumn) -> Doubt | None:
+    """A period, or a date after the calibration, may be the tool's expiry."""
+    typed, values = review.cell(row, column), row.values
+    is_stated = values.get("expires") or values.get("interval")
+    is_headed = has_word(str(column.heading), "expires_cue")
+    if not typed or (is_stated and not is_headed):
+        return None
+    days = [day.isoformat() for day in readings(typed).values()]
+    is_expiry = any(values["calibrated"] < day < (values.get("expires") or "9") for day in days)
+    if not (is_expiry or (not is_stated and (is_headed or period(typed)))):
+        return None
+    meant, number = _BY_KEY["interval" if period(typed) else "expires"], str(column.place + 1)
+    choices = {
+        answer(number, meant): Text("table.read_as", heading=column.heading, name=meant.label),
+        answer(number): Text("table.leave_out", heading=column.heading),
+    }
+    question = Text("table.doubt.expires", heading=column.heading, row=row.number, typed=typed[:40])
+    return Doubt(question, "column", choices, answer(number, meant))
+
+
+def _leave_out_history(review: Review) -> None:
+    """Of a tool's calibrations the latest counts. A row that retires it is never passed over."""
+    latest = {likeness(row.values["id"]): row for row in sorted(review.rows, key=lambda row: row.values["calibrated"])}
+    for row in review.rows:
+        last = latest[likeness(row.values["id"])]
+        if "" < row.values["calibrated"] < last.values["calibrated"] and row.values.get("status") != "retired":
+            review.skipped[row.number] = Text("table.left.earlier", row=last.number)
+    review.drop_skipped()
+
+
+def _kind_named(name: str) -> str:
+    """By its last noun, before any size or model: a torque wrench tester is no wrench."""
+    for text in (name, re.sub(r"(?<=[^\W\d])\s*([,，(（]|[A-Z-]*\d).*", "", name)):
+        if kind := _BY_KEY["kind"].choice(text):
+            return "" if kind == "wrench" and has_word(name, "tool_kind_wrench_not") else kind
+    return ""
+
+
+def _ask_about_lines(review: Review) -> None:
+    """A footnote is about the tools that it names, and a subheading about those under it."""
+    in_use = [row for row in review.rows if not _is_unfit(row)]
+    first = min(review.lines, default=0)
+    for number, text in review.around.items():
+        says_unfit, about = _says_unfit(text), Text("table.doubt.line", text=text)
+        if named := [row for row in in_use if number and _names(text, row.values["id"])]:
+            review.ask_about_rows(about, named, ("retired", KEEP))
+        elif number < first and says_unfit:
+            end = min((other for other in review.around if other > first), default=math.inf)
+            under = (row for row in in_use if row.number < end and not row.values.get("status"))
+            review.ask_about_rows(about, under, ("retired", KEEP))
+        elif number > first:
+            start = min((own for own in review.lines if own > number), default=math.inf)
+            end = min((other for other in review.around if other > start), default=math.inf)
+            under = (row for row in in_use if number < row.number < end)
+            review.ask_about_rows(about, under, ("retired", KEEP)[:: 1 if says_unfit else -1], stops=says_unfit)
+
+
+def _ask_about_remarks(review: Review) -> None:
+    """Every remark is shown. One with a word that would retire the tool under Status is asked about as well."""
+    said: dict[Remark, list[Row]] = defaultdict(list)
+    for row in (row for row in review.rows if not _is_unfit(row)):
+        name = Remark(_BY_KEY["tool_name"].label, row.values.get("tool_name", ""))
+        for remark in (*review.remarks[row.number], name):
+            if _says_unfit(remark.quoted.render("en")):
+                said[remark].append(row)
+            elif remark.place is None and remark is not name:  # a comment is easily missed in the spreadsheet too
+                row.warnings.append(remark.quoted)
+    for remark, rows in said.items():
+        if remark.place not in review.ignored:
+            review.ask_about_rows(Text("table.doubt.remark", remark=remark.quoted), rows, ("retired", KEEP))
+        for row in (row for row in rows if not _is_unfit(row)):
+            row.warnings.append(Text("table.warning.stays_in_use", remark=remark.quoted))
+
+
+def _names(text: str, tool_id: str) -> bool:
+    """An id of one or two signs, or of figures alone, is in too many sentences."""
+    wanted, said = folded(tool_id), folded(text)
+    is_telling = len(wanted) > 2 and not wanted.isdigit() and wanted in said
+    return is_telling and bool(re.search(rf"(?<![a-z0-9]){re.escape(wanted)}(?![a-z0-9])", said))
+
+
+def _says_unfit(text: str) -> bool:
+    return has_word(text, "tool_status_retired")
+
+
+def _is_unfit(row: Row) -> bool:
+    return row.values.get("status") == "retired" or row.values.get("result") == "failed"
+
+
+# From a row to a tool.
+
+
 def _tool(row: Row, known: Tool | None) -> Tool:
     """A blank keeps what the register has, so that a list of new calibration dates is enough."""
+    if not row.values["calibrated"]:
+        if known and _is_unfit(row):
+            return replace(known, retired=True)
+        raise LockfitError("table.cell.blank", field=Text("tool.calibrated"))
     typed = _typed(row, known)
     if "interval" in typed and not row.values.get("expires"):
         typed["expires"] = _end_of(typed["interval"], date.fromisoformat(typed["calibrated"])).isoformat()
     units = {unit for unit in row.units.values() if unit}
-    if not typed["kind"]:
-        raise LockfitError("table.which_tool")
     if wrong := units - {ours := KINDS[SORTS[typed["kind"]]]}:
         kind = Text(f"tool.kinds.{typed['kind']}")
         raise LockfitError("table.tool_unit", kind=kind, ours=ours, unit=wrong.pop())
     if not (typed["low"] and typed["high"]) and typed["kind"] != "hydraulic":
         raise LockfitError("table.range_required", low=Text("tool.low"), high=Text("tool.high"))
-    tool = parse_tool(typed)
+    try:
+        tool = parse_tool(typed)
+    except LockfitError as error:  # the kind may come from the name, and is why a ratio or a pump's scale is needed
+        raise LockfitError("job.named", name=Text(f"tool.kinds.{typed['kind']}"), value=error.text) from error
     # An old list still says “in use” of a tool that has been retired since.
     is_back = known is None or (typed.get("status") == "in_use" and tool.calibrated > known.calibrated)
-    is_unfit = typed.get("status") == "retired" or typed.get("result") == "failed"
-    return replace(tool, retired=is_unfit or bool(known and known.retired and not is_back))
+    return replace(tool, retired=_is_unfit(row) or bool(known and known.retired and not is_back))
 
 
 def _typed(row: Row, known: Tool | None) -> dict[str, str]:
     cells = ((key, text) for key, text in row.values.items() if text)
     given = {_DIAL_KEYS.get(key, key): f"{text} {row.units.get(key, '')}".strip() for key, text in cells}
-    by_unit = next((kind for kind, unit in KINDS.items() if unit in row.units.values()), "")
-    sort = given.setdefault("kind", known.sort if known else by_unit)
+    sort = given.setdefault("kind", known.sort if known else "")
     if known and sort == known.kind:  # a ledger calls a multiplier or a hydraulic wrench just a wrench
         sort = given["kind"] = known.sort
     if sort not in FIELDS_OF:  # a ledger gives a gauge's graduation too

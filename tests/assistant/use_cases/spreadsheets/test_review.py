@@ -1,0 +1,160 @@
+"""The review of an import: what it quotes, what it asks, what it selects and what it remembers."""
+
+import pytest
+from openpyxl.comments import Comment
+
+from lockfit.assistant.use_cases.joints.register import all_joints
+from lockfit.assistant.use_cases.tools.register import all_tools
+from lockfit.procedures.errors import LockfitError
+from tests.workbook_tools import workbook
+
+HEAD = "id,kind,range,calibrated,expires"
+REST = "wrench,10-50,2026-01-15,2027-01-14"
+
+
+def ledger(headings, *cells):
+    return f"{HEAD},{headings}\n" + "".join(f"W-{n},{REST},{cell}\n" for n, cell in enumerate(cells, 2))
+
+
+def retired(workspace):
+    return [tool.id for tool in all_tools(workspace) if tool.retired]
+
+
+def test_each_unknown_word_is_asked_about_once_and_all_at_once(imported, workspace):
+    content = ledger("Status", "Lent", "lent", "外借", "Scrapped")
+    report = imported("tools", content)
+    assert [doubt.selected for doubt in report.review.open_doubts] == ["Lent=retired", "外借=retired"]
+    assert not report.applied and all_tools(workspace) == []
+    assert imported("tools", content, words=("LENT=in use", "外借=skip")).counts["new"] == 3
+    assert retired(workspace) == ["W-5"]
+
+
+def test_a_second_column_of_statuses_displaces_nothing(imported, workspace):
+    imported("tools", ledger("Status,Memo", "Active,", "Active,damaged", "Withdrawn,"), "Memo=status")
+    assert retired(workspace) == ["W-3", "W-4"]
+
+
+def test_every_remark_is_shown_and_each_alarming_one_is_asked_about(imported, workspace):
+    content = ledger("Memo", "box damaged", "fell off the roof", "报废")
+    report = imported("tools", content)
+    assert [row["remarks"] for row in report.to_json()["rows"]][1] == ["Memo: fell off the roof"]
+    assert [doubt.selected for doubt in report.review.open_doubts] == ["2=retired", "4=retired"]
+    imported("tools", content, rows=("2=keep", "3=retired"), accepts=True)
+    assert retired(workspace) == ["W-3", "W-4"]
+
+
+def test_an_ignored_column_still_warns(imported):
+    report = imported("tools", ledger("Memo", "box damaged", "", "lost"), "Memo=ignore")
+    assert report.applied and [row for row, _ in report.warnings()] == [2, 4]
+
+
+@pytest.mark.parametrize(
+    ("lines", "quoted", "out_of_use"),
+    [
+        (["W-1", "Withdrawn from service", "W-2", "W-3", "Bay two", "W-4"], "Withdrawn from service", ["W-2", "W-3"]),
+        (["W-1", "W-12", "注：W-1摔过"], "注：W-1摔过", ["W-1"]),
+    ],
+)
+def test_a_subheading_or_a_footnote_is_quoted_in_a_question(imported, workspace, lines, quoted, out_of_use):
+    content = "\n".join([HEAD, *(f"{line},{REST}" if line.startswith("W-") else line for line in lines)])
+    report = imported("tools", content)
+    [doubt] = report.review.open_doubts
+    assert quoted in doubt.question.render() and quoted in report.left_out()[0].render()
+    imported("tools", content, accepts=True)
+    assert retired(workspace) == out_of_use
+
+
+@pytest.mark.parametrize(("title", "asked"), [("Scrapped wrenches", 1), ("报废工具清单", 1), ("Wrenches", 0)])
+def test_a_title_is_quoted_and_may_be_asked_about(reviewed, title, asked):
+    review = reviewed("tools", f"{title}\n{HEAD}\nW-1,{REST}")
+    assert len(review.doubts) == asked and review.left_out()[0][2] == title
+
+
+def test_a_comment_on_a_cell_is_a_remark_and_a_warning(imported):
+    def edit(sheet):
+        sheet["C2"].comment = Comment("Reads high", "")
+
+    report = imported("tools", workbook(HEAD.split(","), ["W-1", *REST.split(",")], edit=edit))
+    assert "Reads high" in report.remarks(2)[0].render() and "Reads high" in report.warnings()[0][1].render()
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [
+        ("Click torque wrench 1/2in", "wrench"),
+        ("Gear multiplier (1:25)", "multiplier"),
+        ("驱动式液压扭矩扳手", "hydraulic"),
+        ("Torque wrench tester", None),
+        ("Torque wrench, hydraulic", None),
+        ("", None),
+    ],
+)
+def test_a_kind_is_read_from_the_name_or_asked(reviewed, name, kind):
+    review = reviewed("tools", f'id,Description,range,calibrated\nT,"{name}",10-50 N·m,2026-01-15')
+    assert [row.values["kind"] for row in review.rows] == [kind] * bool(kind)
+    assert [doubt.selected for doubt in review.doubts] == ["2=skip"] * (not kind)
+
+
+def test_a_foreign_instrument_and_a_faulty_row_can_be_left_out(imported):
+    content = f"{HEAD}\nW-1,{REST}\nV-1,voltmeter,0-600 V,2026-01-15,\nW-2,wrench,10-50,,"
+    report = imported("tools", content, rows=("3-4=skip",))
+    assert report.applied and [line["row"] for line in report.to_json()["left_out"]] == [3, 4]
+
+
+@pytest.mark.parametrize(("said", "refusal"), [("9=skip", "no row “9”"), ("2=green", "Choose from: skip, keep")])
+def test_a_mistaken_word_on_a_row_is_refused(reviewed, said, refusal):
+    with pytest.raises(LockfitError, match=refusal):
+        reviewed("tools", ledger("Memo", ""), rows=(said,))
+
+
+def test_the_latest_calibration_counts_and_a_known_tool_is_retired_without_dates(imported, workspace):
+    imported("tools", f"{HEAD}\nW-1,{REST}\nW-1,wrench,10-50,2025-01-15,2026-01-14")
+    imported("tools", f"{HEAD},status\nW-1,,,,,lost")
+    assert [(tool.expires, tool.retired) for tool in all_tools(workspace)] == [("2027-01-14", True)]
+
+
+@pytest.mark.parametrize(
+    ("typed", "expires"),
+    [("半年", "2026-07-15"), ("2026-01-15-2026-10-14", "2026-10-14"), ("2062-01-14", "2062-01-14")],
+)
+def test_a_validity_may_be_a_period_or_a_span_and_a_long_one_is_warned_of(imported, workspace, typed, expires):
+    report = imported("tools", f"{HEAD}\nW-1,wrench,10-50,2026-01-15,{typed}")
+    assert all_tools(workspace)[0].expires == expires and bool(report.warnings()) == (expires > "2030")
+
+
+def test_doubts_of_every_sort_are_found_at_once_and_none_is_guessed(imported):
+    content = "In ft-lb\nid,kind,range,calibrated,status\nW-1,wrench,10-50,01/02/2026,Lent"
+    report = imported("tools", content, accepts=True)
+    assert [doubt.option for doubt in report.review.doubts] == ["column", "dates", "word"]
+    assert len(report.review.open_doubts) == 2 and not report.applied
+
+
+def test_choices_are_remembered_for_the_same_headings_under_the_same_units(imported, reviewed):
+    content = "Nr,kind,range,calibrated,status\nW-1,wrench,10-100,2026-01-15,Lent"
+    assert imported("tools", "In ft-lb\n" + content, "Nr=id", "range=range (ft-lb)", words=("Lent=in_use",)).applied
+    again = reviewed("tools", "Shop list, in ft-lb\n" + content.replace("W-1", "W-2"))
+    assert not again.open_doubts
+    assert [again.rows[0].values[key] for key in ("id", "high", "status")] == ["W-2", "135.582", "in_use"]
+    assert reviewed("tools", "In N·m\n" + content).open_doubts
+
+
+def test_a_damaged_memory_only_means_asking_again(reviewed, workspace):
+    workspace.folder.table_choices.write_text('{"format": 1, "tables": [7]}')
+    assert reviewed("tools", ledger("Status", "Lent")).open_doubts
+
+
+def test_machines_and_joints_that_would_merge_are_asked_about(imported, reviewed, workspace):
+    imported("joints", "Equipment no,Machine name,Position\nF-1,Fan,DE\nF-2,Fan,NDE", accepts=True)
+    assert sorted(joint.machine for joint in all_joints(workspace)) == ["F-1", "F-2"]
+    [doubt] = reviewed("joints", "Machine,Location,Place\nMill,Hall,inlet\nMill,Hall,outlet").open_doubts
+    assert list(doubt.choices) == ["3=position", "2=position"]
+
+
+def test_an_ordinary_export_raises_no_question(imported):
+    report = imported("joints", "Machine,Installed,Description\nShredder,00.00.0000,Repair broken screws")
+    assert report.applied and "Repair broken screws" in report.remarks(2)[0].render()
+
+
+def test_a_web_archive_is_no_table(reviewed):
+    with pytest.raises(LockfitError, match="save it as"):
+        reviewed("joints", "MIME-Version: 1.0\nContent-Type: text/html\n\n<html></html>")
