@@ -1,4 +1,4 @@
-"""The index of a handover pack. It names every job of the work order, finished or not."""
+"""The index of a handover pack. It names what is still owed, and every job of its work orders, finished or not."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,11 +12,9 @@ from lockfit.procedures.text.times import moment
 from lockfit.reports.page.blocks import Banner, Heading, TitleBlock
 from lockfit.reports.page.document import WATERMARKS, build_pdf
 from lockfit.reports.page.paragraph import Paragraph
-from lockfit.reports.page.styles import SMALL, Style
-from lockfit.reports.page.tables import Cell, key_values, table
+from lockfit.reports.page.styles import DENSE, DENSE_STRONG, SMALL
+from lockfit.reports.page.tables import Cell, Table, key_values, table
 from lockfit.reports.page.wording import Wording
-
-_DENSE = Style(7.5, space_after=1)
 
 
 class IndexRow(NamedTuple):
@@ -31,7 +29,8 @@ class IndexRow(NamedTuple):
     date: str
     outcome: str
     status: str
-    """A document's status; `invalid` if it does not verify; `unsigned` for a job with no document that stands."""
+    """A document's status; `invalid` if it does not verify; `unsigned` for a job with no document that stands;
+    `removed` for accepted work on a part that has since been taken out."""
     document: str = ""
     kind: str = ""
     signed_by: str = ""
@@ -41,6 +40,9 @@ class IndexRow(NamedTuple):
     file: str = ""
     """Its name in the pack. Empty if it is not enclosed."""
     sha256: str = ""
+    work_order: str = ""
+    overtaken_by: str = ""
+    """The later job that took its part out, or that made good what it left unaccepted."""
 
     @property
     def place(self) -> str:
@@ -48,28 +50,60 @@ class IndexRow(NamedTuple):
 
     @property
     def is_history(self) -> bool:
-        return self.status in ("superseded", "void", "outdated")
+        return self.status in ("superseded", "void", "outdated", "removed")
 
     @property
     def needs_attention(self) -> bool:
-        return not self.is_history and (self.status != "standing" or self.outcome not in ACCEPTED)
+        if self.is_history or (self.overtaken_by and (self.status == "standing" or self.outcome == "abandoned")):
+            return False
+        return self.status != "standing" or self.outcome not in ACCEPTED
 
     @property
     def standing(self) -> Text:
-        if self.status in ("standing", "unsigned", "invalid"):
+        if self.status in ("standing", "unsigned", "invalid", "removed"):
             return Text(f"handover.status.{self.status}")
         return Text(f"document.status.{self.status}")
 
 
+class TaskRow(NamedTuple):
+    """A task that is still owed, or that a person closed without the work."""
+
+    id: str
+    work_order: str
+    machine: str
+    position: str
+    designation: str
+    task: str
+    cause: str
+    due: str
+    status: str
+    why: Text
+    fit_to_run: bool = True
+
+    @property
+    def place(self) -> str:
+        return " / ".join(filter(None, (self.machine, self.position)))
+
+
 @dataclass(frozen=True)
 class Index:
-    work_order: str
+    work_orders: Sequence[str]
     organisation: str
     root: str
     """The fingerprint of the root in root.pem."""
     time: datetime
     lines: Sequence[IndexRow]
+    owed: Sequence[TaskRow] = ()
+    closed: Sequence[TaskRow] = ()
     sample: bool = False
+
+    @property
+    def work_order(self) -> str:
+        return ", ".join(self.work_orders)
+
+    @property
+    def is_complete(self) -> bool:
+        return not (self.attention or self.owed)
 
     @property
     def jobs(self) -> int:
@@ -85,9 +119,22 @@ class Index:
 
     @property
     def verdict(self) -> Text:
-        if count := len({line.job for line in self.attention}):
-            return Text("handover.incomplete", count=count, jobs=self.jobs)
+        if not self.is_complete:
+            return Text("handover.not_complete")
+        if self.closed or not self.lines or any(line.overtaken_by for line in self.lines):
+            return Text("handover.nothing_owed")
         return Text("handover.complete", jobs=self.jobs)
+
+    @property
+    def figures(self) -> list[Text]:
+        """Those that are not nought."""
+        counts = {
+            "unfit": len({(row.machine, row.position) for row in self.owed if not row.fit_to_run}),
+            "owed": len(self.owed),
+            "incomplete": len({line.job for line in self.attention}),
+            "closed": len(self.closed),
+        }
+        return [Text(f"handover.{name}", count=count, jobs=self.jobs) for name, count in counts.items() if count]
 
 
 def draw_index(index: Index, words: Wording, paper: str = "A4") -> bytes:
@@ -98,23 +145,38 @@ def draw_index(index: Index, words: Wording, paper: str = "A4") -> bytes:
         (Text("handover.made"), moment(index.time)),
         (Text("handover.root"), index.root),
     ]
+    figures = [*index.figures, Text("handover.enclosed", count=index.enclosed)]
     story = [
         TitleBlock(words, title, key_values(words, facts)),
-        Banner(words, index.verdict, Text("handover.enclosed", count=index.enclosed), alert=bool(index.attention)),
+        Banner(words, index.verdict, figures, alert=not index.is_complete),
     ]
+    for name, tasks in (("owed", index.owed), ("closed", index.closed)):
+        if tasks:
+            story += [Heading(words, Text(f"handover.section.{name}")), _tasks(words, tasks)]
+    current = [line for line in index.lines if not (line.needs_attention or line.is_history)]
     sections = {
         "handover.section.attention": index.attention,
-        "handover.section.accepted": [line for line in index.lines if not (line.needs_attention or line.is_history)],
+        "handover.section.accepted": [line for line in current if not line.overtaken_by],
+        "handover.section.made_good": [line for line in current if line.overtaken_by],
         "handover.section.history": [line for line in index.lines if line.is_history],
     }
     header = [Text(f"handover.column.{name}") for name in ("joint", "job", "outcome", "document", "status")]
     for key, lines in sections.items():
         if lines:
             rows = [_row(line) for line in lines]
-            story += [Heading(words, Text(key)), table(words, header, rows, [23, 17, 15, 25, 20], style=_DENSE)]
+            story += [Heading(words, Text(key)), table(words, header, rows, [23, 17, 15, 25, 20], style=DENSE)]
     story.append(Paragraph(words, Text("handover.how_to_verify"), SMALL))
     mark, number = WATERMARKS["demo" if index.sample else "real"], index.work_order
     return build_pdf(story, title, number, paper, mark, words=words, now=index.time, organisation=index.organisation)
+
+
+def _tasks(words: Wording, tasks: Sequence[TaskRow]) -> Table:
+    def row(task: TaskRow) -> list[Cell]:
+        unfit = [] if task.fit_to_run else [Paragraph(words, Text("status.standing.unfit"), DENSE_STRONG)]
+        return [[task.place, task.designation], task.work_order, [*unfit, task.why], task.due]
+
+    header = ("handover.column.joint", "job.joint.work_order", "status.column.task", "handover.column.due")
+    return table(words, list(map(Text, header)), list(map(row, tasks)), [23, 17, 48, 12], style=DENSE)
 
 
 def _row(line: IndexRow) -> list[Cell]:

@@ -4,7 +4,6 @@ import subprocess
 import sys
 
 from lockfit.assistant.use_cases.clock import confirm_clock
-from lockfit.procedures.messages import Text
 from tests.workshop import finished, start
 
 SHOW_HOME = """
@@ -30,5 +29,5 @@ def test_home_lists_open_unsigned_and_due_work_without_the_job_core(workspace):
     start(workspace, joint={"position": "tail pulley"})
     command = [sys.executable, "-X", "utf8", "-c", SHOW_HOME, workspace.folder.path]
     shown = subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout
-    assert "tail pulley" in shown and "Periodic check" in shown and Text("ui.home.unsigned").render() in shown
+    assert "tail pulley" in shown and "Periodic check" in shown and "Not signed" in shown
     assert not {"lockfit.procedures.job.steps", "lockfit.procedures.plans"} & set(shown.split())

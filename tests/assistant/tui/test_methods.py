@@ -55,7 +55,7 @@ async def test_home_leads_to_a_retorque_that_is_due(workspace):
     workspace.clock.pass_time(days=1, hours=1)
     async with running(workspace) as user:
         assert user.sees("Re-torque 03-03 09:00")
-        await user.press("enter", "f10", "space", "1", "1", "w", "p", "1", "p", "2", "1")
+        await user.press("down", "enter", "f10", "space", "1", "1", "w", "p", "1", "p", "2", "1")
     assert (pulley(workspace).retorque_due, pulley(workspace).status) == ("", "in_service")
 
 

@@ -215,15 +215,21 @@ def verifier(trust: Path | None, out: Path | None, keys_only: bool, as_json: boo
 @document_language_option
 @json_option
 def handover(work_order: tuple[str, ...], out: Path | None, doc_lang: str | None, as_json: bool) -> None:
-    from lockfit.assistant.use_cases.documents.handover import attention_lines, write_handover_pack
+    from lockfit.assistant.use_cases.work.handover import attention_lines, write_handover_pack
 
-    path, index = write_handover_pack(open_workspace(), " ".join(work_order), out and out.absolute(), doc_lang or "")
+    path, index = write_handover_pack(open_workspace(), work_order, out and out.absolute(), doc_lang or "")
     if as_json:
-        counts = {"jobs": index.jobs, "enclosed": index.enclosed, "complete": not index.attention}
+        counts = {"jobs": index.jobs, "enclosed": index.enclosed, "complete": index.is_complete}
         lines = [line._asdict() for line in index.lines]
-        echo_json({"path": str(path), "work_order": index.work_order, **counts, "index": lines})
+        orders = {"work_order": index.work_order, "work_orders": index.work_orders}
+        tasks = {
+            name: [{**row._asdict(), "why": say(row.why)} for row in rows]
+            for name, rows in (("owed", index.owed), ("closed", index.closed))
+        }
+        echo_json({"path": str(path), **orders, **counts, "index": lines, **tasks})
     else:
-        echo(index.verdict)
+        for sentence in (index.verdict, *index.figures):
+            echo(sentence)
         echo_table([("!", line) for line in attention_lines(index)])
         echo(Text("handover.enclosed", count=index.enclosed))
         echo(str(path))

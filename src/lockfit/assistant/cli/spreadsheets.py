@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from lockfit.assistant.use_cases.spreadsheets.review import Doubt
 
 KINDS = ("joints", "serials", "tools", "measurements", "parts", "plan")
-REGISTERS = ("jobs", "joints", "tools", "batches", "units", "documents", "parts", "readings")
+REGISTERS = ("jobs", "joints", "tools", "batches", "units", "documents", "parts", "readings", "work")
 
 _out = out_option("table.option.out", required=True)
 _force_option = click.option("--force", is_flag=True, help="table.option.force")

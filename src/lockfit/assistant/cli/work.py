@@ -1,10 +1,19 @@
 """`lockfit work`: the tasks."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from lockfit.assistant.cli.base import Group, echo, echo_json, echo_table, json_option
+from lockfit.assistant.cli.base import (
+    Group,
+    document_language_option,
+    echo,
+    echo_json,
+    echo_table,
+    json_option,
+    out_option,
+)
 from lockfit.assistant.cli.session import open_workspace
 from lockfit.assistant.laptop.language import current_language
 from lockfit.procedures.messages import Text
@@ -60,6 +69,24 @@ def close(id: str, reason: str, as_json: bool) -> None:
         echo_json(task_json(task, current_language()))
     else:
         echo(Text("job.named", name=task.place, value=task.why))
+
+
+@work.command("report", help="board.cli.report")
+@click.argument("work_order", nargs=-1, required=True)
+@out_option("board.cli.out", "FILE.pdf|DIR")
+@document_language_option
+@json_option
+def report(work_order: tuple[str, ...], out: Path | None, doc_lang: str | None, as_json: bool) -> None:
+    from lockfit.assistant.use_cases.work.report import write_status_report
+
+    path, status = write_status_report(open_workspace(), work_order, out and out.absolute(), doc_lang or "")
+    if as_json:
+        figures = {"joints": len(status.joints), **status.counts, "not_fit_to_run": status.unfit}
+        echo_json({"path": str(path), "work_orders": status.work_orders, **figures})
+    else:
+        for sentence in status.verdict:
+            echo(sentence)
+        echo(str(path))
 
 
 def echo_tasks(tasks: "list[Task]", as_json: bool = False) -> None:

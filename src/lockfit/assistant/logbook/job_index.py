@@ -168,16 +168,6 @@ class JobIndex:
         open_jobs = self.where("outcome IN ('open', 'conflict')", order="hazard = '', updated_at DESC")
         return open_jobs + [job for job in held if job not in open_jobs]
 
-    def unsigned(self, among_latest: int) -> list[JobSummary]:
-        """Jobs that changed a joint and have no document yet, but for one printed while they were open."""
-        return self.where(
-            """rowid IN (SELECT rowid FROM jobs ORDER BY updated_at DESC LIMIT ?) AND +mode = 'real'
-               AND NOT inspects AND +outcome NOT IN ('open', 'conflict') AND (+outcome != 'abandoned' OR leaves != '')
-               AND NOT EXISTS (SELECT 1 FROM registers INDEXED BY registers_by_ref WHERE register = 'document'
-                               AND ref = jobs.id AND json_extract(value, '$.outcome') != 'open')""",
-            (among_latest,),
-        )
-
     def search(self, typed: str, *, practice: bool = False, limit: int = 200) -> list[JobSummary]:
         """Jobs that hold every typed word in some field, latest first. Practice jobs are a list of their own."""
         among = "mode = 'practice'" if practice else "mode != 'practice'"
@@ -229,15 +219,9 @@ class JobIndex:
         )
 
     def work_orders(self) -> list[str]:
-        """Each spelling, as it was typed."""
-        return self._logbook.column(f"SELECT DISTINCT work_order FROM jobs WHERE {_HAS_WORK_ORDER}")
-
-    def work_order_totals(self) -> list[tuple[str, int, int, str]]:
-        """Each spelling with its number of jobs, of unfinished jobs, and its last day of work. Latest first."""
-        return self._logbook.query(
-            f"""SELECT work_order, count(*), sum(outcome IN ('open', 'conflict')), max(worked_on) FROM jobs
-                WHERE {_HAS_WORK_ORDER} GROUP BY work_order ORDER BY max(updated_at) DESC"""
-        )
+        """Each spelling, as it was typed. Latest first."""
+        sql = f"SELECT work_order FROM jobs WHERE {_HAS_WORK_ORDER} GROUP BY work_order ORDER BY max(updated_at) DESC"
+        return self._logbook.column(sql)
 
     def of_work_order(self, spellings: Sequence[str]) -> list[JobSummary]:
         condition = f"{_HAS_WORK_ORDER} AND work_order IN ({_marks(spellings)})"

@@ -162,26 +162,27 @@ class JointIndex:
     def search(self, typed: str, *, names_only: bool = False, limit: int = -1) -> list[Joint]:
         return self.where(*matching(self._logbook, "joints", typed, names_only=names_only), limit=limit)
 
+    def listed_under_an_order(self) -> list[Joint]:
+        """Those on which no job has been finished."""
+        return self.where("status = 'listed' AND work_order != ''")
+
     def with_document(self, part_of_number: str, *, limit: int) -> list[Joint]:
         jobs = f"SELECT joint FROM jobs WHERE id IN ({SUBJECTS_OF_DOCUMENTS}) AND mode != 'practice'"
         return self.where(f"id IN ({jobs})", (part_of_number,), limit=limit)
 
-    def due(
-        self, by: date, last_starts: Mapping[str, date], typed: str, *, limit: int, unattended_only: bool
-    ) -> tuple[list[Joint], int]:
+    def due(self, by: date, last_starts: Mapping[str, date], typed: str, *, limit: int) -> tuple[list[Joint], int]:
         """Those in trouble or due, up to `limit` for each cause, and how many there are in all.
 
         `last_starts` has, for each environment, the latest day from which its interval has run out.
         """
         searched, words = matching(self._logbook, "joints", typed)
-        unattended = " AND open_job = ''" * unattended_only
         intervals = [[environment, str(day)] for environment, day in last_starts.items()]
         # One query for each interval, so that each reads its first rows straight off the index.
         groups = [("status = ? AND (status != 'rejected' OR installation != '')", [status]) for status in IN_TROUBLE]
-        groups += [(f"status = 'in_service' AND environment = ? AND since <= ?{unattended}", i) for i in intervals]
+        groups += [("status = 'in_service' AND environment = ? AND since <= ?", i) for i in intervals]
         # A re-torque shows from the start of its day. The plus signs keep the query on its own small index.
-        settling = f"""retorque_due != '' AND retorque_due < ?
-                       AND +status = 'in_service' AND +environment = ? AND +since > ?{unattended}"""
+        settling = """retorque_due != '' AND retorque_due < ?
+                       AND +status = 'in_service' AND +environment = ? AND +since > ?"""
         groups += [(settling, [f"{by} 24", *interval]) for interval in intervals]
         joints, total = [], 0
         for condition, params in groups:

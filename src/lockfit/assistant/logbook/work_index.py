@@ -97,6 +97,9 @@ class WorkIndex:
         condition = f"joint IN (SELECT joint FROM tasks WHERE {named}) AND (+{named} OR +{_OWED})"
         return self._where(condition, (*keys, *keys, str(today)), "sort_key, cause != 'planned', due, id")
 
+    def without_order(self, today: date) -> list[TaskRow]:
+        return self._where("order_key = '' AND owed_from <= ?", (str(today),))
+
     def order_names(self) -> list[str]:
         return self._logbook.column("SELECT min(work_order) FROM tasks WHERE order_key != '' GROUP BY order_key")
 

@@ -1,4 +1,4 @@
-"""Home: what is waiting to be done, and the way to everything else."""
+"""Home: the board of what is waiting to be done, and the way to everything else."""
 
 from functools import partial
 from typing import NamedTuple
@@ -7,6 +7,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.containers import Grid
 
+from lockfit.assistant.laptop.language import on_screen
 from lockfit.assistant.logbook.job_index import JobSummary
 from lockfit.assistant.tui.base.page import Page
 from lockfit.assistant.tui.base.rows import Cells, Column, Rows
@@ -15,9 +16,9 @@ from lockfit.assistant.tui.destinations import destination
 from lockfit.assistant.use_cases.clock import clock_behind, long_gap
 from lockfit.assistant.use_cases.documents.issued import count_uncountersigned
 from lockfit.assistant.use_cases.exchange.conflicts import item_conflicts
-from lockfit.assistant.use_cases.joints.due import due_joints, joint_standing, next_work
 from lockfit.assistant.use_cases.keys.people import expiry_warning
 from lockfit.assistant.use_cases.site.settings import site_settings
+from lockfit.assistant.use_cases.work.owed import Board, OrderCount, Task, board
 from lockfit.procedures.job.wording.labels import outcome_label, procedure_label
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.times import time_left
@@ -40,14 +41,15 @@ _COLUMNS = (
     Column(Text("ui.column.part"), 15),
     Column(Text("ui.column.status"), 22),
 )
-_DUE_SHOWN, _UNSIGNED_SHOWN, _CONFLICTS_SHOWN, _LATEST_JOBS = 6, 3, 3, 50
-_CHECK_CLOCK = "clock:check_clock"
+_TASKS_SHOWN, _CONFLICTS_SHOWN, _ORDERS_SHOWN = 30, 3, 3
+_CHECK_CLOCK, _WORK_LIST = "clock:check_clock", "work.tasks:show_work"
 
 
 class _Row(NamedTuple):
     cells: Cells
     target: tuple[str, ...]
     """A destination, and its arguments."""
+    task: Task | None = None
 
 
 class Home(Page):
@@ -56,14 +58,18 @@ class Home(Page):
     def __init__(self) -> None:
         super().__init__()
         self._rows: list[_Row] = []
-        self._due: list[_Row] = []
-        self._due_as_of: object = None
+        self._board = Board([], 0, 0, [])
+        self._conflicts: list[_Row] = []
+        self._awaiting: list[_Row] = []
+        self._read_as_of: object = None
+        self._counts_shown = ""
 
     def compose(self) -> ComposeResult:
         self.heading = " · ".join(filter(None, ["Lockfit", self.workspace.organisation]))
         return super().compose()
 
     def body(self) -> ComposeResult:
+        yield Words(id="orders")
         yield Rows(_COLUMNS)
         yield Words(Text("ui.home.empty"), id="empty")
         with Grid(id="home-menu"):
@@ -76,7 +82,10 @@ class Home(Page):
         ]
 
     def actions(self) -> list[Action]:
-        return [Action("enter", Text("ui.open"), self._resume)]
+        return [
+            Action("enter", Text("ui.open"), self._resume),
+            Action("f4", Text("board.key"), partial(self._go, _WORK_LIST)),
+        ]
 
     def back(self) -> Action:
         return Action("ctrl+q", Text("ui.quit"), self.lockfit.request_quit)
@@ -90,6 +99,7 @@ class Home(Page):
             self.lockfit.announce(warning)
 
     def drawn(self) -> None:
+        self._counts_shown = ""
         self.tick()
 
     def on_screen_resume(self, event: events.ScreenResume) -> None:
@@ -100,7 +110,25 @@ class Home(Page):
 
     def tick(self) -> None:
         jobs = self.workspace.jobs.unfinished(self.workspace.clock.now())
-        self._rows = [*self._clock_rows(), *map(self._job_row, jobs), *self._due_rows()]
+        self._read()
+        under_way = [job for job in jobs if job.outcome in ("open", "conflict")]
+        tasks, shown = self._board.tasks, {job.id for job in under_way}
+        more = self._board.total - len(tasks)
+        self._rows = [
+            *self._clock_rows(),
+            *(self._job_row(job) for job in under_way if job.hazard),
+            *(_task_row(task) for task in tasks if task.is_dangerous),
+            *(self._job_row(job) for job in under_way if not job.hazard),
+            *(self._job_row(job) for job in jobs if job.id not in shown),
+            *self._conflicts,
+            *self._awaiting,
+            *(_task_row(task) for task in tasks if not task.is_dangerous and shown.isdisjoint(task.jobs)),
+            *([_Row(("", Text("board.more", count=more), "", ""), (_WORK_LIST,))] if more else []),
+        ]
+        orders, counts = self.query_one("#orders", Words), _order_counts(self._board.orders)
+        if counts != self._counts_shown:
+            orders.show(counts)
+        orders.display, self._counts_shown = bool(counts), counts
         self.query_one(Rows).show([row.cells for row in self._rows])
         self.query_one("#empty").display = not self._rows
 
@@ -119,7 +147,33 @@ class Home(Page):
         return destination(target)(self, *arguments)
 
     def _resume(self) -> object:
-        return self._go(*self._rows[self.query_one(Rows).highlighted].target) if self._rows else None
+        return self._attend_to(self._rows[self.query_one(Rows).highlighted]) if self._rows else None
+
+    async def _attend_to(self, row: _Row) -> None:
+        target, *arguments = row.target
+        task = row.task or next((task for task in self._board.tasks if set(arguments) & set(task.jobs)), None)
+        await destination(target)(self, *arguments)
+        if task and self.has_widgets:
+            self.tick()
+            self._lead_on_from(task)
+
+    def _lead_on_from(self, last: Task) -> None:
+        """Highlights what is left on its joint, or else the next task of its work order."""
+        tasks = [(index, row.task) for index, row in enumerate(self._rows) if row.task]
+        open_jobs = [index for index, row in enumerate(self._rows) if row.target[1:] == self._job_under_way(last)]
+        tasks.sort(key=lambda each: (each[1].joint != last.joint, each[1].work_order != last.work_order))
+        if open_jobs:
+            self.query_one(Rows).highlight(open_jobs[0])
+        elif tasks:
+            index, task = tasks[0]
+            self.query_one(Rows).highlight(index)
+            if task != last:
+                self.tell(Text("board.next", task=task.label("task"), place=task.place))
+
+    def _job_under_way(self, last: Task) -> tuple[str, ...] | None:
+        now = next((task for task in self._board.tasks if task.id == last.id), None)
+        job = self.workspace.jobs.get(now.jobs[-1]) if now and now.jobs else None
+        return (job.id,) if job and job.outcome == "open" else None
 
     def _clock_rows(self) -> list[_Row]:
         cells = (Text("clock.kind"), Text("clock.row"), "", Text("clock.heading"))
@@ -144,29 +198,17 @@ class Home(Page):
             )
         return rows
 
-    def _due_rows(self) -> list[_Row]:
-        """Read again only on a new day or after a new entry, so that an idle screen costs nothing."""
-        workspace, today = self.workspace, self.workspace.clock.now().date()
-        as_of = (today, workspace.logbook.last_position())
-        if as_of != self._due_as_of:
-            due, settings = (
-                due_joints(workspace, today, limit=_DUE_SHOWN, unattended_only=True),
-                site_settings(workspace),
-            )
-            self._due, self._due_as_of = self._conflict_rows(), as_of
-            for joint in due.joints:
-                kind = Text(f"joint.awaits.{next_work(joint, settings)}")
-                cells = (kind, joint.place, joint.designation, joint_standing(joint, settings, today))
-                self._due.append(_Row(cells, ("joints.joint_jobs:attend_to", joint.id)))
-            if more := due.total - len(due.joints):
-                self._due.append(_Row(("", Text("joint.more_due", count=more), "", ""), ("joints.register:show_due",)))
-            for job in workspace.jobs.unsigned(_LATEST_JOBS)[:_UNSIGNED_SHOWN]:
-                cells = (procedure_label(job.procedure), job.place, job.designation, Text("ui.home.unsigned"))
-                self._due.append(_Row(cells, ("jobs.working:work_on", job.id)))
-            if settings.countersign != "never" and (awaiting := count_uncountersigned(workspace)):
-                waiting = (Text("record.countersign"), Text("ui.home.awaiting", count=awaiting), "", "")
-                self._due.append(_Row(waiting, ("documents.issued:show_awaiting",)))
-        return self._due
+    def _read(self) -> None:
+        """Only on a new day, after a new entry or for another person, so that an idle screen costs nothing."""
+        workspace = self.workspace
+        person = workspace.author.name if workspace.has_person else ""
+        as_of = (workspace.clock.now().date(), workspace.logbook.last_position(), person)
+        if as_of != self._read_as_of:
+            self._board, self._conflicts = board(workspace, limit=_TASKS_SHOWN), self._conflict_rows()
+            awaiting = site_settings(workspace).countersign != "never" and count_uncountersigned(workspace)
+            cells = (Text("record.countersign"), Text("ui.home.awaiting", count=awaiting), "", "")
+            self._awaiting = [_Row(cells, ("documents.issued:show_awaiting",))] if awaiting else []
+            self._read_as_of = as_of
 
     def _job_row(self, job: JobSummary) -> _Row:
         kind = procedure_label(job.procedure) if job.mode == "real" else Text(f"job.mode.{job.mode}")
@@ -183,3 +225,25 @@ class Home(Page):
         if left <= 0:
             return Text("ui.home.wait_over")
         return Text("ui.home.waiting" if job.outcome == "open" else "ui.home.load_held", left=time_left(left))
+
+
+def _task_row(task: Task) -> _Row:
+    kind = procedure_label(task.task) if task.cause == "due" else task.label("task")
+    is_waiting = task.cause == "planned" and task.status == "not_started"
+    status = (is_waiting and " · ".join(filter(None, (task.work_order, task.person)))) or task.standing
+    return _Row((kind, task.place, task.designation, status), ("work.tasks:attend_to", task.id), task)
+
+
+def _order_counts(orders: list[OrderCount]) -> str:
+    """An order of one unplanned job says nothing that its row does not."""
+
+    def words(order: OrderCount) -> Text:
+        figures = {"order": order.work_order, "done": order.done, "planned": order.planned, "open": order.open}
+        count = Text("board.count.planned" if order.planned else "board.count.unplanned", **figures)
+        return Text("board.count.unfit", count=count, unfit=order.dangerous) if order.dangerous else count
+
+    shown = sorted(
+        (order for order in orders if order.planned or order.open > 1), key=lambda order: not order.dangerous
+    )
+    more = [Text("board.count.more")] if shown[_ORDERS_SHOWN:] else []
+    return "  |  ".join(map(on_screen, [*map(words, shown[:_ORDERS_SHOWN]), *more]))

@@ -112,11 +112,15 @@ def _for_rows_of_a_plan() -> list[Question]:
 
 
 async def _import_file(page: Page) -> None:
-    chosen = await _choose_kind(page, Text("table.ui.import"))
-    if chosen is None:
-        return
-    kind, target = chosen
+    if chosen := await _choose_kind(page, Text("table.ui.import")):
+        await _import_kind(page, *chosen)
 
+
+async def import_plan(page: Page) -> None:
+    await _import_kind(page, "plan", Target())
+
+
+async def _import_kind(page: Page, kind: str, target: Target) -> None:
     async def submit(answers: Answers) -> Report | bool:
         options = Options(sheet=answers["sheet"].strip(), encoding=answers["encoding"].strip())
         path, own = typed_path(answers["file"]), target._replace(source=answers.get("source", ""))

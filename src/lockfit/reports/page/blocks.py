@@ -87,14 +87,14 @@ class _WithLogo(Flowable):
 class Heading(Flowable):
     """A section's name over a rule. It moves to the next page rather than end one."""
 
-    def __init__(self, words: Wording, content: Content) -> None:
+    def __init__(self, words: Wording, content: Content, room: float = _ROOM_UNDER_A_HEADING) -> None:
         super().__init__()
         self.spaceBefore, self.spaceAfter = 9, THICK_RULE / 2
-        self._text = Paragraph(words, content, HEADING)
+        self._text, self._room = Paragraph(words, content, HEADING), room
 
     def wrap(self, aW: float, aH: float) -> tuple[float, float]:
         self.width, self.height = aW, self._text.wrap(aW, aH)[1] + _RULE_GAP
-        return aW, self.height if self.height + _ROOM_UNDER_A_HEADING <= aH else aH + 1
+        return aW, self.height if self.height + self._room <= aH else aH + 1
 
     def draw(self) -> None:
         self._text.drawOn(self.canv, 0, _RULE_GAP)

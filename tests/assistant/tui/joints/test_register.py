@@ -37,19 +37,21 @@ async def test_a_failed_check_offers_the_removal_and_stays_on_home(workspace):
         await user.press("enter", "1", "escape", "escape")
         assert user.sees("Found: Sheared or cracked (screw 3), The hub has moved")
         await user.press("3")
-        assert user.sees("CHECK FAILED")
+        assert user.sees("NOT FIT: Failed")
         await user.press("enter", "1", "f10")
         assert user.sees("Removal · ZJ2-100×145 · Conveyor 3 / head pulley")
         assert user.page.job.state.links == {"check": pulley(workspace).last_check}
 
 
 async def test_home_lists_the_first_few_and_counts_the_rest(workspace):
-    for day in range(1, 10):
-        listed(workspace, f"Fan {day}", installed_on=f"2024-01-0{day}")
+    for day in range(1, 32):
+        listed(workspace, f"Fan {day}", installed_on=f"2024-01-{day:02}")
     async with running(workspace) as user:
-        assert user.sees("Fan 6") and user.sees("and 3 more") and not user.sees("Fan 7")
-        await user.press("pagedown", "enter")
-        assert user.sees("Checks due") and user.sees("Fan 9")
+        assert user.sees("Fan 6")
+        await user.press(*["pagedown"] * 3)
+        assert user.sees("Fan 30") and user.sees("and 1 more") and not user.sees("Fan 31")
+        await user.press("enter", "pagedown", "pagedown")
+        assert user.sees("Work list") and user.sees("Fan 31")
 
 
 async def test_a_joint_is_listed_changed_and_installed(workspace):

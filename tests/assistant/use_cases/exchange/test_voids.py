@@ -5,7 +5,6 @@ import random
 import pytest
 
 from lockfit.assistant.use_cases.audit.run import audit
-from lockfit.assistant.use_cases.documents.handover import write_handover_pack
 from lockfit.assistant.use_cases.documents.issued import (
     document_status,
     documents_of,
@@ -16,6 +15,7 @@ from lockfit.assistant.use_cases.documents.issued import (
 from lockfit.assistant.use_cases.documents.verifying import verify
 from lockfit.assistant.use_cases.exchange.conflicts import item_conflicts, settle
 from lockfit.assistant.use_cases.jobs.job import Job
+from lockfit.assistant.use_cases.work.handover import write_handover_pack
 from tests.assistant.use_cases.exchange.tools import carry, records, swap
 from tests.workshop import finished, issue
 

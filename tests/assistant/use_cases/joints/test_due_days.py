@@ -4,8 +4,8 @@ from datetime import date, timedelta
 
 import pytest
 
-from lockfit.assistant.logbook.joint_index import Joint
-from lockfit.assistant.use_cases.joints.due import due_joints, joint_standing, needs_attention, next_work
+from lockfit.assistant.logbook.work_index import WorkIndex
+from lockfit.assistant.use_cases.joints.due import due_joints, joint_standing
 from lockfit.assistant.use_cases.site.settings import SiteSettings
 from tests.joint_tools import listed, pulley
 from tests.workshop import finished
@@ -14,8 +14,10 @@ SETTINGS, DAY = SiteSettings(), timedelta(days=1)
 
 
 def is_due(workspace, day):
-    """On the joint's own page, and in the list."""
-    return needs_attention(pulley(workspace), SETTINGS, day), due_joints(workspace, day).total == 1
+    """Among the joint's tasks, and in the list of joints."""
+    return any(
+        row.cause == "due" for row in WorkIndex(workspace.logbook).owed_on(pulley(workspace).id, day)
+    ), due_joints(workspace, day).total == 1
 
 
 @pytest.mark.parametrize(
@@ -40,28 +42,3 @@ def test_a_retorque_is_due_from_the_start_of_its_day(workspace):
     listed(workspace, retorque_hours="62")
     finished(workspace)  # just after nine on 2 March, so it falls late on the 4th
     assert [is_due(workspace, date(2026, 3, day)) for day in (3, 4, 5)] == [(False, False), (True, True), (True, True)]
-
-
-@pytest.mark.parametrize(
-    ("retorque", "work"),
-    [("", "service"), ("2027-03-02 09:00", "complete_fitting"), ("2027-03-03 09:00", "service")],
-)
-def test_the_earlier_of_a_check_and_a_retorque_comes_first(retorque, work):
-    assert next_work(Joint("J", status="in_service", since="2026-03-02", retorque_due=retorque), SETTINGS) == work
-
-
-@pytest.mark.parametrize(
-    ("status", "installation", "expected"),
-    [
-        ("failed", "", True),
-        ("stuck", "", True),
-        ("rejected", "A job", True),
-        ("rejected", "", False),
-        ("removed", "", False),
-        ("listed", "", False),
-    ],
-)
-def test_out_of_service_a_joint_needs_attention_only_while_it_holds_a_part_in_trouble(status, installation, expected):
-    joint = Joint("J", status=status, since="2020-01-01", installation=installation, retorque_due="2020-01-02 09:00")
-    assert needs_attention(joint, SETTINGS, date(2026, 3, 2)) == expected
-    assert not expected or next_work(joint, SETTINGS) == "remove"

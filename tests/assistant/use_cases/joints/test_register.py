@@ -49,7 +49,7 @@ def test_the_life_of_a_joint(workspace):
         workspace, request_from(workspace, CATALOGUE, form_for(workspace, pulley(workspace), usual("remove")))
     )
     assert removal.state.links == {"check": failed.id, "installation": first.id}
-    assert due_places(workspace, date(2026, 9, 8), unattended_only=True) == ["Conveyor 3"]
+    assert due_places(workspace, date(2026, 9, 8)) == ["Conveyor 3"]
     run_to(removal)
     assert pulley(workspace).status == "removed"
     assert due_places(workspace, date(2040, 1, 1)) == []

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from lockfit.assistant.logbook.work_index import WorkIndex
 from lockfit.assistant.use_cases.demo import with_made_up_values
 from lockfit.assistant.use_cases.documents.issued import write_document
 from lockfit.assistant.use_cases.jobs import problems
@@ -12,10 +13,10 @@ from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.job_form import JobForm, blank_form, request_from
 from lockfit.assistant.use_cases.jobs.job_values import with_other_part
 from lockfit.assistant.use_cases.jobs.new_job import review_job, start_job
-from lockfit.assistant.use_cases.joints.due import due_joints, next_procedure
+from lockfit.assistant.use_cases.joints.due import due_joints
 from lockfit.assistant.use_cases.joints.joint_jobs import form_for, service_request
 from lockfit.assistant.use_cases.methods.register import set_default
-from lockfit.assistant.use_cases.site.settings import change_site_settings, site_settings
+from lockfit.assistant.use_cases.site.settings import change_site_settings
 from lockfit.procedures.job.as_fitted import ratings
 from lockfit.procedures.plans import procedure_named
 from tests.joint_tools import checked, listed, pulley
@@ -49,8 +50,8 @@ def signed(job, key):
 
 
 def due_on(workspace, day):
-    joints = due_joints(workspace, date(2026, 3, day)).joints
-    return [next_procedure(joint, site_settings(workspace)).name for joint in joints]
+    owed, *_ = WorkIndex(workspace.logbook).owed(date(2026, 3, day), "", "", -1)
+    return [row.task for row in owed if row.cause == "due"]
 
 
 def test_the_certificate_has_the_drawings_values_and_only_the_reduced_rating(workspace, key):

@@ -42,12 +42,12 @@ class Rows(Widget):
     def show(self, rows: Sequence[Cells]) -> None:
         if rows != self._rows:
             self._rows, self._longest = rows, []
-            self._highlight(self.highlighted)
+            self.highlight(self.highlighted)
 
     def move(self, key: str) -> None:
         page = self._room
         if step := {"up": -1, "down": 1, "pageup": -page, "pagedown": page}.get(key):
-            self._highlight(self.highlighted + step)
+            self.highlight(self.highlighted + step)
 
     def render_line(self, y: int) -> Strip:
         index, width = self._first + y - 1, self.size.width
@@ -67,7 +67,7 @@ class Rows(Widget):
             # The first touch highlights, for the actions on a row; a second one opens.
             if index == self.highlighted:
                 self.post_message(self.Touched())
-            self._highlight(index)
+            self.highlight(index)
 
     def on_mouse_scroll_down(self) -> None:
         self.move("down")
@@ -76,13 +76,13 @@ class Rows(Widget):
         self.move("up")
 
     def on_resize(self) -> None:
-        self._highlight(self.highlighted)
+        self.highlight(self.highlighted)
 
     @property
     def _room(self) -> int:
         return max(1, self.size.height - 1)
 
-    def _highlight(self, index: int) -> None:
+    def highlight(self, index: int) -> None:
         self.highlighted = max(0, min(index, len(self._rows) - 1))
         first = min(self._first, self.highlighted, len(self._rows) - self._room)
         self._first = max(0, first, self.highlighted - self._room + 1)

@@ -9,6 +9,8 @@ from lockfit.assistant.tui.jobs.job_values import change_part, enter_makers_valu
 from lockfit.assistant.use_cases.documents.issued import standing_document
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.unit_inspection import drawing_when_it_ends
+from lockfit.assistant.use_cases.work.orders import is_planned
+from lockfit.procedures.plans.notices import job_notices
 
 
 def job_screen(job: Job) -> JobScreen:
@@ -30,3 +32,13 @@ async def _show_document(page: Page, job: Job) -> None:
         await show_document(page, document)
     else:
         await sign_and_show(page, job.id, draft_of_job(job.id))
+        if _ends_a_task_cleanly(job):
+            page.close()
+
+
+def _ends_a_task_cleanly(job: Job) -> bool:
+    """Then the job's last page has nothing to add, and the way leads on to the next task."""
+    state, workspace = job.state, job.workspace
+    if state.outcome != "conforming" or job_notices(state, workspace.clock.now()):
+        return False
+    return bool(standing_document(workspace, job.id)) and is_planned(workspace, job.id)

@@ -16,11 +16,9 @@ from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.job_form import JobForm
 from lockfit.assistant.use_cases.jobs.new_job import start_job
 from lockfit.assistant.use_cases.jobs.specified import specified_values
-from lockfit.assistant.use_cases.joints.due import next_procedure
 from lockfit.assistant.use_cases.joints.joint_jobs import faults_of, form_for, service_request
 from lockfit.assistant.use_cases.joints.register import get_joint, known_joint
 from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
-from lockfit.assistant.use_cases.site.settings import site_settings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.wording.job import job_heading, procedure_label
 from lockfit.procedures.messages import Text, has_message
@@ -29,15 +27,9 @@ from lockfit.procedures.plans.procedure import Procedure
 from lockfit.procedures.quantities.units import TORQUE, quantity
 
 
-async def attend_to(page: Page, joint_id: str) -> None:
-    """What Enter does on a joint that home lists."""
+async def attend_to_failure(page: Page, joint_id: str) -> None:
     joint = get_joint(page.workspace, joint_id)
-    if joint.status == "failed":
-        await _after_failure(page, joint)
-    elif joint.status == "rejected":
-        await _after_rejection(page, joint)
-    else:
-        await start(page, joint, next_procedure(joint, site_settings(page.workspace)))
+    await (_after_failure if joint.status == "failed" else _after_rejection)(page, joint)
 
 
 async def resume(page: Page, job_id: str) -> None:

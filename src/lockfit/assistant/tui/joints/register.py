@@ -23,28 +23,26 @@ from lockfit.assistant.tui.joints import joint_jobs
 from lockfit.assistant.use_cases.documents.issued import document_status, documents_of
 from lockfit.assistant.use_cases.jobs.specified import specification_of
 from lockfit.assistant.use_cases.joints import register
-from lockfit.assistant.use_cases.joints.due import due_joints, joint_standing, needs_attention
+from lockfit.assistant.use_cases.joints.due import due_joints
 from lockfit.assistant.use_cases.parts.catalogue import load_catalogue
 from lockfit.assistant.use_cases.site.settings import site_settings
+from lockfit.assistant.use_cases.work.owed import work_on
 from lockfit.assistant.use_cases.work.plan import planned_tasks
 from lockfit.assistant.use_cases.work.renaming import delete_joint, is_only_listed, rename_joint
 from lockfit.assistant.use_cases.work.specifications import parse_specified, specification_facts, specify
+from lockfit.assistant.use_cases.work.standing import standing_with_work
 from lockfit.procedures.catalogue.library import Catalogue
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.wording.job import procedure_label, short_outcome_label
 from lockfit.procedures.messages import Text, has_message
 from lockfit.procedures.plans import registry
 
-_LISTED = 200
+_LISTED, _OWED_SHOWN = 200, 2
 _TO_FIT = "part_to_fit"
 
 
 async def show_joints(page: Page, search: str = "") -> None:
-    await page.open(JointList(search, due_only=False))
-
-
-async def show_due(page: Page) -> None:
-    await page.open(JointList(due_only=True))
+    await page.open(JointList(search))
 
 
 async def open_joint(page: Page, joint_id: str) -> None:
@@ -59,9 +57,9 @@ class JointList(ListPage[Joint]):
         Column(Text("ui.column.status"), 21),
     )
 
-    def __init__(self, search: str = "", *, due_only: bool) -> None:
+    def __init__(self, search: str = "") -> None:
         super().__init__(search)
-        self._due_only = due_only
+        self._due_only = False
 
     def compose(self) -> ComposeResult:
         self.heading = Text("joint.due_list" if self._due_only else "ui.home.joints")
@@ -79,7 +77,7 @@ class JointList(ListPage[Joint]):
         return found[:_LISTED]
 
     def cells(self, joint: Joint) -> Cells:
-        return joint.place, joint.designation, joint_standing(joint, self._settings, self._today)
+        return joint.place, joint.designation, standing_with_work(self.workspace, joint, self._settings)
 
     async def pick(self, joint: Joint) -> None:
         await open_joint(self, joint.id)
@@ -134,6 +132,7 @@ class JointPage(ListPage[JobSummary]):
 
     def above(self) -> ComposeResult:
         yield Words(id="standing", classes="strong")
+        yield Words(id="owed")
         yield Words(id="facts", classes="intro")
 
     def items(self) -> Sequence[JobSummary]:
@@ -143,14 +142,25 @@ class JointPage(ListPage[JobSummary]):
         # Correcting the details of its only job can leave no such joint; the page then shows it without a history.
         known = register.known_joint(self.workspace, self.joint.id)
         self.joint = joint = known or Joint(self.joint.id, self.joint.machine, self.joint.position)
-        settings, today = site_settings(self.workspace), self.workspace.clock.now().date()
-        standing = self.query_one("#standing", Words)
-        standing.show(joint_standing(joint, settings, today))
-        standing.set_class(needs_attention(joint, settings, today), "alert")
+        settings = site_settings(self.workspace)
+        self._show_work(standing_with_work(self.workspace, joint, settings))
         stated = [*register.joint_facts(joint, settings), *specification_facts(self.workspace, joint.id)]
         facts = (Text("job.named", name=label, value=fact) for label, fact in stated)
         self.query_one("#facts", Words).show("\n".join(map(on_screen, facts)))
         super().reload()
+
+    def _show_work(self, status: Text) -> None:
+        work = work_on(self.workspace, self.joint)
+        is_in_danger = any(task.is_dangerous for task in work.owed)
+        if work.fit_to_run or (is_in_danger and self.joint.status != "in_service"):
+            status = Text("board.fit_to_run" if work.fit_to_run else "board.not_fit_to_run", status=status)
+        standing, owed = self.query_one("#standing", Words), self.query_one("#owed", Words)
+        standing.show(status)
+        standing.set_class(is_in_danger or any(task.cause in ("due", "failed") for task in work.owed), "alert")
+        lines = [Text("board.owed_line", why=task.why) for task in work.owed[:_OWED_SHOWN]]
+        lines += [Text("board.owed_more", count=len(work.owed) - len(lines))] if work.owed[_OWED_SHOWN:] else []
+        owed.show("\n".join(map(on_screen, lines)))
+        owed.display = bool(lines)
 
     def cells(self, job: JobSummary) -> Cells:
         outcome = short_outcome_label(job.outcome, job.procedure)
@@ -171,6 +181,7 @@ class JointPage(ListPage[JobSummary]):
             *super().actions(),
             *(Action(str(number), *way) for number, way in enumerate(ways, 1)),
             Action("f4", Text("plan.form.action"), lambda: destination("work.plan:plan_task")(self, self.joint.id)),
+            Action("f5", Text("board.key"), lambda: destination("work.tasks:show_work_on")(self, self.joint.id)),
             *(
                 [Action("f8", Text("plan.delete.action"), self._delete)]
                 if is_only_listed(self.workspace, self.joint)

@@ -1,16 +1,13 @@
-"""Which joints are due for a periodic check or a re-torque. Home loads this at launch, so it imports little."""
+"""Which joints are due for a periodic check or a re-torque."""
 
 from datetime import date, timedelta
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import NamedTuple
 
-from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, IN_TROUBLE, Joint, JointIndex
+from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, Joint, JointIndex
 from lockfit.assistant.logbook.joint_index import add_months as add_months
 from lockfit.assistant.use_cases.site.settings import SiteSettings, site_settings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
-
-if TYPE_CHECKING:
-    from lockfit.procedures.plans.procedure import Procedure
 
 
 class Due(NamedTuple):
@@ -33,26 +30,6 @@ def next_retorque(joint: Joint) -> date | None:
     return date.fromisoformat(joint.retorque_due[:10]) if joint.retorque_due and joint.status == "in_service" else None
 
 
-def needs_attention(joint: Joint, settings: SiteSettings, today: date) -> bool:
-    return (joint.status in IN_TROUBLE and joint.holds_a_part) or (_next_day(joint, settings) or date.max) <= today
-
-
-def next_work(joint: Joint, settings: SiteSettings) -> Literal["complete_fitting", "service", "remove"]:
-    """What a joint that needs attention is waiting for."""
-    if _retorque_is_next(joint, settings):
-        return "complete_fitting"
-    return "remove" if joint.status in IN_TROUBLE else "service"
-
-
-def next_procedure(joint: Joint, settings: SiteSettings) -> "Procedure":
-    from lockfit.procedures.plans import registry, usual
-
-    work = next_work(joint, settings)
-    if work == "complete_fitting":
-        return next(procedure for procedure in registry().values() if procedure.completes_fitting)
-    return usual(work)
-
-
 def joint_standing(joint: Joint, settings: SiteSettings, today: date) -> Text:
     """Its status in a few words."""
     due = next_check(joint, settings)
@@ -66,13 +43,10 @@ def joint_standing(joint: Joint, settings: SiteSettings, today: date) -> Text:
     return Text("joint.due" if due <= today else "joint.next", date=due)
 
 
-def due_joints(
-    workspace: Workspace, by: date, search: str = "", *, limit: int = -1, unattended_only: bool = False
-) -> Due:
-    """`unattended_only` leaves out a due joint that has an open job. One in trouble is never left out."""
+def due_joints(workspace: Workspace, by: date, search: str = "", *, limit: int = -1) -> Due:
     index, settings = JointIndex(workspace.logbook), site_settings(workspace)
     last_starts = {name: _last_start(by, check_months(name, settings)) for name in ENVIRONMENTS}
-    joints, total = index.due(by, last_starts, search, limit=limit, unattended_only=unattended_only)
+    joints, total = index.due(by, last_starts, search, limit=limit)
     joints.sort(key=lambda joint: _next_day(joint, settings) or date.min)
     return Due(joints if limit < 0 else joints[:limit], total)
 

@@ -12,6 +12,7 @@ from lockfit.assistant.use_cases.spreadsheets.measurements import unit_register
 from lockfit.assistant.use_cases.spreadsheets.parts import part_register
 from lockfit.assistant.use_cases.spreadsheets.records import document_register, job_register, reading_register
 from lockfit.assistant.use_cases.spreadsheets.tools import tool_register
+from lockfit.assistant.use_cases.spreadsheets.work import work_register
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
 
@@ -24,6 +25,7 @@ REGISTERS: dict[str, Callable[[Workspace], Listed]] = {
     "documents": document_register,
     "parts": part_register,
     "readings": reading_register,
+    "work": work_register,
 }
 
 

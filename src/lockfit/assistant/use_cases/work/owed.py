@@ -47,6 +47,18 @@ class Task(NamedTuple):
     def place(self) -> str:
         return " / ".join(filter(None, (self.machine, self.position)))
 
+    @property
+    def standing(self) -> Text:
+        """In a few words, for a list."""
+        if self.is_dangerous:
+            return Text("owed.not_fit", cause=self.label("cause"))
+        if self.status != "not_started" or self.cause == "planned":
+            return self.label("status")
+        if self.cause == "due":
+            time = str(self.why.params.get("time", ""))
+            return Text("joint.retorque_standing", time=time[5:]) if time else Text("joint.due", date=self.due)
+        return Text("owed.owing", cause=self.label("cause"))
+
     def label(self, name: str) -> Text:
         """Its `task`, `cause` or `status` in words."""
         return Text(f"owed.{name}.{getattr(self, name)}")
@@ -98,6 +110,12 @@ def order_work(workspace: Workspace, orders: Sequence[str]) -> list[Task]:
     return [_task(row, today) for row in WorkIndex(workspace.logbook).of_orders([*map(folded, orders)], today)]
 
 
+def tasks_without_order(workspace: Workspace) -> list[Task]:
+    """Finished ones too, but no check that has yet to fall due."""
+    today = _today(workspace)
+    return [_task(row, today) for row in WorkIndex(workspace.logbook).without_order(today)]
+
+
 def order_names(workspace: Workspace) -> list[str]:
     """Every work order that has a task or a job, in one spelling."""
     return WorkIndex(workspace.logbook).order_names()
@@ -122,6 +140,12 @@ def find_task(workspace: Workspace, task_id: str) -> Task:
     if len(rows) != 1:
         raise LockfitError("owed.several" if rows else "owed.not_found", id=task_id[:40])
     return _task(rows[0], _today(workspace))
+
+
+def task_now(workspace: Workspace, task: Task) -> Task | None:
+    """None if it is gone, as a task is that was owed only for a signature."""
+    rows = WorkIndex(workspace.logbook).starting_with(task.id)
+    return _task(rows[0], _today(workspace)) if rows else None
 
 
 def close_task(workspace: Workspace, task_id: str, reason: str) -> Task:

@@ -1,0 +1,70 @@
+from lockfit.assistant.logbook.planned import PlannedTask, Specification
+from lockfit.assistant.tui.home import Home
+from lockfit.assistant.use_cases.documents.issued import void_document
+from lockfit.assistant.use_cases.work.owed import board
+from lockfit.assistant.use_cases.work.plan import save_specification, save_task
+from tests.pdf_tools import body_text
+from tests.tui_tools import running
+from tests.workshop import PASSPHRASE, finished, issue, start
+
+
+def plan(workspace, machine, order="WO-7", person=""):
+    save_specification(workspace, Specification(machine, "head pulley", "ZJ2-100×145"))
+    save_task(workspace, PlannedTask(order, machine, "head pulley", "install", person))
+
+
+def voided(workspace, key, machine):
+    void_document(workspace, issue(finished(workspace, joint={"machine": machine}), key).number, "wrong shaft")
+
+
+async def test_home_has_danger_then_open_jobs_then_my_tasks_then_the_rest(workspace, key):
+    plan(workspace, "Auger", person="Zhao")
+    plan(workspace, "Blower", person=workspace.author.name)
+    plan(workspace, "Crusher")
+    start(workspace, joint={"machine": "Crusher", "work_order": "WO-7"})
+    voided(workspace, key, "Dryer")
+    async with running(workspace) as user:
+        places = [user.screen.index(name) for name in ("Dryer", "Crusher", "Blower", "Auger")]
+        assert places == sorted(places) and user.screen.count("Crusher") == 1
+        assert user.sees("WO-7: 0/3 done, 3 open") and user.sees("NOT FIT: Voided")
+        await user.press("down", "down", "enter")
+        assert user.sees("Blower") and user.sees("WO-7") and user.sees("ZJ2-100×145")
+
+
+async def test_signing_leads_to_the_next_task_of_the_same_order(workspace):
+    plan(workspace, "Auger")
+    plan(workspace, "Blower", "WO-8")
+    plan(workspace, "Crusher")
+    finished(workspace, joint={"machine": "Auger", "work_order": "WO-7"})
+    async with running(workspace) as user:
+        await user.press("enter", "1")
+        await user.fill(passphrase=PASSPHRASE)
+        await user.press("enter")
+        assert isinstance(user.page, Home) and user.sees("Next task: Install, Crusher") and user.sees("1/2 done")
+        assert user.sees("▶ Install Crusher")
+
+
+async def test_a_supervisor_finds_a_task_closes_it_and_reports(workspace):
+    plan(workspace, "Auger")
+    plan(workspace, "Blower [b]")
+    async with running(workspace) as user:
+        await user.press("f4")
+        await user.type("blow")
+        assert user.sees("Blower [b]") and not user.sees("Auger")
+        await user.press("f5", "1")
+        await user.fill(reason="no crane")
+        assert [task.machine for task in board(workspace).tasks] == ["Auger"]
+        await user.press("f6", "enter", "3", "enter")
+        assert user.sees("Joints done: 0 of 1") and "nocrane" in body_text(user.page.path.read_bytes())
+
+
+async def test_the_joints_say_what_is_owed_and_whether_they_may_run(workspace, key):
+    voided(workspace, key, "Dryer")
+    issue(finished(workspace, joint={"machine": "Fan"}), key)
+    async with running(workspace) as user:
+        await user.press("5")
+        assert user.sees("NOT FIT: Voided")
+        await user.press("enter")
+        assert user.sees("wrong shaft") and not user.sees("Next check") and not user.sees("Fit to run")
+        await user.press("escape", "down", "enter")
+        assert user.sees("Fit to run. Next check")
