@@ -36,7 +36,9 @@ def step_row(sheet: Sheet, layout: Layout, step: Step) -> Flowable:
     # One limit ends the step's words, which takes less room than to stand beside each box.
     run_in = _share_a_limit(fields)
     figures = [_limits(sheet, step, fields[0])] if run_in else _figures(sheet, layout, step)
-    text: Flowable = RunIn(words, _lead(sheet, step), _rest(sheet, layout, step), layout.text, figures)
+    text: Flowable = RunIn(
+        words, _lead(sheet, step), _rest(sheet, layout, step), layout.text, figures, keeps_lines=step.by_method
+    )
     if run_in:
         boxes = [_reading_box(layout, field) for field in fields]
         text = Columns([text, *boxes], [0, *[_READING] * len(boxes)], gap=3)

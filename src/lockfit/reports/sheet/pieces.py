@@ -123,16 +123,23 @@ class RunIn(Paragraph):
     """A bold lead, with the rest running on after it, and any `figures` in bold again."""
 
     def __init__(
-        self, words: Wording, lead: Content, rest: Sequence[Content], style: Style, figures: Sequence[Content] = ()
+        self,
+        words: Wording,
+        lead: Content,
+        rest: Sequence[Content],
+        style: Style,
+        figures: Sequence[Content] = (),
+        *,
+        keeps_lines: bool = False,
     ) -> None:
         super().__init__(words, "", style)
         pieces = [(lead, True), *((content, False) for content in rest), *((figure, True) for figure in figures)]
         gap = glyphs("  ")
         lines = [
-            [glyph for content, bold in pieces for glyph in gap + _glyphs(one, content, bold)][len(gap) :]
+            [glyph for content, bold in pieces for glyph in gap + _glyphs(one, content, bold, keeps_lines)][len(gap) :]
             for one in words.one_by_one()
         ]
-        self.versions = [[line] for line, _ in groupby(lines)]  # once, where both languages write it alike
+        self.versions = [_broken(line) for line, _ in groupby(lines)]  # once, where both languages write it alike
 
     def draw(self) -> None:
         size = self.style.size
@@ -148,12 +155,20 @@ class RunIn(Paragraph):
                 x += line_width(run, size, kind is _Bold)
 
 
-def _glyphs(words: Wording, content: Content, bold: bool) -> list[Glyph]:
+def _broken(line: list[Glyph]) -> list[list[Glyph]]:
+    return [list(run) for is_break, run in groupby(line, lambda glyph: glyph.text == "\n") if not is_break] or [[]]
+
+
+def _glyphs(words: Wording, content: Content, bold: bool, keeps_lines: bool) -> list[Glyph]:
     (spans,) = words.versions(content)
     line: list[Glyph] = []
     for span in spans:
-        for piece in re.split(f"([{_TO_TICK}{_TICKED}])", " ".join(span.text.splitlines())):
-            if piece in (_TO_TICK, _TICKED):
+        for piece in re.split(
+            f"([{_TO_TICK}{_TICKED}\n])", span.text if keeps_lines else " ".join(span.text.splitlines())
+        ):
+            if piece == "\n":
+                line.append(Glyph(piece, subscript=False))
+            elif piece in (_TO_TICK, _TICKED):
                 line.append(_TickBox(piece, subscript=False))
             else:
                 line += [_Bold(*glyph) if bold else glyph for glyph in glyphs(piece, span.subscript)]

@@ -1,5 +1,6 @@
 """From the job's form to its documents, and on to the joint's later work."""
 
+import subprocess
 from datetime import date
 
 import pytest
@@ -203,3 +204,11 @@ def test_sheet_and_demo_follow_a_method_file(cli, workspace, tmp_path):
         assert_says(pdf, "Method: Ours", "Drawing 12-345 rev C", "50 N·m", "100 N·m", "QA sees it", "≤ 120.5 mm")
         assert "41.7" not in pdf_text(pdf)
     assert "only" in cli("sheet", "ZJ2-100x145", "--removal", "--method", "dry", "-o", sheet).err
+
+
+def test_the_sheet_keeps_the_lines_of_a_steps_text(cli, tmp_path):
+    path, sheet = tmp_path / "ours.toml", tmp_path / "sheet.pdf"
+    path.write_text(method_text(site_step("acknowledge", more='text = """\nCool it\n- 7 min"""')), encoding="utf-8")
+    assert cli("sheet", "ZJ2-100x145", "--method", path, "-o", sheet).status == 0
+    printed = subprocess.run(["pdftotext", "-raw", sheet, "-"], capture_output=True, check=True).stdout.decode()
+    assert "- 7 min" in printed.splitlines()
