@@ -25,6 +25,7 @@ from lockfit.assistant.use_cases.jobs.attaching import Place, attach, withdraw
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.job_values import with_entered
 from lockfit.assistant.use_cases.jobs.new_job import request_like
+from lockfit.assistant.use_cases.joints.register import get_joint
 from lockfit.assistant.use_cases.keys.identity import found_organisation, signing_key
 from lockfit.assistant.use_cases.keys.people import acting_as
 from lockfit.assistant.use_cases.methods.register import set_default
@@ -34,7 +35,9 @@ from lockfit.assistant.use_cases.site.logo import read_logo, set_logo
 from lockfit.assistant.use_cases.site.settings import change_site_settings
 from lockfit.assistant.use_cases.tools.register import Tool, save_tool
 from lockfit.assistant.use_cases.work.owed import close_task
+from lockfit.assistant.use_cases.work.plan import plan_by_hand
 from lockfit.assistant.use_cases.work.recall import recall_tool
+from lockfit.assistant.use_cases.work.renaming import rename_joint
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.site import corrected_part
 from lockfit.procedures.job.entry_kinds import Measurement, Pull, Unassigned
@@ -172,6 +175,9 @@ def fill(workspace: Workspace, scratch: Path, target: Path) -> None:
     save_tool(workspace, Tool("TW-2", "wrench", 20, 400, "2026-01-05", "2027-01-05"))
     recalled, *_ = recall_tool(workspace, "TW-2", "2026-01-05", "reads 20 % low")
     close_task(workspace, recalled.id, "tried with another wrench")
+    planned = {"work_order": "WO-9", "machine": "Kiln", "task": "replace", "part": "ZJ2-100x145", "torque": "80%"}
+    joint = plan_by_hand(workspace, CATALOGUE, planned | {"tag": "10004711", "due": "2027-01-11"}).joint
+    rename_joint(workspace, get_joint(workspace, joint), "Kiln 2", "head pulley")
     change_site_settings(workspace, {"deviations": "second_person"})
     for designation in ("ZJ1-50x57", "ZJ17A-15x25", "Z7A-125x185/95"):
         run_to(start(workspace, designation, joint={"machine": designation}), "roughness")

@@ -7,7 +7,7 @@ from lockfit.assistant.logbook.job_index import JobSummary, joint_id, registered
 from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, JOINT_REGISTER, Joint, JointIndex, Listing
 from lockfit.assistant.logbook.planned import SPECIFICATION_REGISTER, WITHDRAWN
 from lockfit.assistant.use_cases.inspection.traceability import inspection_jobs
-from lockfit.assistant.use_cases.jobs.specified import joint_tagged
+from lockfit.assistant.use_cases.jobs.specified import joint_tagged, specified_values
 from lockfit.assistant.use_cases.joints.due import check_months, next_check
 from lockfit.assistant.use_cases.site.settings import SiteSettings
 from lockfit.assistant.workspace import Workspace
@@ -83,7 +83,8 @@ def change_joint(workspace: Workspace, catalogue: Catalogue, joint: Joint, typed
 def joint_details(workspace: Workspace, joint: Joint) -> dict[str, str]:
     """What a change starts from."""
     listing = listing_of(workspace, joint.id) or Listing(joint.machine, joint.position)
-    part = "" if fixed_details(joint) else joint.designation
+    is_only_specified = not listing.part and specified_values(workspace, joint.id).get("part") == joint.designation
+    part = "" if fixed_details(joint) or is_only_specified else joint.designation
     return listing._replace(part=part, work_order=joint.work_order, environment=joint.environment)._asdict()
 
 
