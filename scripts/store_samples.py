@@ -40,7 +40,7 @@ from lockfit.assistant.use_cases.work.recall import recall_tool
 from lockfit.assistant.use_cases.work.renaming import rename_joint
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.catalogue.site import corrected_part
-from lockfit.procedures.job.entry_kinds import Measurement, Pull, Unassigned
+from lockfit.procedures.job.entry_kinds import Measurement, Problem, Pull, Unassigned
 from lockfit.procedures.job.pull_rules import spot_in_hand
 from lockfit.procedures.job.rework import is_rework
 from lockfit.procedures.job.settings import Settings
@@ -88,6 +88,11 @@ def troubled_jobs(workspace: Workspace, approver: Approval) -> list[Job]:
     run_to(job, job.state.plan.torque_passes[0].id).confirm_wrench_setting()
     measurement = Measurement(31.5, "TW-3", "RE,001,031.5,26/03/02,09:30:05", "made-up")
     job.record(Pull(*spot_in_hand(job.state), measurement), Unassigned(replace(measurement, reading="another")))
+    job.confirm_wrench_setting(by_link=True)
+    stray = replace(measurement, reading="stray", angle=90, serial="123456A", rejected=True, was_tight=True)
+    loosening = replace(measurement, reading="loosening", loosening=True)
+    job.record(Unassigned(stray, "elsewhere"), Problem(job.step_id, "loose", screws=(2,), measurement=loosening))
+    problems.put_right(job, "tightened again")
     problems.report(job, "sheared", screws="3")
     problems.put_right(job, replaced=True)
     problems.report(job, "stripped", "in the ring", screws="5")

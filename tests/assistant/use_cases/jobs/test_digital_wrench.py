@@ -177,6 +177,23 @@ def test_nobody_can_say_that_nothing_turned_against_the_wrench(workspace):
     assert refusal(lambda: bench.job.end_round(again=False)) == "measured.turned"
 
 
+def test_a_periodic_check_cannot_say_that_nothing_turned_against_the_wrench(workspace):
+    run_to(start(workspace))
+    bench = Bench(workspace, "torque_pass", procedure="check")
+    assert [bench.pull(125, fault=Fault.DOUBLE_HIT), bench.pull(125, angle=90)] == ["pull.ok"] * 2
+    bench.job.confirm_whole_pass()
+    assert [option.key for option in bench.job.options] == ["turned", "broke"]
+
+
+def test_two_fitters_may_pull_at_once_and_one_may_go_by_key(workspace):
+    bench = Bench(workspace, second_fitter=("Bo", "TW-2"))
+    assert [bench.pull(124), bench.send(bench.made(126, after=0.1), tool="TW-2")] == ["pull.ok"] * 2
+    bench.pull(123)
+    bench.job.confirm_screw()
+    assert bench.pull(122) == "pull.ok"
+    assert [turn.hand.wrench for turn in bench.job.progress.rounds[0].turns] == ["TW-1", "TW-2", "TW-1", "TW-2", "TW-1"]
+
+
 def test_a_good_job_needs_no_key(workspace):
     bench = Bench(workspace, "pass_third", set_by_key=False)
     for torque in (41.7, 62.5, 125):

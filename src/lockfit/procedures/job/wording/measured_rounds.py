@@ -8,6 +8,7 @@ from lockfit.procedures.job.pulls import Band, band_of
 from lockfit.procedures.job.state_fold import StateFold
 from lockfit.procedures.job.step_progress import Round
 from lockfit.procedures.job.steps import Tighten
+from lockfit.procedures.job.wording.entries import tool_text
 from lockfit.procedures.job.wording.steps import step_title
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.numbers import exact, rounded
@@ -30,7 +31,7 @@ class MeasuredRound:
 
     @property
     def tools(self) -> list[str]:
-        return list(dict.fromkeys(pull.measurement.tool for pull in (*self.final, *self.superseded)))
+        return list(dict.fromkeys(tool_text(pull.measurement) for pull in (*self.final, *self.superseded)))
 
     def spread(self) -> Text | None:
         if not (torques := [pull.measurement.value for pull in self.final]):
