@@ -196,8 +196,8 @@ def test_two_fitters_may_pull_at_once_and_one_may_go_by_key(workspace):
 
 def test_a_good_job_needs_no_key(workspace):
     bench = Bench(workspace, "pass_third", set_by_key=False)
-    for torque in (41.7, 62.5, 125):
-        bench.pull(*[torque] * 14, target=torque, angle=40)
+    for first, torque in ((44, 41.7), (62, 62.5), (124, 125)):
+        bench.pull(first, *[torque] * 13, target=torque, angle=40)
     bench.pull(*[125] * 14, target=125, angle=0, fault=Fault.DOUBLE_HIT)
     assert bench.job.state.progress["check_pass"].done and run_to(bench.job).state.outcome == "conforming"
 

@@ -167,7 +167,8 @@ class Intake:
             return self._hold(item) if is_late else self._pass_over(item, outside)
         is_misset = _is_set_otherwise(reading.target, step, dial_of(job.state.tools, item.tool))
         if reading.target and not (is_misset or is_unseen) and may_open_pass(job):
-            is_due &= not self.is_harmful(item)  # between two passes, it may as well have been on any screw
+            # Between two passes, a pull that is far too high may as well have been on any screw.
+            is_due &= not self.is_harmful(item) or is_harmless_overshoot(job.state.plan, step, reading.value)
             try:
                 job.confirm_wrench_setting(by_link=True)
             except LockfitError as error:

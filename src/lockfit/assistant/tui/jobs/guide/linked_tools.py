@@ -87,7 +87,7 @@ class AssignPanel(Panel):
         offers = [
             ("6", "any", partial(intake.assign_to_all, item), item not in harmless and assignable_spots(state)),
             ("7", "rework", partial(intake.set_aside, item, why="rework"), self._may_be_rework),
-            ("f7", "none_of_them", partial(intake.set_aside, *harmless), harmless[1:]),
+            ("f7", "none_of_them", partial(intake.set_aside, *harmless), item in harmless[:1] and harmless[1:]),
         ]
         return [self.answer(key, Text(f"instrument.assign.{name}"), act) for key, name, act, fits in offers if fits]
 
