@@ -25,6 +25,8 @@ class Status:
     """Why it is down. None before the first try has ended."""
     is_unheard: bool = False
     """It is up, but the instrument has yet to send anything."""
+    limits: Limits | None = None
+    """Those that the wrench has accepted."""
 
 
 class Receiver(ABC):
@@ -113,7 +115,7 @@ class Connection:
         if not self._dialogue.is_catching_up:
             if self._dialogue.is_ready:
                 self._failures = 0
-                self._report(Status(is_up=True, is_unheard=self._dialogue.is_unheard), receiver)
+                self._report(Status(True, None, self._dialogue.is_unheard, self._dialogue.limits_taken), receiver)
             elif self._dialogue.trouble:
                 self._report(Status(cause=self._dialogue.trouble), receiver)
             self._hand_over(receiver)

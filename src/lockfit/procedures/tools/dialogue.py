@@ -35,6 +35,8 @@ class Dialogue(ABC):
     """The port is open, but nothing has shown that an instrument is behind it."""
     trouble: Text | None = None
     """Why it is not ready, where the link stays open all the same so that no line is lost."""
+    limits_taken: Limits | None = None
+    """Those that a wrench has said that it is now set to."""
     is_catching_up = False
     """Whether results older than the latest may still come."""
     bookmark: int | None = None

@@ -181,6 +181,7 @@ class TohnichiDialogue(LineDialogue):
             self._send_limits()
 
     def _send_limits(self) -> None:
+        self.limits_taken = None
         if not (limits := self._limits):
             return
         per_unit = exact(measured("", Decimal(1000), "", self._usual_unit).value) / 1000
@@ -195,6 +196,8 @@ class TohnichiDialogue(LineDialogue):
     def _take(self, line: str, turn: Turn) -> None:
         answer = line.strip()
         if answer == _ACCEPTED:
+            if self._answers_owed == 1 and not self._commands:
+                self.limits_taken = self._limits
             self._answers_owed = max(0, self._answers_owed - 1)
         elif answer == _BAD_VALUE or (answer == _NO_COMMAND and self._answers_owed and not self._is_polled):
             self._answers_owed = 0

@@ -8,6 +8,7 @@ import pytest
 
 from lockfit.assistant.use_cases.jobs.job import Job
 from lockfit.assistant.use_cases.jobs.linked_tools import Intake, move_live_pull, store
+from lockfit.assistant.use_cases.spreadsheets.records import reading_register
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job import entry_kinds as kinds
 from lockfit.procedures.job.pulls import Spot, spot_of
@@ -130,6 +131,7 @@ def test_a_harmful_pull_outside_a_pass_reaches_the_record(workspace, torque, fau
     expected = {"screw": [(what, 1)], "any": [(what, 14)]}.get(answer, [])
     assert [(found.what, len(found.screws)) for found in Job(workspace, job.id).state.findings] == expected
     assert told in bench.told and not intake.waiting
+    assert [row["value"] for row in reading_register(workspace)[1]] == [torque]
 
 
 @pytest.mark.parametrize(

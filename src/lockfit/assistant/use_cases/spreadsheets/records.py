@@ -138,13 +138,19 @@ def _rows(workspace: Workspace, state: JobState) -> Iterator[Record]:
     final |= {
         source for item in state.progress.values() for a in item.answers[-1:] for source in a.data.sources.values()
     }
+    final |= {item.problem.measurement for item in state.findings if item.problem and item.problem.measurement}
     plan = state.plan
     for logged in state.log:
         entry, data = logged.entry, logged.data
         plan = data.plan if isinstance(data, kinds.Planning) else plan
         for found, place in _measurements(plan, data, entry.by):
             standing = "taken_back" if entry.seq in taken_back else "final" if found in final else "superseded"
-            own: Record = {"value": found.value, "tool": found.tool, "raw": found.raw, "standing": standing}
+            own: Record = {
+                "value": -abs(found.value) if found.loosening else found.value,
+                "tool": found.tool,
+                "raw": found.raw,
+                "standing": standing,
+            }
             step = plan.step(str(place.get("step", "")))
             own = {**own, "assembly": say(assembly_name(step)) if step and step.unit else ""}
             yield {**job, **own, "recorded_at": moment(workspace, entry.at), **place}
@@ -153,6 +159,10 @@ def _rows(workspace: Workspace, state: JobState) -> Iterator[Record]:
 def _measurements(plan: Plan, data: kinds.Data, by: str) -> Iterator[tuple[kinds.Measurement, Record]]:
     if isinstance(data, kinds.Unassigned):
         yield data.measurement, {"unit": TORQUE, "standing": "unassigned"}
+    elif isinstance(data, kinds.Problem) and data.measurement:
+        screw = None if data.screws[1:] else next(iter(data.screws), None)
+        named: Record = {"step": data.of_pass or data.step, "screw": screw, "assigned_by": by, "unit": TORQUE}
+        yield data.measurement, named
     elif isinstance(data, kinds.Pull) and isinstance(step := plan.step(data.step), Tighten):
         band = band_of(plan, step)
         place: Record = {"step": data.step, "round": data.round, "screw": data.screw, "assigned_by": by * data.assigned}

@@ -90,6 +90,18 @@ async def test_a_tohnichi_gets_the_limits_and_a_result_behind_the_help_waits_for
     assert pulls(job) == [(14, 125.6, True)] and job.progress.next_screw == 7
 
 
+@needs_pty
+async def test_a_wrench_that_accepts_the_limits_needs_no_key(workspace):
+    with Cable(dict.fromkeys([b"AT008,06", b"AT037,130.0,120.0"], b"RE003,OK\r\n")) as cable:
+        link(workspace, WRENCH, "tohnichi", cable.address)
+        async with at(workspace, "pass_full") as (user, job):
+            await comes_to_see(user, "0 of 14")
+            assert job.state.last_action.data == kinds.WrenchSet("pass_full", by_link=True)
+            await user.press("backspace")
+            user.page.tick()
+            assert job.phase == "set_wrench"
+
+
 async def test_a_wrench_that_types_confirms_one_screw_with_its_whole_line(workspace):
     link(workspace, WRENCH, "keyboard")
     line = "002\t124.0\tnm   \tO \t702902S\t26/07/17\t13:40:32"

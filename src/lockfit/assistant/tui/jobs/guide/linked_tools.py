@@ -31,6 +31,7 @@ from lockfit.assistant.use_cases.jobs.linked_tools import (
 from lockfit.assistant.use_cases.jobs.simulated_wrench import simulated_pull
 from lockfit.assistant.use_cases.tools.links import as_sent, correct_unit, likelier_unit, status_line
 from lockfit.procedures.errors import LockfitError
+from lockfit.procedures.job.entry_kinds import Correction
 from lockfit.procedures.job.pull_rules import assignable_spots, pass_at, spot_in_hand
 from lockfit.procedures.job.pulls import Band, Spot, band_of
 from lockfit.procedures.job.steps import Tighten, fields_of
@@ -147,6 +148,7 @@ class Instruments:
         self._intake, self.links = Intake(page.job), LinkedTools(page, self._hear)
         self._batches: deque[list[Received]] = deque()
         self._is_simulating = False
+        self._opened_at = ""
 
     @property
     def questions(self) -> int:
@@ -189,6 +191,15 @@ class Instruments:
         questions = [Question("screw", label, required=True)]
         await self._page.ask(Form(Text("instrument.move.heading"), questions, submit, intro=intro))
 
+    def open_pass_if_set(self) -> None:
+        """Once for each place in the job, and not against someone who is taking entries back."""
+        job, page, head = self._job, self._page, self._job.state.head
+        if job.phase != "set_wrench" or head.hash == self._opened_at or head.kind == Correction.kind:
+            return
+        if self.links.are_set and page.is_active and not (page.is_busy or self.questions):
+            self._opened_at = head.hash
+            page.perform(partial(page.advance, partial(job.confirm_wrench_setting, by_link=True)))
+
     def status_line(self) -> Words:
         return self._filled(Words(id="link"))
 
@@ -226,6 +237,7 @@ class Instruments:
         if isinstance(news, Status):
             was_down = any(line.has_class("alert") for line in self._page.query("#link"))
             self.show_status()
+            self.open_pass_if_set()
             if news.cause:
                 self._job.go_on_by_key()
             if news.cause and self.links.in_use and not was_down:
@@ -346,6 +358,14 @@ class LinkedTools:
     def in_use(self) -> list[Link]:
         """Those that the step in hand listens to."""
         return self.wrenches if self.wrenches and self.band else self.gauges
+
+    @property
+    def are_set(self) -> bool:
+        """Every wrench at the ring has accepted the limits of the pass in hand."""
+        statuses = {link.tool: self.status(link) for link in self.wrenches}
+        wanted = Limits(*map(float, self.band)) if self.band else None
+        taken = {(statuses.get(hand.wrench) or Status()).limits for hand in self._job.state.hands}
+        return wanted is not None and taken == {wanted}
 
     @property
     def can_be_asked(self) -> bool:

@@ -66,6 +66,7 @@ class JobScreen(JobPage):
         return self.instruments.take_typed(line)
 
     def tick(self) -> None:
+        self.instruments.open_pass_if_set()
         if self._position() != self._shown:  # a reading came while another page was in front
             self.perform(self._follow)
         elif self.panel.is_mounted and self.panel.children:
