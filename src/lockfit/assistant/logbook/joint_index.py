@@ -23,8 +23,6 @@ if TYPE_CHECKING:
 JOINT_REGISTER = "joint"
 SERVICEABLE = ("listed", "in_service", "failed")
 """The statuses in which a joint can be checked or worked on in place."""
-IN_TROUBLE = ("failed", "stuck", "rejected")
-"""While the joint holds a part."""
 CHECK_MONTHS = {"indoor": 12, "outdoor": 6, "corrosive": 3}
 """Between periodic checks, unless the site sets its own."""
 _NO_RESULT = ("open", "conflict", "abandoned")
@@ -170,29 +168,14 @@ class JointIndex:
         jobs = f"SELECT joint FROM jobs WHERE id IN ({SUBJECTS_OF_DOCUMENTS}) AND mode != 'practice'"
         return self.where(f"id IN ({jobs})", (part_of_number,), limit=limit)
 
-    def due(self, by: date, last_starts: Mapping[str, date], typed: str, *, limit: int) -> tuple[list[Joint], int]:
-        """Those in trouble or due, up to `limit` for each cause, and how many there are in all.
-
-        `last_starts` has, for each environment, the latest day from which its interval has run out.
-        """
+    def due(self, by: date, typed: str, *, limit: int) -> tuple[list[Joint], int]:
+        """Those with a failure that is open, then those longest overdue by that day. With how many there are in all."""
         searched, words = matching(self._logbook, "joints", typed)
-        intervals = [[environment, str(day)] for environment, day in last_starts.items()]
-        # One query for each interval, so that each reads its first rows straight off the index.
-        groups = [("status = ? AND (status != 'rejected' OR installation != '')", [status]) for status in IN_TROUBLE]
-        groups += [("status = 'in_service' AND environment = ? AND since <= ?", i) for i in intervals]
-        # A re-torque shows from the start of its day. The plus signs keep the query on its own small index.
-        settling = """retorque_due != '' AND retorque_due < ?
-                       AND +status = 'in_service' AND +environment = ? AND +since > ?"""
-        groups += [(settling, [f"{by} 24", *interval]) for interval in intervals]
-        joints, total = [], 0
-        for condition, params in groups:
-            found = self.where(f"{condition} AND {searched}", params + words, order="since, sort_key, id", limit=limit)
-            total += self._count(f"{condition} AND {searched}", params + words) if len(found) == limit else len(found)
-            joints += found
-        return joints, total
-
-    def _count(self, condition: str, params: Sequence[object]) -> int:
-        return int(self._logbook.value(f"SELECT count(*) FROM joints WHERE {condition}", params))
+        sql = f"""SELECT id FROM joints JOIN (SELECT joint, min(owed_from) AS day FROM tasks WHERE is_open
+                  AND worked_at = '' AND owed_from <= ? AND cause IN ('due', 'failed') GROUP BY joint) ON joint = id
+                  WHERE {searched} ORDER BY day, since, sort_key, id"""
+        found = self._logbook.column(sql, (str(by), *words))
+        return list(filter(None, map(self.get, found[: None if limit < 0 else limit]))), len(found)
 
     def __iter__(self) -> Iterator[Joint]:
         sql = f"SELECT {', '.join(Joint._fields)} FROM joints ORDER BY sort_key, id"

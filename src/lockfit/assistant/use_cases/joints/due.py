@@ -1,11 +1,11 @@
 """Which joints are due for a periodic check or a re-torque."""
 
-from datetime import date, timedelta
+from datetime import date
 from typing import NamedTuple
 
-from lockfit.assistant.logbook.joint_index import ENVIRONMENTS, Joint, JointIndex
+from lockfit.assistant.logbook.joint_index import Joint, JointIndex
 from lockfit.assistant.logbook.joint_index import add_months as add_months
-from lockfit.assistant.use_cases.site.settings import SiteSettings, site_settings
+from lockfit.assistant.use_cases.site.settings import SiteSettings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
 
@@ -44,11 +44,7 @@ def joint_standing(joint: Joint, settings: SiteSettings, today: date) -> Text:
 
 
 def due_joints(workspace: Workspace, by: date, search: str = "", *, limit: int = -1) -> Due:
-    index, settings = JointIndex(workspace.logbook), site_settings(workspace)
-    last_starts = {name: _last_start(by, check_months(name, settings)) for name in ENVIRONMENTS}
-    joints, total = index.due(by, last_starts, search, limit=limit)
-    joints.sort(key=lambda joint: _next_day(joint, settings) or date.min)
-    return Due(joints if limit < 0 else joints[:limit], total)
+    return Due(*JointIndex(workspace.logbook).due(by, search, limit=limit))
 
 
 def _next_day(joint: Joint, settings: SiteSettings) -> date | None:
@@ -57,11 +53,3 @@ def _next_day(joint: Joint, settings: SiteSettings) -> date | None:
 
 def _retorque_is_next(joint: Joint, settings: SiteSettings) -> bool:
     return (day := next_retorque(joint)) is not None and day == _next_day(joint, settings)
-
-
-def _last_start(today: date, months: int) -> date:
-    """The latest day from which an interval has run out by today."""
-    day = add_months(today, -months)
-    while add_months(day + timedelta(days=1), months) <= today:
-        day += timedelta(days=1)
-    return day
