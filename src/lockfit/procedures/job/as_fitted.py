@@ -64,7 +64,7 @@ def ratings(plan: Plan) -> dict[str, Rating]:
 
 
 def _rating(plan: Plan, listed: Value) -> Rating:
-    by_torque, by_method = min(torque_share(plan.part), 1), rating_share(plan.settings.method, plan.part)
+    by_torque, by_method = torque_share(plan.part), rating_share(plan.settings.method, plan.part)
     share = carried_share(plan.part, plan.settings.method)
     if share is None:
         return Rating(listed, None, (Text("rating.not_known", share=share_text(by_torque)),))
