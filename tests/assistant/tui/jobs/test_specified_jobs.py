@@ -5,7 +5,7 @@ from lockfit.assistant.tui.work.starting import start_task
 from lockfit.assistant.use_cases.work.plan import save_task
 from lockfit.assistant.use_cases.work.specifications import save_specification
 from tests.tui_tools import running
-from tests.workshop import finished, run_to
+from tests.workshop import finished, issue, run_to
 
 PART = "ZJ2-100×145"  # Table 2 gives it 125 N·m
 
@@ -30,11 +30,11 @@ async def past_warnings(user):
         await user.press("2")
 
 
-async def test_a_task_starts_with_its_specification_in_sight_and_the_last_wrench(workspace):
-    finished(workspace)
-    task = planned(workspace, "install", method="dry", torque="80%", shaft_fit="h7")
+async def test_a_task_starts_in_three_keys_with_its_specification_in_sight_and_the_last_wrench(workspace, key):
+    issue(finished(workspace), key)
+    planned(workspace, "install", method="dry", torque="80%", shaft_fit="h7")
     async with running(workspace) as user:
-        await begin(user, task)
+        await user.press("enter")
         assert user.sees("80%") and user.sees("h7") and not user.sees("Second fitter")
         await user.press("f10")
         await past_warnings(user)

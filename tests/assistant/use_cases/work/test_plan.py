@@ -76,7 +76,7 @@ def test_a_plan_gives_tasks_and_specifications_and_importing_it_again_updates_th
     ],
 )
 def test_other_systems_lists_are_read_once_the_task_is_given(workspace, imported, text, places):
-    assert "--task" in imported(text).err and not search_joints(workspace, "")
+    assert "No task is named" in imported(text).out and not search_joints(workspace, "")
     assert imported(text, "--task", "replace").status == 0
     assert tasks(workspace, "7") == [(place, "replace", "", "2027-04-14") for place in places]
     assert find_joint(workspace, "104").place == search_joints(workspace, "104")[0].place == places[0]
@@ -93,6 +93,11 @@ def test_other_systems_lists_are_read_once_the_task_is_given(workspace, imported
 )
 def test_a_row_that_no_job_could_follow_stops_the_import(workspace, imported, rows, cause):
     assert cause in imported(HEAD + rows).err and not search_joints(workspace, "")
+
+
+def test_the_task_can_be_given_row_by_row(workspace, imported):
+    imported("Order,Functional Loc.\n7,P-1\n7,P-2\n", "--row", "2=check", "--row", "3=replace")
+    assert [task[:2] for task in tasks(workspace, "7")] == [("P-1", "check"), ("P-2", "replace")]
 
 
 @pytest.mark.parametrize("step", [1, -1])

@@ -13,6 +13,7 @@ from lockfit.assistant.use_cases.jobs.specified import specification_of
 from lockfit.assistant.use_cases.joints.register import get_joint, known_joint
 from lockfit.assistant.use_cases.parts.site_parts import site_catalogue
 from lockfit.assistant.use_cases.spreadsheets.kind import Change, Kind, Listed, Report, Target, differences, labelled
+from lockfit.assistant.use_cases.spreadsheets.review import SKIP, Review
 from lockfit.assistant.use_cases.work.owed import order_work
 from lockfit.assistant.use_cases.work.plan import FITTING_TASKS, TASK_LABELS, plan_task, planned_task
 from lockfit.assistant.use_cases.work.specifications import SPECIFIED, parse_specified
@@ -55,6 +56,8 @@ class Plan(Kind):
 
     marks = TASKS
 
+    marks = TASKS
+
     def __init__(self, workspace: Workspace, target: Target) -> None:
         super().__init__(workspace, target)
         self._tags_at: dict[str, set[str]] = defaultdict(set)
@@ -67,6 +70,11 @@ class Plan(Kind):
 
     def template(self) -> Listed:
         return _OWN, ()
+
+    def look_over(self, review: Review) -> None:
+        if not self.target.details.get("task"):
+            unnamed = (row for row in review.rows if not row.values.get("task"))
+            review.ask_about_rows(Text("plan.table.no_task"), unnamed, (SKIP, *TASKS))
 
     def in_order(self, rows: list[Row]) -> list[Row]:
         for place, _, tag in (_as_written(row) for row in rows):
@@ -115,11 +123,9 @@ class Plan(Kind):
         typed = {"part": self.target.part, "task": self.target.details.get("task", "")}
         typed |= {name: text for name, text in row.values.items() if text}
         typed |= {"machine": machine, "position": position, "tag": tag}
-        if not typed["task"]:
-            raise LockfitError("plan.table.which_task", tasks=TASKS)
         if typed.get("torque") and row.units.get("torque") == "%":
             typed["torque"] += "%"
-        return {name: text for name, text in typed.items() if text}
+        return {name: text for name, text in typed.items() if text or name == "task"}
 
     def _position_by_tag(self, place: str, tag: str) -> str:
         """Several assets can stand at one location, and each is then a joint of its own."""
