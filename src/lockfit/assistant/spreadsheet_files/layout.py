@@ -69,7 +69,7 @@ class Finder:
         doubts.about_surroundings(sheet, around)
         for place in unused:
             # Past the last heading of a text file, the row itself is refused.
-            if place not in mapping.ignored and not (sheet.delimiter and place > max(header.heads)):
+            if place not in mapping.told and not (sheet.delimiter and place > max(header.heads)):
                 doubts.about_unread(place)
         short = [line.number for line in body.lines if sheet.delimiter and len(line.cells) <= max(used)]
         notes = {

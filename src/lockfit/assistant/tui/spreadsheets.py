@@ -274,7 +274,7 @@ class ReviewPage(ListPage[_Line]):
 
 
 def _lines(report: Report) -> Iterator[_Line]:
-    review = report.review
+    review, marks = report.review, KINDS[report.kind].marks
     for doubt in review.doubts:
         selected = _choice(doubt, doubt.selected) if doubt.selected else Text("table.ui.unanswered")
         whole: Cells = doubt.question, Text("table.selected", choice=selected)
@@ -288,11 +288,15 @@ def _lines(report: Report) -> Iterator[_Line]:
         whole = Text("table.left.line", row=row, why=why, text=text), *report.remarks(row)
         cells: Cells = Text("table.row", row=row), Text("table.ui.left_out"), text
         rows[row] = _Line(cells, whole, row if row in review.skipped else None)
+    values = {row.number: row.values.values() for row in review.rows}
     for row, change in report.changes.items():
         name = Text("job.named", name=Text(f"table.effect.{change.effect}"), value=change.name)
-        said = [*(Text("table.ui.warning", text=text) for text in change.warnings), *report.remarks(row)]
+        said = [*report.remarks(row), *(Text("table.ui.warning", text=text) for text in change.warnings)]
+        # The line is cut short, so it begins with what must not be missed.
+        signs = [*["!"] * bool(change.warnings), *(review.label(mark) for mark in marks if mark in values[row])]
         stored = Text("table.ui.stored", name=name, details=change.details)
-        cells = Text("table.row", row=row), name, Text("job.plain", text=[*said, *change.details])
+        brief = [*(signs if report.remarks(row) else ()), *said, *change.details]
+        cells = Text("table.row", row=row), name, Text("job.plain", text=brief)
         rows[row] = _Line(cells, [*said, stored], row)
     yield from (rows[row] for row in sorted(rows))
 

@@ -138,6 +138,12 @@ def test_choices_are_remembered_for_the_same_headings_under_the_same_units(impor
     assert reviewed("tools", "In N·m\n" + content).open_doubts
 
 
+def test_a_column_that_was_ignored_is_not_asked_about_again_but_its_remarks_are(imported, reviewed):
+    content = "id,kind,range,calibrated,Lent on,Memo\nW-1,wrench,10-50,2026-01-15,2026-02-20,"
+    assert imported("tools", content + "spare", "Lent on=ignore", "Memo=ignore").applied
+    assert [doubt.selected for doubt in reviewed("tools", content + "lost").open_doubts] == ["2=retired"]
+
+
 def test_a_damaged_memory_only_means_asking_again(reviewed, workspace):
     workspace.folder.table_choices.write_text('{"format": 1, "tables": [7]}')
     assert reviewed("tools", ledger("Status", "Lent")).open_doubts

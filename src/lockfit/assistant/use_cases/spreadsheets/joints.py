@@ -70,7 +70,7 @@ class Joints(Kind):
             for names, rows in groups.items():
                 if len(rows) > 1 and (apart := [c for c in columns if _tells_apart(review, rows, c)]):
                     meant = next(column for column in _COLUMNS if column.key == keys[-1])
-                    if meant.key not in review.told:
+                    if meant.key not in review.told.values():
                         yield _which_column(review, meant, names, rows, apart)
                     break
 

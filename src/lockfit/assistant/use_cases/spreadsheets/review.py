@@ -81,9 +81,9 @@ class Review:
     notes: list[Text] = field(default_factory=list)
     columns: list[FileColumn] = field(default_factory=list)
     ignored: set[int] = field(default_factory=set)
-    """The places that the user has said not to read."""
-    told: set[str] = field(default_factory=set)
-    """The keys of the columns that the user has placed."""
+    """The places that the user has said, this time, not to read."""
+    told: dict[int, str] = field(default_factory=dict)
+    """The key that the user has given each place, now or for an earlier file. Empty for one that is not to be read."""
     remarks: dict[int, list[Remark]] = field(default_factory=dict)
     around: dict[int, str] = field(default_factory=dict)
     """The titles, subheadings, totals and footnotes by row, and the sheet's name as row 0."""
@@ -111,7 +111,7 @@ class Review:
 
     def undecided_columns(self) -> list[FileColumn]:
         """Those that are not read, although the user has not said so."""
-        return [column for column in self.columns if not column.read_as and column.place not in self.ignored]
+        return [column for column in self.columns if not column.read_as and column.place not in self.told]
 
     def cell(self, row: Row, column: FileColumn) -> str:
         cell = self.lines[row.number].at(column.place)
@@ -127,7 +127,7 @@ class Review:
             FileColumn(place, layout.header.head(place).label, shown(firsts.get(place, "")), read.get(place))
             for place in sorted({*firsts, *read})
         ]
-        self.told = {told.column.key for told in mapping.told.values() if told}
+        self.told = {place: told.column.key if told else "" for place, told in mapping.told.items()}
         said = (
             f"{answer(str(place + 1), told.column)} {told.rest}".strip() if told else answer(str(place + 1))
             for place, told in reversed(mapping.told.items())
