@@ -33,6 +33,16 @@ def test_a_pass_beside_the_readings_raises_no_question(reviewed, batch, said):
     )
 
 
+def test_another_remark_beside_the_readings_is_only_shown(reviewed, batch):
+    review = reviewed("measurements", "Serial,contact,Remarks\nU1,90,measured twice", batch=batch)
+    assert review.doubts == [] and review.remarks[2][0].text == "measured twice"
+
+
+def test_diameters_under_each_others_headings_reject_no_unit(imported, batch):
+    [problem] = imported("measurements", "Serial,D,d\nU1,100.08,144.97", batch=batch).problems
+    assert "Check the two headings" in problem.cause.render()
+
+
 @pytest.mark.parametrize("foreign", ["30-150 ft-lb,", "30-150,ft-lb", "4-20,kgf·m"])
 def test_a_bare_number_among_foreign_ones_is_warned_of(imported, foreign):
     rows = f"A,wrench,50-250,,{DATES}\nB,wrench,{foreign},{DATES}\nC,wrench,50-250,N·m,{DATES}"

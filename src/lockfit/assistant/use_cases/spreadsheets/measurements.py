@@ -48,14 +48,14 @@ class Measurements(Kind):
         return self.columns(), [{"serial": serial, "batch": self._batch.id} for serial in due]
 
     def look_over(self, review: Review) -> None:
-        """A unit's result is final, so a verdict or a remark beside its readings is asked about unless it is a pass."""
+        """A unit's result is final, so a verdict that is no pass, or a remark that names a defect, is asked about."""
         headings = {squeezed(str(column.heading)) for column in review.columns}
         if any(headings >= set(map(squeezed, marks.split("+"))) for marks in words_of("own_export")):
             return
         said: dict[Remark, list[Row]] = {}
         for row in review.rows:
             for remark in review.remarks[row.number]:
-                is_meant = remark.place is None or has_word(str(remark.heading), "remark")
+                is_meant = has_word(str(remark.heading), "verdict") or has_word(remark.text, "defect")
                 if is_meant and remark.place not in review.ignored and not _VERDICT.choice(remark.text):
                     said.setdefault(remark, []).append(row)
         for remark, rows in said.items():
@@ -77,6 +77,7 @@ class Measurements(Kind):
         if (first := self._rows.setdefault(serial, row.number)) != row.number:
             raise LockfitError("table.repeated", name=serial, row=first)
         given = {name: text for name, text in row.values.items() if text and name in self._readings}
+        self._require_unswapped(given)
         unit = self._before.histories[serial]
         recorded = _recorded(self.workspace, unit.open_job if unit.awaited else _job_shown(unit))
         # A file that is read again may hold the readings from before a rework. They are no re-inspection.
@@ -98,6 +99,12 @@ class Measurements(Kind):
         ]
         faults = [fault for progress in job.state.progress.values() if progress.done for fault in _faults(progress)]
         return Change(serial, serial, "changed" if recorded else "new", details, [*faults, *self._unknown(gauges)])
+
+    def _require_unswapped(self, given: Mapping[str, str]) -> None:
+        """Only their case tells d from D, and a mix-up would reject every unit for good."""
+        part = self._batch.part
+        if "d" in given and "D" in given and float(given["D"]) < (part.d + part.D) / 2 < float(given["d"]):
+            raise LockfitError("table.swapped_diameters", bore=given["d"], outside=given["D"])
 
     def _unknown(self, gauges: list[str]) -> list[Text]:
         """Each gauge is warned of at its first row."""
