@@ -34,7 +34,7 @@ def sql_in(code):
 def test_no_module_outside_the_logbook_has_sql_but_for_the_sync_servers_own():
     outside = (path for path in SOURCE.rglob("*.py") if "logbook" not in path.relative_to(SOURCE).parts)
     found = {path.name: sql for path in outside if (sql := list(sql_in(path.read_text(encoding="utf-8"))))}
-    postgresql = found.pop("exchange/server.py")
+    postgresql = found.pop("server.py")
     assert found == {}
     assert not [text for text in postgresql if re.search("logbook|sqlite", text)]
 
