@@ -158,16 +158,18 @@ class Home(Page):
             self._lead_on_from(task)
 
     def _lead_on_from(self, last: Task) -> None:
-        """Highlights what is left on its joint, or else the next task of its work order."""
+        """Highlights what is left of it or on its joint, or else the next task of its work order."""
         tasks = [(index, row.task) for index, row in enumerate(self._rows) if row.task]
         open_jobs = [index for index, row in enumerate(self._rows) if row.target[1:] == self._job_under_way(last)]
-        tasks.sort(key=lambda each: (each[1].joint != last.joint, each[1].work_order != last.work_order))
+        tasks.sort(
+            key=lambda each: (each[1].id != last.id, each[1].joint != last.joint, each[1].work_order != last.work_order)
+        )
         if open_jobs:
             self.query_one(Rows).highlight(open_jobs[0])
         elif tasks:
             index, task = tasks[0]
             self.query_one(Rows).highlight(index)
-            if task != last:
+            if task.id != last.id:
                 self.tell(Text("board.next", task=task.label("task"), place=task.place))
 
     def _job_under_way(self, last: Task) -> tuple[str, ...] | None:

@@ -157,7 +157,7 @@ class JointPage(ListPage[JobSummary]):
         standing, owed = self.query_one("#standing", Words), self.query_one("#owed", Words)
         standing.show(status)
         standing.set_class(is_in_danger or any(task.cause in ("due", "failed") for task in work.owed), "alert")
-        lines = [Text("board.owed_line", why=task.why) for task in work.owed[:_OWED_SHOWN]]
+        lines = [Text("board.owed_line", why=task.lacking) for task in work.owed[:_OWED_SHOWN]]
         lines += [Text("board.owed_more", count=len(work.owed) - len(lines))] if work.owed[_OWED_SHOWN:] else []
         owed.show("\n".join(map(on_screen, lines)))
         owed.display = bool(lines)

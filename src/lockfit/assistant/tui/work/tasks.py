@@ -71,8 +71,8 @@ class WorkList(ListPage[Task]):
     columns = (
         Column(Text("owed.column.task"), 9),
         Column(Text("ui.column.joint")),
-        Column(Text("job.joint.work_order"), 10),
-        Column(Text("owed.column.person"), 9),
+        Column(Text("job.joint.work_order"), 8),
+        Column(Text("owed.column.person"), 6),
         Column(Text("ui.column.status"), 20),
     )
 
@@ -114,13 +114,13 @@ class WorkList(ListPage[Task]):
     def actions(self) -> list[Action]:
         return [
             *super().actions(),
-            Action("f4", Text("board.plan"), self._plan),
+            Action("f4", Text("plan.form.action"), self._plan),
             self.on_item("f5", Text("board.details"), lambda task: self.open(TaskPage(task))),
             Action("f6", Text("board.orders"), lambda: destination("work.orders:show_orders")(self)),
         ]
 
     async def _plan(self) -> None:
-        picked = await choose(self, Text("board.plan"), [Text("board.plan_one"), Text("board.plan_table")])
+        picked = await choose(self, Text("plan.form.action"), [Text("board.plan_one"), Text("board.plan_table")])
         if picked is not None:
             await (
                 destination("spreadsheets:import_plan")(self)

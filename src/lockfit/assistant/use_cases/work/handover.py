@@ -78,8 +78,8 @@ def attention_lines(index: Index) -> list[Text]:
 
 
 def _task_row(task: Task) -> TaskRow:
-    shared = {name: getattr(task, name) for name in TaskRow._fields if name != "fit_to_run"}
-    return TaskRow(**shared, fit_to_run=not task.is_dangerous)
+    shared = {name: getattr(task, name) for name in TaskRow._fields if name not in ("why", "fit_to_run")}
+    return TaskRow(**shared, why=task.lacking, fit_to_run=not task.is_dangerous)
 
 
 def _left_empty(jobs: Sequence[JobSummary], lines: Sequence[IndexRow], tasks: Sequence[Task]) -> Iterator[TaskRow]:

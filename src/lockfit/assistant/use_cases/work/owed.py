@@ -59,6 +59,12 @@ class Task(NamedTuple):
             return Text("joint.retorque_standing", time=time[5:]) if time else Text("joint.due", date=self.due)
         return Text("owed.owing", cause=self.label("cause"))
 
+    @property
+    def lacking(self) -> Text:
+        """`why`, for a reader who does not see the status beside it: “as planned” would sound done."""
+        is_plain = self.why.key in ("owed.why.planned", "owed.why.unplanned")
+        return Text("job.named", name=self.label("task"), value=self.label("status")) if is_plain else self.why
+
     def label(self, name: str) -> Text:
         """Its `task`, `cause` or `status` in words."""
         return Text(f"owed.{name}.{getattr(self, name)}")

@@ -78,7 +78,7 @@ def _exceptions(workspace: Workspace, tasks: list[Task]) -> Iterator[Text]:
             has_a_date = task.due and task.cause != "due"
             yield Text("board.by_date", why=task.why, date=task.due) if has_a_date else task.why
         elif is_late:
-            yield Text("board.overdue", why=task.why, date=task.due)
+            yield Text("board.overdue", why=task.lacking, date=task.due)
         elif task.status in ("cancelled", "unsigned"):
             yield task.why
         elif task.status == "failed" and not any(other.cause == "failed" for other in tasks):
