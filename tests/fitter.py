@@ -290,11 +290,15 @@ class Fitter:
         self.seen["above Ma" if given > 1 else "too far, but below Ma"] += what == "over_torque"
         return self._report(what, of_pass, screws, torque=figure)
 
+    def _too_far(self, share):
+        """A measured overshoot is a finding only from the next stage on."""
+        return min((stage for stage in (*self.case.stages, 1) if stage > share), default=share * 1.25)
+
     def pull_badly(self):
         if not (self.state.phase == "screws" and (step := self.step).torque) or step.builds_up:
             return False
         screw, ring = self.random.choice(self.state.screws_in_hand), self.joint.rings[ring_of(step)]
-        given = self.share_of(step) * self.random.choice((0.8, 1.25))
+        given = self.random.choice((self.share_of(step) * 0.8, self._too_far(self.share_of(step))))
         if is_high := given > self.share_of(step):
             ring.overtighten(screw, given)
             self._fault = "over_torque", step, (screw,)
@@ -313,7 +317,7 @@ class Fitter:
         if turn is None or ring.screws[spot.screw].damage:
             return False
         is_high = step is self.step or self.chance(0.5)
-        given = meant * (1.25 if is_high else 0.8)
+        given = self._too_far(meant) if is_high else meant * 0.8
         ring.overtighten(spot.screw, given) if is_high else ring.fall_short(spot.screw, meant)
         self._fault = "over_torque" if is_high else "under_torque", step, (spot.screw,)
         self.seen["late pull"] += 1

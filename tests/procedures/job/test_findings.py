@@ -222,7 +222,7 @@ def test_a_slit_changes_the_order_of_the_crosswise_passes_only():
 
 
 def test_a_finding_keeps_the_entries_that_raised_and_settled_it():
-    job = in_pass().pull(99).on_step(kinds.PutRight, "slackened")
+    job = in_pass().pull(121).on_step(kinds.PutRight, "slackened")
     (finding,) = job.state.findings
     assert [finding.raised.entry, finding.settled.entry] == job.state.entries[-2:]
     assert finding.problem.step == "pass_half"
