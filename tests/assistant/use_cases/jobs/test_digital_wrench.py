@@ -179,6 +179,13 @@ def test_nobody_can_say_that_nothing_turned_against_the_wrench(workspace):
     assert refusal(lambda: bench.job.end_round(again=False)) == "measured.turned"
 
 
+def test_nor_can_a_person_credit_another_serial(bench):
+    bench.send(bench.made(124, serial="A"), bench.made(125, serial="B"))
+    first, second = bench.intake.waiting
+    bench.intake.assign(first, Spot("pass_full", 1, 7))
+    assert refusal(lambda: bench.intake.assign(second, Spot("pass_full", 1, 14))) == "instrument.other_serial"
+
+
 def test_a_periodic_check_cannot_say_that_nothing_turned_against_the_wrench(workspace):
     run_to(start(workspace))
     bench = Bench(workspace, "torque_pass", procedure="check")

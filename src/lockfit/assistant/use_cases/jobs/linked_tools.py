@@ -108,6 +108,9 @@ class Intake:
     def assign(self, item: Received, spot: Spot) -> None:
         if item.reading.fault is Fault.LOOSENING or (self._is_from_another_tool(item) and self.is_harmful(item)):
             self._report(item, pass_at(self._job.state, spot.step), (spot.screw,))
+        elif self._is_from_another_tool(item):
+            known = serial_of(self._job.state, item.tool)
+            raise LockfitError("instrument.other_serial", tool=item.tool, sent=item.reading.serial, known=known)
         else:
             self._job.record(kinds.Pull(*spot, measurement_of(item), assigned=True))
         self._clocks[item.tool].learn(item)
