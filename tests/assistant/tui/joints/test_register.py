@@ -37,7 +37,7 @@ async def test_a_failed_check_offers_the_removal_and_stays_on_home(workspace):
         await user.press("enter", "1", "escape", "escape")
         assert user.sees("Found: Sheared or cracked (screw 3), The hub has moved")
         await user.press("3")
-        assert user.sees("NOT FIT: Failed")
+        assert user.sees("CHECK FAILED")
         await user.press("enter", "1", "f10")
         assert user.sees("Removal · ZJ2-100×145 · Conveyor 3 / head pulley")
         assert user.page.job.state.links == {"check": pulley(workspace).last_check}

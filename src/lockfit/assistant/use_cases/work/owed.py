@@ -12,7 +12,7 @@ from lockfit.assistant.logbook.work_index import WorkIndex
 from lockfit.assistant.use_cases.site.settings import may_relax, site_settings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.messages import Frozen, Text
+from lockfit.procedures.messages import Frozen, Text, has_message
 from lockfit.procedures.text.typed import clean_note, folded
 
 _SHORTEST_ID, _MOST_TOLD = 4, 20
@@ -50,6 +50,8 @@ class Task(NamedTuple):
     @property
     def standing(self) -> Text:
         """In a few words, for a list."""
+        if self.status == "failed" and has_message(own := self.why.key.replace("owed.why.", "joint.status.")):
+            return Text(own)
         if self.is_dangerous:
             return Text("owed.not_fit", cause=self.label("cause"))
         if self.status != "not_started" or self.cause == "planned":

@@ -214,7 +214,7 @@ async def test_the_wrench_setting_is_asked_again_on_resuming(workspace):
 async def test_a_finished_job_stays_on_home_until_it_is_signed(workspace):
     finished(workspace)
     async with running(workspace) as user:
-        assert user.sees("Not signed yet")
+        assert user.sees("Not signed")
         await user.press("enter", "１")
         await user.fill(passphrase="wrong")
         await user.type(PASSPHRASE)
