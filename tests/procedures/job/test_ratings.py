@@ -133,3 +133,50 @@ def test_a_plan_that_measures_one_seat_or_none_has_no_clearance():
 def test_the_methods_step_shows_the_share_that_the_joint_is_rated_at(torque, shown):
     step = planned(torque, method=method('lubrication = "dry"')).step("method")
     assert [figure.value.number for figure in step.figures] == shown
+
+
+BENT = "Fitted this way the joint carries {} kN·m beside its bending moment of {} kN·m, but it was chosen for {} kN·m."
+TOO_BENT = "Fitted this way the joint bears a bending moment of {} kN·m, but it was chosen for {} kN·m."
+
+
+def bent(torque, bending):
+    return {"load_kNm": torque, "load_bending_kNm": bending}
+
+
+def test_a_bending_moment_comes_off_a_zj2s_reduced_rating():
+    """√(7.68² − 5²) is 5.829, and 1.8 times that is 10.493. Fitted dry, √(7.2² − 5²) is 5.181."""
+    assert warnings(planned(100, bent(7, 5))) == [BENT.format(5.829, 5, 7)]
+    assert warnings(planned(100, bent(11, 5), units=2)) == [BENT.format(10.493, 5, 11)]
+    assert warnings(planned(None, bent(7, 5), method=method('lubrication = "dry"'))) == [BENT.format(5.181, 5, 7)]
+    assert warnings(planned(100, bent(5.8, 5))) == warnings(planned(None, bent(7, 5))) == []
+
+
+def test_the_largest_moment_falls_with_the_rating_however_many_units_there_are():
+    """80 % of Ringfeder's 7.21 kN·m is 5.768. It lists no d = 300, where 0.165 × 75 % of 153 kN·m is about 18.8."""
+    assert warnings(planned(100, bent(1, 6), units=2)) == [TOO_BENT.format(5.768, 6)]
+    assert warnings(planned(100, bent(1, 5.768))) == []
+    assert warnings(planned(75, bent(1, 7))) == [TOO_BENT.format(4.326, 7), BENT.format(0, 7, 1)]
+    dry = method('lubrication = "dry"')
+    assert warnings(planned(None, bent(1, 20), "ZJ2-300x375", method=dry)) == [TOO_BENT.format(18.81, 20)]
+
+
+def test_other_types_count_the_moment_twice_and_bear_three_tenths_of_their_rating():
+    """Dry, a ZJ9B-100×145 carries 13.9 of its 18.6 kN·m. √(13.9² − 2 × 4²) is 12.697, and 0.3 × 13.9 is 4.17."""
+
+    def dry(torque, bending):
+        return warnings(planned(None, bent(torque, bending), "ZJ9B-100x145", method=method('lubrication = "dry"')))
+
+    assert dry(13, 4) == [BENT.format(12.697, 4, 13)]
+    assert dry(1, 5) == [TOO_BENT.format(4.17, 5)]
+    assert dry(12.6, 4) == []
+
+
+def test_a_reduced_torque_must_leave_pressure_for_a_radial_force_and_for_bending():
+    """80 % of 195 MPa is 156. A radial force may take 78 of it: 1300 × 174 / (100 × 29). Fitting dry takes none."""
+    assert warnings(planned(100, {"load_radial_kN": 173})) == []
+    (told,) = warnings(planned(100, {"load_radial_kN": 175}))
+    assert told.startswith("At the reduced torque the joint fails a check") and told.endswith("pressure, 78.")
+    assert warnings(planned(None, {"load_radial_kN": 175}, method=method('lubrication = "dry"'))) == []
+    # 5 kN·m relieve the shaft by 95 MPa and 50 kN by 22, where 80 % of Ringfeder's own moment takes 109.6.
+    assert "may lose 109.6," in warnings(planned(100, {**bent(1, 5), "load_radial_kN": 50}))[0]
+    assert warnings(planned(100, {**bent(1, 5), "load_radial_kN": 20})) == []

@@ -69,3 +69,31 @@ def test_only_a_like_part_gets_ringfeders_moment():
     weaker = site_part({"designation": "ZJ2-100x145", "Mt_kNm": "7", "Ft_kN": "140"}, "Li", "sheet 7", Catalogue())
     candidate = offered(100, 1, bending=1, catalogue=Catalogue([weaker]))
     assert capacities(candidate)["bending"] == pytest.approx(0.165 * 7)
+
+
+@pytest.mark.parametrize(("shaft", "type"), [(100, "ZJ2"), (100, "B"), (710, None)])
+def test_an_answer_of_drum_types_alone_shows_the_force_that_they_were_checked_for(shaft, type):
+    selection = select(shaft, 3, bending=5, type=type)
+    assert selection.required_kN == pytest.approx(2000 * 3 / shaft, abs=0.01)
+    assert not any("TAS" in line.clause.render() for line in selection.working.lines)
+
+
+def test_beside_other_types_the_force_includes_the_moment():
+    assert select(100, 3, bending=2).required_kN == pytest.approx(20 * math.sqrt(9 + 8), abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("shaft", "type", "torque", "bending", "factor", "thin"),
+    [
+        (50, "ZJ2", 0.88, 1.16, 1, True),  # 1.77 / √(0.88² + 1.16²) = 1.22
+        (100, "ZJ2", 4.4, 4.8, 1, True),  # 9.6 / √(4.4² + 4.8²) = 1.47
+        (100, "ZJ2", 4.2, 4.8, 1, False),  # 1.505
+        (100, "ZJ2", 4.2, 4.8, 1.9, False),
+        (100, "ZJ9B", 11.7, 3.6, 1.5, True),  # 18.6 / √(11.7² + 2 × 3.6²) = 1.46
+        (100, "ZJ9B", 11.2, 3.6, 1.5, False),  # 1.51
+    ],
+)
+def test_a_margin_is_thin_unless_torque_and_moment_can_grow_by_half_together(
+    shaft, type, torque, bending, factor, thin
+):
+    assert offered(shaft, torque, type, bending=bending, service_factor=factor).thin_margin is thin

@@ -14,7 +14,12 @@ from lockfit.procedures.methods.method import Method, rating_share
 from lockfit.procedures.methods.wording import share_text
 from lockfit.procedures.quantities.numbers import exact, rounded, show_number
 from lockfit.procedures.quantities.values import Value
+from lockfit.procedures.selection.drums import DRUM_TYPES, largest_drum_moment, share_beside_bending
+from lockfit.procedures.selection.loads import carries, torque_with_bending
+from lockfit.procedures.selection.ratings import require_pressure
+from lockfit.procedures.selection.side_loads import BENDING_SHARE
 from lockfit.procedures.selection.tables import stack_factor
+from lockfit.procedures.selection.working import NoFit
 from lockfit.procedures.text.typed import folded
 
 # What a joint carries when it is not fitted as its table assumes: with another torque, or by a method.
@@ -88,7 +93,7 @@ _SAID_TO_BE_ABSENT = re.compile(r"\b(no|non|without|free)\b|不含|无")
 
 
 def departure_warnings(plan: Plan) -> list[Text]:
-    return [*_of_lubricant(plan), *_of_clearance(plan), *_of_rating(plan)]
+    return [*_of_lubricant(plan), *_of_clearance(plan), *(_of_rating(plan) or _of_pressure(plan.part))]
 
 
 def _of_lubricant(plan: Plan) -> list[Text]:
@@ -123,5 +128,40 @@ def _of_rating(plan: Plan) -> list[Text]:
     factor = 1 if "joint_Mt_kNm" in rated else stack_factor(part, units)
     carried = rating.carried * (factor or 1)
     load = math.hypot(part.number("load_kNm") or 0, (part.number("load_kN") or 0) * part.shaft / 2000)
+    bending = part.number("load_bending_kNm")
+    if not bending:
+        return _if_short("rating.below_the_load", carried, load)
+    moment, left = _when_bent(part, rated.get("Mt_kNm") or rating, carried, bending)
+    return [
+        *_if_short("rating.below_the_bending", moment, bending),
+        *_if_short("rating.below_the_load_when_bent", left, load, bending=show_number(bending, 3)),
+    ]
+
+
+def _when_bent(part: Part, one_unit: Rating, carried: float, bending: float) -> tuple[float, float]:
+    """The largest moment, and the torque that is left beside `bending`, by the rules of the selection."""
+    listed, reduced = one_unit.listed.number or 1, one_unit.carried or carried
+    if part.type not in DRUM_TYPES:
+        return BENDING_SHARE * reduced, math.sqrt(max(0, carried**2 - torque_with_bending(0, bending) ** 2))
+    moment = largest_drum_moment(_as_listed(part), listed) * reduced / listed
+    return moment, carried * share_beside_bending(bending, reduced)
+
+
+def _of_pressure(part: Part) -> list[Text]:
+    """A reduced torque lowers the pressures, of which a radial force and a bending moment take a part."""
+    radial, bending = part.number("load_radial_kN") or 0, part.number("load_bending_kNm") or 0
+    if (radial or bending) and torque_share(part) < 1 and carried_share(part, None):
+        try:
+            require_pressure(_as_listed(part), torque_share(part), radial, bending)
+        except NoFit as refusal:
+            return [Text("rating.too_little_pressure", reason=refusal.text)]
+    return []
+
+
+def _as_listed(part: Part) -> Part:
+    return part.with_values({"Ma_Nm": part.values.get(LISTED_TORQUE) or part.value("Ma_Nm")})
+
+
+def _if_short(key: str, carried: float, load: float, **more: str) -> list[Text]:
     figures = {"carried": show_number(carried, 3), "load": show_number(load, 3)}
-    return [Text("rating.below_the_load", **figures)] if load > carried else []
+    return [] if carries(carried, load) else [Text(key, **figures, **more)]

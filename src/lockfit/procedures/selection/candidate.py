@@ -1,5 +1,6 @@
 """One part held against a duty, with the hub that it needs."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -19,6 +20,7 @@ from lockfit.procedures.selection.loads import (
     combined_force,
     load_margin,
     load_reserve,
+    torque_with_bending,
 )
 from lockfit.procedures.selection.ratings import Ratings
 from lockfit.procedures.selection.remarks import list_unchecked, remark_on
@@ -174,7 +176,7 @@ def assess(part: Part, count: int, duty: Duty, other_form: Part | None = None) -
     on_shaft, on_hub = _pressures(ratings, duty, checks)
     hub = None if on_hub is None else _hub(ratings, duty, on_hub, checks)
     shaft_yield, bore = (None, None) if on_shaft is None else _shaft(ratings, duty, on_shaft, checks)
-    thin = _warn_of_thin_margin(working, duty, checks)
+    thin = _warn_of_thin_margin(ratings, duty, checks)
     _fits(part, working)
     remark_on(working, part, duty, other_form)
     factor = _hub_factor(part, count, duty.hub_form)
@@ -258,11 +260,23 @@ def _shaft(ratings: Ratings, duty: Duty, pressure: float, checks: list[Check]) -
     return needed, bore
 
 
-def _warn_of_thin_margin(working: Working, duty: Duty, checks: list[Check]) -> bool:
-    reserve = load_reserve(checks, duty.service_factor)
+def _reserve_with_bending(ratings: Ratings, duty: Duty, checks: list[Check]) -> float:
+    """Against slip, when the moment grows with the other loads. It has no service factor to take off."""
+    force = next((check.capacity for check in checks if check.key == "combined"), None)
+    if not (force and duty.bending):
+        return math.inf
+    rating = force * duty.shaft / 2000
+    load = math.hypot(duty.torque, duty.axial * duty.shaft / 2000) / duty.service_factor
+    if ratings.drum:
+        return 1 / math.hypot(load * ratings.drum.share_left / rating, duty.bending / ratings.one_units_torque())
+    return rating / torque_with_bending(load, duty.bending)
+
+
+def _warn_of_thin_margin(ratings: Ratings, duty: Duty, checks: list[Check]) -> bool:
+    reserve = min(load_reserve(checks, duty.service_factor), _reserve_with_bending(ratings, duty, checks))
     if carries(reserve, LEAST_RESERVE):
         return False
-    working.warn("selection.note.thin_margin", reserve=int(100 * reserve) / 100, least=LEAST_RESERVE)
+    ratings.working.warn("selection.note.thin_margin", reserve=int(100 * reserve) / 100, least=LEAST_RESERVE)
     return True
 
 

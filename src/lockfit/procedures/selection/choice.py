@@ -11,6 +11,7 @@ from lockfit.procedures.catalogue.part import Part
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.selection.candidate import TEMPERATURES, Candidate, assess
+from lockfit.procedures.selection.drums import DRUM_TYPES
 from lockfit.procedures.selection.duty import Duty, checked, drive_torque, factored, field, force, one_of, optional
 from lockfit.procedures.selection.hydraulic import design_hydraulic
 from lockfit.procedures.selection.loads import Overloaded, combined_force
@@ -102,7 +103,7 @@ def select(
         radial=radial,
         bending=bending,
         service_factor=service_factor,
-        required_kN=combined_force(working, shaft, torque, axial, bending),
+        required_kN=combined_force(Working(), shaft, torque, axial, bending),
         assembly_form=None if assembly_form is None else one_of("assembly_form", assembly_form, ASSEMBLY_FORMS),
         keyway=keyway,
         temperature=optional("temperature", temperature),
@@ -130,6 +131,10 @@ def _sift(duty: Duty, most: int, catalogue: Catalogue, type: str | None, working
                 candidates.append(_fewest_units(part, duty, most, other_form))
             except NoFit as refusal:
                 rejected.append(Rejection(name, part, _reason(part, duty, refusal, other_form)))
+    # A drum type has the moment taken off its ratings, so an answer of such types alone shows the load without it.
+    only_drums = {*([each.part.type for each in candidates] or types)} <= {*DRUM_TYPES}
+    required = combined_force(working, duty.shaft, duty.torque, duty.axial, 0 if only_drums else duty.bending)
+    duty = replace(duty, required_kN=required)
     if not any(part.type in types for part in parts):
         shafts = {part.shaft for name in types for part in catalogue.parts(name)}
         nearest = sorted(sorted(shafts), key=lambda size: abs(size - duty.shaft))[:2]

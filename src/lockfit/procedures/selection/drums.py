@@ -33,24 +33,39 @@ class DrumRating(NamedTuple):
     """Of the rated torque and axial force."""
 
 
+def _listed_moment(part: Part) -> float | None:
+    corrected = any(part.value(key).status == "entered" for key in _LIKENESS)
+    row = None if corrected else find_row("drums", d=part.d, D=part.D)
+    return (row["Mb_Nm"].number or 0) / 1000 if row else None
+
+
+def largest_drum_moment(part: Part, torque: float) -> float:
+    """`torque` is one unit's rating."""
+    return _listed_moment(part) or _LOWEST_SHARE * torque
+
+
+def share_beside_bending(bending: float, torque: float) -> float:
+    """What the moment leaves of the ratings. `torque` is one unit's."""
+    return math.sqrt(max(0, 1 - (bending / torque) ** 2))
+
+
 def rate_for_drum(
     working: Working, part: Part, bending: float, torque: float, length: float, keyway: float
 ) -> DrumRating:
     """`torque` is one unit's rating, and `keyway` the share of it that a keyway leaves. Raises `NoFit`."""
-    corrected = any(part.value(key).status == "entered" for key in _LIKENESS)
-    row = None if corrected else find_row("drums", d=part.d, D=part.D)
-    if row:
-        most, formula, numbers = (row["Mb_Nm"].number or 0) / 1000, "M_b", ""
+    listed, most = _listed_moment(part) is not None, largest_drum_moment(part, torque)
+    if listed:
+        formula, numbers = "M_b", ""
     else:
-        most, formula, numbers = _LOWEST_SHARE * torque, f"{_LOWEST_SHARE}·M_t", put("{} × {}", _LOWEST_SHARE, torque)
+        formula, numbers = f"{_LOWEST_SHARE}·M_t", put("{} × {}", _LOWEST_SHARE, torque)
         working.use(column_name(LARGEST_MOMENT), Value(readable(most), "inferred", "lowest_share"), "kN·m")
     working.add("selection.line.bending_max", formula, numbers, most, "kN·m", RINGFEDER)
     working.note("selection.note.drum")
     if keyway != 1:
         numbers, most, torque = put("{} × {}", keyway, most), keyway * most, keyway * torque
         working.add("selection.line.keyway", f"{keyway}·M_b", numbers, most, "kN·m", practice_of("Tsubaki"))
-    refusal = "selection.no.drum_bending" if row else "selection.no.drum_bending_inferred"
+    refusal = "selection.no.drum_bending" if listed else "selection.no.drum_bending_inferred"
     check = Check("bending", most, bending, "kN·m").required(refusal, share=_LOWEST_SHARE)
-    left, numbers = math.sqrt(1 - (bending / torque) ** 2), put("√(1 − ({} / {})²)", bending, torque)
+    left, numbers = share_beside_bending(bending, torque), put("√(1 − ({} / {})²)", bending, torque)
     working.add("selection.line.share_left", "k_b = √(1 − (M_b / M_t)²)", numbers, left, "", RINGFEDER)
-    return DrumRating(check, row is not None, length, left)
+    return DrumRating(check, listed, length, left)

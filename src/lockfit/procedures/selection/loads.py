@@ -32,10 +32,14 @@ def combined_torque(working: Working, d: float, torque: float, axial: float, ben
     return combined
 
 
+def torque_with_bending(torque: float, bending: float) -> float:
+    return math.sqrt(torque**2 + 2 * bending**2)
+
+
 def _with_bending(working: Working, torque: float, bending: float) -> float:
     if not bending:
         return torque
-    combined, numbers = math.sqrt(torque**2 + 2 * bending**2), put("√({}² + 2 × {}²)", torque, bending)
+    combined, numbers = torque_with_bending(torque, bending), put("√({}² + 2 × {}²)", torque, bending)
     working.add("selection.line.with_bending", "√(M² + 2·M_b²)", numbers, combined, "kN·m", practice_of("TAS"))
     return combined
 

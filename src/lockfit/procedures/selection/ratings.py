@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from lockfit.procedures.catalogue.part import Part, column_name
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.values import Value
-from lockfit.procedures.selection.drums import LARGEST_MOMENT, RINGFEDER, DrumRating, rate_for_drum
+from lockfit.procedures.selection.drums import DRUM_TYPES, LARGEST_MOMENT, RINGFEDER, DrumRating, rate_for_drum
+from lockfit.procedures.selection.duty import Duty
 from lockfit.procedures.selection.loads import Check
-from lockfit.procedures.selection.side_loads import Face
+from lockfit.procedures.selection.side_loads import Face, peak_pressure
 from lockfit.procedures.selection.tables import stack_factor, stacked_like
 from lockfit.procedures.selection.working import (
     MECHANICS,
@@ -154,3 +155,14 @@ class Ratings:
             numbers, rating = put("{} × {}", self.drum.share_left, rating), self.drum.share_left * rating
             self.working.add("selection.line.beside_bending", f"k_b·{symbol}", numbers, rating, unit, RINGFEDER)
         return rating
+
+
+def require_pressure(part: Part, share: float, radial: float, bending: float) -> None:
+    """Raises `NoFit` unless `share` of the listed pressures is enough for a radial force and a bending moment."""
+    ratings, drum = Ratings(part, 1, False, Working()), None
+    if bending and part.type in DRUM_TYPES:
+        check = ratings.bend_as_drum(bending)
+        drum = ratings.drum and ratings.drum._replace(check=check._replace(capacity=share * check.capacity))
+    duty = Duty(part.shaft, 0, 0, radial=radial, bending=bending)
+    for face in [ratings.shaft_face(), *([] if part.family == "shrink_disc" else [ratings.hub_face()])]:
+        peak_pressure(ratings.working, duty, face._replace(least=share * face.least), ratings.width(), [], drum)

@@ -11,7 +11,8 @@ RADIAL_SHARE = 0.5
 """The share of the fitted pressure that a radial force may take."""
 LEAST_PRESSURE = {"shaft": 50, "hub": 30}
 """MPa that must be left on the relieved side under bending, against fretting."""
-_BENDING_SHARE = 0.3
+BENDING_SHARE = 0.3
+"""The share of one unit's rated torque that a bending moment may be."""
 
 
 class Face(NamedTuple):
@@ -29,8 +30,8 @@ def radial_pressure(radial: float, diameter: float, width: float) -> float:
 
 def bending_check(working: Working, duty: Duty, rating: float) -> Check:
     """`rating` is one unit's: nothing says how units share a bending moment."""
-    most, numbers = _BENDING_SHARE * rating, put("{} × {}", _BENDING_SHARE, rating)
-    working.add("selection.line.bending_max", f"{_BENDING_SHARE}·M_t", numbers, most, "kN·m", practice_of("TAS"))
+    most, numbers = BENDING_SHARE * rating, put("{} × {}", BENDING_SHARE, rating)
+    working.add("selection.line.bending_max", f"{BENDING_SHARE}·M_t", numbers, most, "kN·m", practice_of("TAS"))
     return Check("bending", most, duty.bending, "kN·m").required("selection.no.bending")
 
 
