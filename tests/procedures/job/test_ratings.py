@@ -180,3 +180,23 @@ def test_a_reduced_torque_must_leave_pressure_for_a_radial_force_and_for_bending
     # 5 kN·m relieve the shaft by 95 MPa and 50 kN by 22, where 80 % of Ringfeder's own moment takes 109.6.
     assert "may lose 109.6," in warnings(planned(100, {**bent(1, 5), "load_radial_kN": 50}))[0]
     assert warnings(planned(100, {**bent(1, 5), "load_radial_kN": 20})) == []
+
+
+def test_pressure_is_only_weighed_where_a_reduced_torque_leaves_a_rating():
+    pressed = {"load_radial_kN": 500}
+    assert warnings(planned(None, pressed)) == warnings(planned(150, pressed)) == []
+    assert warnings(planned(74, {**pressed, "screws": 12})) == []
+    # At 60 % a ZJ2-20×47 has little pressure to lose, and no moment was asked of it.
+    torque = CATALOGUE.find("ZJ2-20x47").number("Ma_Nm")
+    assert warnings(planned(0.6 * torque, {"load_radial_kN": 1}, "ZJ2-20x47")) == []
+
+
+def test_one_unit_bears_the_moment_even_where_the_joint_has_its_own_rating():
+    """80 % of 17 kN·m is 13.6, and 13.6 × √(1 − (6.0004 / 7.68)²) is 8.488."""
+    joint = {**bent(9, 6.0004), "joint_Mt_kNm": 17}
+    assert warnings(planned(100, joint, units=2)) == [TOO_BENT.format(5.768, 6), BENT.format(8.488, 6, 9)]
+
+
+def test_a_moment_can_leave_no_torque_at_all():
+    plan = planned(None, bent(0.5, 10.125), "ZJ9B-100x145", method=method('lubrication = "dry"'))
+    assert warnings(plan)[1] == BENT.format(0, 10.125, 0.5)

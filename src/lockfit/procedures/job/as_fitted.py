@@ -3,7 +3,7 @@
 import math
 import re
 from decimal import ROUND_DOWN
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from lockfit.procedures.catalogue.fits import limits, mating_fits
 from lockfit.procedures.catalogue.part import Part
@@ -140,7 +140,7 @@ def _of_rating(plan: Plan) -> list[Text]:
 
 def _when_bent(part: Part, one_unit: Rating, carried: float, bending: float) -> tuple[float, float]:
     """The largest moment, and the torque that is left beside `bending`, by the rules of the selection."""
-    listed, reduced = one_unit.listed.number or 1, one_unit.carried or carried
+    listed, reduced = cast(float, one_unit.listed.number), one_unit.carried or carried
     if part.type not in DRUM_TYPES:
         return BENDING_SHARE * reduced, math.sqrt(max(0, carried**2 - torque_with_bending(0, bending) ** 2))
     moment = largest_drum_moment(_as_listed(part), listed) * reduced / listed
@@ -159,7 +159,8 @@ def _of_pressure(part: Part) -> list[Text]:
 
 
 def _as_listed(part: Part) -> Part:
-    return part.with_values({"Ma_Nm": part.values.get(LISTED_TORQUE) or part.value("Ma_Nm")})
+    listed = part.values.get(LISTED_TORQUE)
+    return part.with_values({"Ma_Nm": listed}) if listed else part
 
 
 def _if_short(key: str, carried: float, load: float, **more: str) -> list[Text]:
