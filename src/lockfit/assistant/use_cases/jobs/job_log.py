@@ -6,9 +6,10 @@ from datetime import date
 
 from lockfit.assistant.laptop.clock import NOTICEABLE_SECONDS
 from lockfit.assistant.use_cases.jobs.waits import record_clock_jump
+from lockfit.assistant.use_cases.keys.people import require_not_revoked
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.job.entry_kinds import ClockChange, Data, Handover, Resolve
+from lockfit.procedures.job.entry_kinds import ClockChange, Data, Handover, MadeSafe, Resolve
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.messages import Text
 from lockfit.procedures.plans import procedure_named
@@ -49,6 +50,9 @@ class JobLog:
         return not self.state.ended and self.state.holder != self.workspace.author.person
 
     def record(self, *data: Data, files: Iterable[bytes] = ()) -> None:
+        # Anyone may say that the oil pressure is off.
+        if self.state.mode == "real" and not all(isinstance(item, MadeSafe) for item in data):
+            require_not_revoked(self.workspace)
         with self.together():
             for item in data:
                 self.workspace.append_unsummarised(self.state, item)
@@ -86,6 +90,7 @@ class JobLog:
 
     def resolve_conflict(self, keep_head: str, reason: str) -> None:
         """Lets the branch that ends in `keep_head` stand. The others stay in the logbook, set aside."""
+        require_not_revoked(self.workspace)
         with self.workspace.logbook.transaction():
             branches = self.workspace.jobs.branches(self.id)
             kept = next((branch for branch in branches if branch.head.hash == keep_head), None)

@@ -11,6 +11,7 @@ from lockfit.assistant.use_cases.inspection import traceability
 from lockfit.assistant.use_cases.jobs.approval import second_people
 from lockfit.assistant.use_cases.jobs.job import Job, clean_joint
 from lockfit.assistant.use_cases.jobs.job_tools import frozen_tools, second_fitter_named, with_tools
+from lockfit.assistant.use_cases.keys.people import require_not_revoked
 from lockfit.assistant.use_cases.parts.catalogue import PART_REGISTER
 from lockfit.assistant.use_cases.site.settings import with_site_tolerances
 from lockfit.assistant.use_cases.tools.named_tools import named_tools, tool_warnings
@@ -211,6 +212,8 @@ def _is_traced(request: JobRequest) -> bool:
 
 
 def _start(workspace: Workspace, request: JobRequest, plan: Plan, tools: list[Tool]) -> Start:
+    if request.mode == "real":
+        require_not_revoked(workspace)
     joint = clean_joint(request.joint, located=procedure_named(request.procedure).on_a_joint)
     paper = paper_details(workspace, request.paper_date, request.paper_by) if request.paper_date else None
     links = {name: target for name, target in links_for(workspace, request).items() if name != AFTER}
