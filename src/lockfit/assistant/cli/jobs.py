@@ -104,20 +104,28 @@ def job_cells(job: "JobSummary") -> tuple[Text | str, ...]:
     return job.worked_on, job.id, kind, job.place, job.designation, outcome_label(job.outcome, job.procedure)
 
 
-def documents_json(workspace: "Workspace", job_id: str) -> list[dict[str, str]]:
+def documents_json(workspace: "Workspace", job_id: str) -> list[dict[str, str | None]]:
     from lockfit.assistant.use_cases.documents.issued import document_status, documents_of
 
     return [
-        {"number": document.number, "kind": document.kind, "status": document_status(workspace, document)}
+        {
+            "number": document.number,
+            "kind": document.kind,
+            "status": document_status(workspace, document),
+            "reason": (document.withdrawal and document.withdrawal.value["reason"]) or None,
+        }
         for document in documents_of(workspace, job_id)
     ]
 
 
 def document_lines(workspace: "Workspace", job_id: str) -> list[Text]:
-    return [
-        Text("job.named", name=found["number"], value=Text(f"document.status.{found['status']}"))
-        for found in documents_json(workspace, job_id)
-    ]
+    lines = []
+    for found in documents_json(workspace, job_id):
+        status = Text(f"document.status.{found['status']}")
+        if reason := found["reason"]:
+            status = Text("standing.with_reason", status=status, reason=" ".join(reason.split()))
+        lines.append(Text("job.named", name=found["number"] or "", value=status))
+    return lines
 
 
 def _screws_json(state: "JobState") -> list[dict[str, Any]]:
