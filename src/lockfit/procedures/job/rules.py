@@ -220,7 +220,9 @@ def _check_release(state: StateFold, entry: Entry, data: kinds.Answer) -> None:
     elif not data.released_by.strip() or (state.mode == "real" and not data.approver):
         raise LockfitError("job.needs_release")
     else:
-        _require(data.approver not in {entry.person, *state.workers})
+        _require(data.approver not in state.workers)
+        # From format 3 they may record it themselves, on their own laptop, unless the job is theirs.
+        _require(data.approver != entry.person or (entry.format > 2 and entry.person != state.entries[0].person))
 
 
 def _check_problem(state: StateFold, data: kinds.Problem) -> None:

@@ -166,7 +166,8 @@ class StateFold:
     @property
     def people(self) -> list[str]:
         """Who made the entries, in order of first appearance, and then any second fitter who turned a screw."""
-        authors = (entry.by for entry in self.entries if entry.kind != kinds.ClockChange.kind)
+        releases = self._own_releases
+        authors = (e.by for e in self.entries if e.kind != kinds.ClockChange.kind and e.seq not in releases)
         return list(dict.fromkeys([*authors, *(hand.by for _, hand in self.hands_used)]))
 
     @property
@@ -180,7 +181,13 @@ class StateFold:
     def workers(self) -> set[str]:
         """The ids of those who did any of the steps."""
         partners = {item.data.person for item in self.logged(Partner) if item.data.person}
-        return {action.entry.person for action in self.step_tracker.actions} | partners
+        releases = self._own_releases
+        return {item.entry.person for item in self.step_tracker.actions if item.entry.seq not in releases} | partners
+
+    @property
+    def _own_releases(self) -> set[int]:
+        """The entries in which someone released a hold point themselves, which gives them no part in the work."""
+        return {item.entry.seq for item in self.logged(kinds.Answer) if item.data.approver == item.entry.person}
 
     @property
     def full_load_at(self) -> datetime | None:

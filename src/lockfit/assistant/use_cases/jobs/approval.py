@@ -33,12 +33,12 @@ def named_only(name: str) -> Approval:
     return Approval(clean_line(name, Text("job.accepted_by"), required=True))
 
 
-def by_passphrase(workspace: Workspace, name: str, passphrase: str) -> Approval:
-    """Slow on purpose, as it unlocks their key."""
+def by_passphrase(workspace: Workspace, name: str, passphrase: str, *, or_self: bool = False) -> Approval:
+    """Slow on purpose, as it unlocks their key. With `or_self` it may be whoever is at the laptop."""
     from lockfit.assistant.use_cases.keys.identity import signing_key
 
     person = find_person(workspace, name)
-    if person.id == workspace.author.person:
+    if person.id == workspace.author.person and not or_self:
         raise LockfitError("job.not_a_second_person", field=Text("job.accepted_by"), name=person.name)
     signing_key(workspace, passphrase, person)
     return Approval(person.name, person.id)
@@ -51,11 +51,16 @@ RELEASED_BY = Text("method.hold.by")
 
 def releasers(job: Job) -> list[Person]:
     """Who has a key on this laptop, and no part in the work."""
-    return [person for person in second_people(job.workspace) if person.id not in job.state.workers]
+    return [person for person in people_here(job.workspace) if not _has_a_part(job, person.id)]
 
 
 def release(job: Job, approval: Approval) -> None:
     """Only in a practice or demo job is a name enough."""
-    if approval.person in job.state.workers:
+    if _has_a_part(job, approval.person):
         raise LockfitError("method.hold.own_work", field=RELEASED_BY, name=approval.name)
-    job.record(Answer(job.progress.step.id, released_by=approval.name, approver=approval.person))
+    with job.together(taking_over=approval.person != job.workspace.author.person):
+        job.record(Answer(job.progress.step.id, released_by=approval.name, approver=approval.person))
+
+
+def _has_a_part(job: Job, person: str) -> bool:
+    return person in job.state.workers or person == job.state.entries[0].person == job.workspace.author.person

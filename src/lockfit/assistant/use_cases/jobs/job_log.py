@@ -60,7 +60,7 @@ class JobLog:
                 self.workspace.logbook.add_file(content)
 
     @contextmanager
-    def together(self) -> Iterator[None]:
+    def together(self, *, taking_over: bool = True) -> Iterator[None]:
         """Commits what is recorded in it as one, after what must come first: a change of the clock, or of hands."""
         if self._is_recording:
             yield
@@ -73,7 +73,7 @@ class JobLog:
                 behind = (state.head.time - self.workspace.clock.now()).total_seconds()
                 if behind >= NOTICEABLE_SECONDS:
                     self.workspace.append(state, ClockChange(-round(behind)))
-                if self.is_in_other_hands:
+                if taking_over and self.is_in_other_hands:
                     self.workspace.append(state, Handover())
                 self._is_recording = True
                 yield

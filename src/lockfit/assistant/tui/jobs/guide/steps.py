@@ -181,7 +181,7 @@ class HoldPanel(StepPanel[Acknowledge]):
             name, passphrase = answers["by"], answers.get("passphrase")
             if not passphrase:
                 return approval.release(job, approval.named_only(name))
-            given = await form.in_background(lambda workspace: approval.by_passphrase(workspace, name, passphrase))
+            given = await form.in_background(lambda own: approval.by_passphrase(own, name, passphrase, or_self=True))
             return approval.release(job, given)
 
         whose = Text("problem.keys_here", names=others) if others else Text("problem.no_other_key")
