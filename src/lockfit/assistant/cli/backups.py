@@ -53,13 +53,15 @@ def restore(source: Path | None, replace: bool, as_json: bool) -> None:
     if as_json:
         replaced = str(done.replaced) if done.replaced else None
         facts = {"replaced": replaced, "newer_entries": done.newer_entries, "skipped": skipped, "kept": done.kept}
-        echo_json({"backup": _as_json(done.backup), **facts})
+        echo_json({"backup": _as_json(done.backup), **facts, "kept_jobs": done.kept_jobs})
         return
     for reason in skipped:
         echo(Text("backup.skipped", reason=reason))
     echo(Text("backup.restored", entries=done.backup.entries, time=moment(done.backup.time), path=done.backup.path))
     if done.kept:
         echo(Text("backup.kept_decisions", count=done.kept))
+    if done.kept_jobs:
+        echo(Text("backup.kept_jobs", jobs=done.kept_jobs))
     if done.replaced:
         echo(Text("backup.set_aside", path=done.replaced))
     if done.replaced and done.newer_entries:

@@ -57,6 +57,14 @@ def readable_entries(folder: DataFolder, streams: str) -> Iterator[tuple[str, st
             yield digest, (body or b"").decode(errors="replace")
 
 
+def file(folder: DataFolder, digest: str) -> bytes:
+    """Unchecked, and empty if it cannot be read."""
+    with suppress(*UNREADABLE), read_only(folder) as connection:
+        for (content,) in connection.execute("SELECT CAST(content AS BLOB) FROM files WHERE sha256 = ?", (digest,)):
+            return bytes(content or b"")
+    return b""
+
+
 def accepted_root(folder: DataFolder) -> str:
     with suppress(*UNREADABLE), read_only(folder) as connection:
         return str(connection.execute("SELECT max(value) FROM laptop WHERE name = 'root'").fetchone()[0])

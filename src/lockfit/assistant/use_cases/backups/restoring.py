@@ -21,6 +21,7 @@ from lockfit.assistant.logbook.failures import UNREADABLE, writing
 from lockfit.assistant.logbook.register_edits import Edit, for_copying
 from lockfit.assistant.logbook.registers import ITEM_STREAMS, Item
 from lockfit.assistant.logbook.store import intact_entry
+from lockfit.assistant.use_cases.backups.bad_news import keep_bad_news
 from lockfit.assistant.use_cases.backups.taking import backups_in
 from lockfit.assistant.use_cases.keys.identity import record_list, site_trust, write_trust_file
 from lockfit.assistant.use_cases.keys.people import get_person, key_file, people
@@ -47,6 +48,8 @@ class Restored(NamedTuple):
     """Why later backups were passed over."""
     kept: int
     """How many later decisions for safety were copied into it."""
+    kept_jobs: list[str]
+    """The ids of the later jobs that were copied into it, for a failure or a recall."""
 
 
 class SeveralLaptops(LockfitError):
@@ -76,8 +79,8 @@ def restore(
             if newer and sound and not replace:
                 raise LockfitError("backup.would_set_aside", count=newer, path=backup.path)
             bare.become_a_new_device(staged)
-            kept = _keep_decisions(folder, staged, clock)
-            return Restored(backup, _swap(folder, staged, clock.now()), newer, skipped, kept)
+            kept, jobs = _keep_decisions(folder, staged, clock)
+            return Restored(backup, _swap(folder, staged, clock.now()), newer, skipped, kept, jobs)
 
 
 def key_holders(backup: Backup) -> list[str]:
@@ -192,21 +195,22 @@ def _move_logbook(folder: DataFolder, staged: DataFolder, aside: Path) -> None:
 # whatever can still be read of the present one, and from root.pem, which may outlive it.
 
 
-def _keep_decisions(present: DataFolder, staged: DataFolder, clock: Clock) -> int:
-    """Returns how many items were added to the staged logbook. Another organisation's decisions are left behind."""
+def _keep_decisions(present: DataFolder, staged: DataFolder, clock: Clock) -> tuple[int, list[str]]:
+    """Returns how many items, and which jobs, were added to the staged logbook. Another organisation's stay behind."""
     known = _readable_edits(present)
     if not known and not present.trust_file.is_file():
-        return 0
+        return 0, []
     with Workspace(staged, clock) as restored:
         before, founded = restored.logbook.last_position(), restored.registers.items("organisation")
         if not founded:
-            return 0
+            return 0, []
         _act_as_whoever_is_here(restored, present)
-        if ("organisation", founded[0].key) in known:
+        if is_ours := ("organisation", founded[0].key) in known:
             _keep_edits(restored, known.values(), bare.accepted_root(present))
         _keep_trust_file(restored, present)
         write_trust_file(restored)
-        return restored.logbook.last_position() - before
+        items = restored.logbook.last_position() - before
+        return items, keep_bad_news(present, restored) if is_ours else []
 
 
 def _readable_edits(folder: DataFolder) -> dict[tuple[str, str], list[Edit]]:

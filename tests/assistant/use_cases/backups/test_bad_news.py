@@ -1,0 +1,40 @@
+"""A restore never makes a joint look better than it is."""
+
+import pytest
+
+from lockfit.assistant.use_cases.backups.taking import back_up
+from lockfit.assistant.use_cases.work.owed import board
+from lockfit.assistant.use_cases.work.recall import recall_tool
+from tests.joint_tools import checked, pulley
+from tests.photo_tools import attached
+from tests.workshop import finished, issue
+
+
+@pytest.mark.parametrize("fitted", ["before the backup", "after it"])
+def test_a_failed_check_stays_and_other_work_goes(workspace, key, cli, fitted):
+    older = back_up(workspace).path
+    installation = finished(workspace)
+    if fitted == "before the backup":
+        older = back_up(workspace).path
+    check = checked(workspace, slip="slipped")
+    attached(check)
+    issue(check, key)
+    other = finished(workspace, joint={"position": "tail pulley"})
+    workspace.close()
+    kept = cli("restore", older, "--replace", "--json").json["kept_jobs"]
+    assert kept == ([installation.id, check.id] if fitted == "after it" else [check.id])
+    assert cli("audit").status == 0
+    with workspace.reopened() as restored:
+        assert (pulley(restored).status, restored.jobs.get(other.id)) == ("failed", None)
+        assert restored.logbook.entries(check.id) == check.state.entries
+
+
+def test_a_recall_still_reaches_the_work_since_the_backup(workspace, cli):
+    older = back_up(workspace).path
+    job = finished(workspace)
+    assert recall_tool(workspace, "TW-1", "2020-01-01", "12 % low")
+    workspace.close()
+    assert job.id in cli("restore", older, "--replace").out
+    assert cli("audit").status == 0
+    with workspace.reopened() as restored:
+        assert [task.cause for task in board(restored).tasks] == ["recall"]
