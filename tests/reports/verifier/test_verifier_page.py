@@ -59,6 +59,15 @@ def phone(browser):
     assert opened.complaints == []
 
 
+def test_a_page_whose_root_is_in_doubt_shows_nothing_green(phone, written):
+    phone.open(written())
+    phone.paste(code())
+    green = phone.colour
+    phone.open(written(root_in_doubt=True))
+    phone.paste(code())
+    assert phone.heading.endswith("Cannot be confirmed") and phone.colour != green
+
+
 def agreed(phone, trust, texts):
     """Each text's problems, once the page and `verify_qr` are seen to say the same of it."""
     problems = []

@@ -30,11 +30,14 @@ def open_workspace(*, reminding: bool = True) -> "Workspace":
 @contextmanager
 def _opened(reminding: bool) -> Iterator["Workspace"]:
     from lockfit.assistant.use_cases.exchange.conflicts import count_conflicts
+    from lockfit.assistant.use_cases.warnings import standing_warnings
     from lockfit.assistant.workspace import Workspace
 
     with Workspace(DataFolder.default()) as workspace:
         yield workspace
         with suppress(LockfitError):
+            for warning in standing_warnings(workspace):
+                click.echo(f"! {say(warning.text)}", err=True)
             if reminding and not sys.exception() and (count := count_conflicts(workspace)):
                 click.echo(f"! {t('conflict.waiting', count=count)}", err=True)
 

@@ -33,8 +33,8 @@ def knows_person(folder: DataFolder, person: str) -> bool:
 def become_a_new_device(restored: DataFolder) -> None:
     """The old device's chain, and what other laptops know of it, may run on past the end of a backup."""
     with explained(restored.logbook), closing(sqlite3.connect(restored.logbook)) as copy, copy:
-        # Which root it accepted, and when merged entries arrived, is still true. What it had exchanged need not be.
-        copy.execute("DELETE FROM laptop WHERE name != 'root' AND name NOT GLOB 'arrival:*'")
+        # What it knows of roots, and when merged entries arrived, is still true. What it had exchanged need not be.
+        copy.execute("DELETE FROM laptop WHERE name NOT GLOB '*root' AND name NOT GLOB 'arrival:*'")
         copy.execute("INSERT INTO laptop VALUES ('device', lower(hex(randomblob(8))))")
 
 

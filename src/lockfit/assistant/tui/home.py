@@ -18,6 +18,7 @@ from lockfit.assistant.use_cases.documents.issued import count_uncountersigned
 from lockfit.assistant.use_cases.exchange.conflicts import item_conflicts
 from lockfit.assistant.use_cases.keys.people import expiry_warning
 from lockfit.assistant.use_cases.site.settings import site_settings
+from lockfit.assistant.use_cases.warnings import standing_warnings
 from lockfit.assistant.use_cases.work.owed import Board, OrderCount, Task, board
 from lockfit.procedures.job.wording.labels import outcome_label, procedure_label
 from lockfit.procedures.messages import Text
@@ -116,6 +117,7 @@ class Home(Page):
         more = self._board.total - len(tasks)
         self._rows = [
             *self._clock_rows(),
+            *self._warning_rows(),
             *(self._job_row(job) for job in under_way if job.hazard),
             *(_task_row(task) for task in tasks if task.is_dangerous),
             *(self._job_row(job) for job in under_way if not job.hazard),
@@ -180,6 +182,12 @@ class Home(Page):
     def _clock_rows(self) -> list[_Row]:
         cells = (Text("clock.kind"), Text("clock.row"), "", Text("clock.heading"))
         return [_Row(cells, (_CHECK_CLOCK,))] if clock_behind(self.workspace) else []
+
+    def _warning_rows(self) -> list[_Row]:
+        return [
+            _Row((Text("standing.kind"), warning.heading, "", ""), ("warnings:show_warning", warning.name))
+            for warning in standing_warnings(self.workspace)
+        ]
 
     def _conflict_rows(self) -> list[_Row]:
         if not (found := item_conflicts(self.workspace)):

@@ -47,6 +47,8 @@ class Verifier:
     """None if all that is known is a trust file, which does not say when it was written."""
     fallen: Mapping[str, Fallen] | None
     """By number. None if the page is to say that it cannot tell."""
+    root_in_doubt: bool = False
+    """The laptop has heard of a successor to this root, and knows none of its revocations."""
 
     @property
     def root_code(self) -> str:
@@ -59,9 +61,10 @@ class Verifier:
             keys = Text("verifier.keys_as_of", date=moment(self.keys_as_of))
         else:
             keys = Text("verifier.keys_from_file", date=self.trust.newest_entry.date())
+        doubts = [Text("verifier.page.root_in_doubt")] if self.root_in_doubt else []
         if self.fallen is None:
-            return [keys, Text("verifier.no_documents")]
-        return [keys, Text("verifier.documents_as_of", date=moment(self.made), count=len(self.fallen))]
+            return [*doubts, keys, Text("verifier.no_documents")]
+        return [*doubts, keys, Text("verifier.documents_as_of", date=moment(self.made), count=len(self.fallen))]
 
 
 def verifier_page(verifier: Verifier, clock_tolerance: timedelta) -> bytes:
@@ -78,6 +81,7 @@ def _data(verifier: Verifier, clock_tolerance: timedelta) -> dict[str, object]:
     return {
         "organisation": verifier.organisation,
         "rootCode": verifier.root_code,
+        "rootInDoubt": verifier.root_in_doubt,
         "facts": [_in_each_language(fact) for fact in verifier.facts],
         "keys": [_key(trust.terms(signer.certificate_pem)) for signer in trust.signers],
         "fallen": None if verifier.fallen is None else dict(verifier.fallen),

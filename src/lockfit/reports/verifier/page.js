@@ -32,6 +32,7 @@ function banner({ status, problems, code }) {
   const lines = problems.map(say);
   if (code && code.mark) lines.push(say(said(`verify.${code.mark}`)));
   if (status !== "genuine") return [status === "unchecked" ? "caution" : "bad", word(`status.${status}`), lines];
+  if (DATA.rootInDoubt) return ["caution", word("status.root_in_doubt"), [word("root_in_doubt"), ...lines]];
   if (code.mark) return ["caution", word(`status.${code.mark}`), [word("signature_genuine"), ...lines]];
   if (DATA.accepted.includes(kindAndOutcome(code)[1])) return ["good", word("status.genuine"), [word("compare")]];
   return ["caution", word("status.not_accepted"), [word("not_accepted"), word("compare")]];

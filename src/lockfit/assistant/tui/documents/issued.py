@@ -22,6 +22,7 @@ from lockfit.assistant.use_cases.documents.issued import (
     void_document,
 )
 from lockfit.assistant.use_cases.keys.people import expiry_warning
+from lockfit.assistant.use_cases.warnings import root_warnings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.wording.job import outcome_label, short_outcome_label
 from lockfit.procedures.messages import Text
@@ -156,7 +157,11 @@ async def _countersign(page: Page, document: Document) -> None:
             Question("passphrase", Text("identity.passphrase"), required=True, secret=True),
         ],
         lambda answers: form.in_background(lambda workspace: sign(workspace, answers)),
-        intro=[summary, *filter(None, (expiry_warning(page.workspace, person) for person in inspectors.values()))],
+        intro=[
+            *root_warnings(page.workspace),
+            summary,
+            *filter(None, (expiry_warning(page.workspace, person) for person in inspectors.values())),
+        ],
         button=Text("ui.sign.button"),
         focus="passphrase" if len(inspectors) == 1 else "inspector",
         help=Text("signing.help.awaiting"),

@@ -14,6 +14,7 @@ from lockfit.assistant.use_cases.documents.issued import (
     write_document,
 )
 from lockfit.assistant.use_cases.keys.people import expiry_warning
+from lockfit.assistant.use_cases.warnings import root_warnings
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.job.wording.labels import outcome_label
 from lockfit.procedures.messages import Text
@@ -49,6 +50,7 @@ async def with_key(
         [*questions, passphrase],
         lambda answers: form.in_background(lambda workspace: unlock_and_work(workspace, answers)),
         intro=[
+            *root_warnings(page.workspace),
             *intro,
             Text("ui.sign.as", name=page.workspace.author.name),
             *filter(None, [expiry_warning(page.workspace)]),

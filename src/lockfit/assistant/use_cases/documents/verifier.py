@@ -14,6 +14,7 @@ from lockfit.assistant.use_cases.documents.issued import (
     signed_with_revoked_keys,
 )
 from lockfit.assistant.use_cases.keys.identity import read_trust_file, site_trust
+from lockfit.assistant.use_cases.keys.people import awaits_new_root
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.reports.signing.trust import Trust
@@ -26,7 +27,8 @@ def site_verifier(workspace: Workspace, *, with_documents: bool = True, given: T
     """`given` is a trust file of the same root, which may know of keys and revocations that the logbook does not."""
     own, now = site_trust(workspace), workspace.clock.now()
     fallen = _fallen(workspace) if with_documents else None
-    return Verifier(given.adding(own.pem) if given else own, workspace.organisation, now, now, fallen)
+    trust = given.adding(own.pem) if given else own
+    return Verifier(trust, workspace.organisation, now, now, fallen, awaits_new_root(workspace))
 
 
 def verifier_for(folder: DataFolder, trust_file: Path | None = None, *, with_documents: bool = True) -> Verifier:

@@ -8,7 +8,7 @@ from lockfit.assistant.logbook.register_edits import Edit
 from lockfit.assistant.use_cases.exchange.bundle import MALFORMED, Bundle, FinalRefusal, Refusal, Unvouched
 from lockfit.assistant.use_cases.exchange.entry_checks import shown
 from lockfit.assistant.use_cases.keys.identity import site_trust
-from lockfit.assistant.use_cases.keys.people import certificates_of, find_person, holder_of
+from lockfit.assistant.use_cases.keys.people import SUCCEEDED_ROOT, certificates_of, find_person, holder_of
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry
@@ -28,7 +28,13 @@ class Signers:
 
     def admit(self, bundle: Bundle) -> None:
         self._brought.append((bundle, []))
-        self._check([bundle])
+        try:
+            self._check([bundle])
+        except Refusal as refusal:
+            if refusal.key == "exchange.foreign" and _names_a_successor(bundle, self.trust):
+                with self._workspace.logbook.transaction():
+                    self._workspace.logbook.set_local(SUCCEEDED_ROOT, self.trust.root.fingerprint)
+            raise
 
     def note_item(self, item: Entry) -> None:
         """Of the bundle that was admitted last."""
@@ -71,6 +77,17 @@ def _check_signer(bundle: Bundle, trust: Trust, is_believed: Callable[[str], boo
             raise Unvouched("exchange.revoked", **facts, advice=Text("exchange.may_vouch", name=name))
     if problems := trust.check(bundle.signer_pem, bundle.signed_at).problems:
         raise FinalRefusal("job.plain", text=problems[0])
+
+
+def _names_a_successor(bundle: Bundle, trust: Trust) -> bool:
+    """Anyone can make one, so this is ground for a warning and for nothing else."""
+    bodies = (body for block in bundle.contents() if isinstance(block, list) for _, body in block)
+    with suppress(*MALFORMED):
+        for body in (body for body in bodies if '"register":"root"' in body):
+            other = Trust.from_pem(Entry.parse(body).data["value"]["pem"].encode())
+            if other.root != trust.root and other.vouches_for(trust.root):
+                return True
+    return False
 
 
 def genuine_lists(trust: Trust, lists: Iterable[bytes]) -> bytes:

@@ -95,6 +95,24 @@ def root_item(workspace: Workspace) -> Item:
     return item
 
 
+SUCCEEDED_ROOT = "succeeded_root"
+"""The laptop's note of a root of its own whose successor it has seen in a bundle that it had to refuse."""
+
+
+def awaits_new_root(workspace: Workspace) -> bool:
+    """Whether this laptop has heard of a successor to its root, and has not accepted it."""
+    successors, noted = workspace.registers.items("root"), workspace.logbook.local(SUCCEEDED_ROOT)
+    if not (successors or noted):
+        return False
+    own = root_item(workspace)
+    return noted == own.key or any(_links(item) > _links(own) for item in successors)
+
+
+def _links(root: Item) -> set[str]:
+    """After its own certificate a successor holds all those that its predecessor held there, and one more."""
+    return {block.strip() for block in root.value["pem"].split("-----BEGIN CERTIFICATE-----")[2:]}
+
+
 def root_code(workspace: Workspace) -> str:
     return grouped(root_item(workspace).key)
 
