@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from lockfit.assistant.laptop.synced_folders import conflict_copies, synced_folder_around
 from lockfit.assistant.use_cases.keys.people import awaits_new_root
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.messages import Text
@@ -17,7 +18,12 @@ class StandingWarning(NamedTuple):
 
 
 def standing_warnings(workspace: Workspace) -> list[StandingWarning]:
-    return [StandingWarning("root", text) for text in root_warnings(workspace)]
+    folder, found = workspace.folder, [StandingWarning("root", text) for text in root_warnings(workspace)]
+    if copies := [path.name for path in conflict_copies(folder)]:
+        found.append(StandingWarning("copy", Text("standing.copy.text", names=copies, path=folder.path)))
+    if synced := synced_folder_around(folder):
+        found.append(StandingWarning("synced", Text("standing.synced.text", synced=synced, path=folder.path)))
+    return found
 
 
 def root_warnings(workspace: Workspace) -> list[Text]:
