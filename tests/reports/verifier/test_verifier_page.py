@@ -65,7 +65,7 @@ def test_a_page_whose_root_is_in_doubt_shows_nothing_green(phone, written):
     green = phone.colour
     phone.open(written(root_in_doubt=True))
     phone.paste(code())
-    assert phone.heading.endswith("Cannot be confirmed") and phone.colour != green
+    assert phone.heading.endswith("NOT CONFIRMED") and phone.colour != green
 
 
 def agreed(phone, trust, texts):

@@ -23,8 +23,9 @@ def synced_folder_around(folder: DataFolder) -> Path | None:
     """Known by its name, by a file that its program keeps in it, or from OneDrive's own variables."""
     path, announced = folder.path.resolve(), {Path(place) for name in _VARIABLES if (place := os.environ.get(name))}
     for each in (path, *path.parents):
-        if each in announced or _NAMES.fullmatch(each.name) or any(os.path.exists(each / m) for m in _MARKERS):
-            return each
+        with suppress(OSError):  # a folder above may be closed to this user
+            if each in announced or _NAMES.fullmatch(each.name) or any((each / name).exists() for name in _MARKERS):
+                return each
     return None
 
 

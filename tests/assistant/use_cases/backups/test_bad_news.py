@@ -16,7 +16,7 @@ def test_a_failed_check_stays_and_other_work_goes(workspace, key, cli, fitted):
     installation = finished(workspace)
     if fitted == "before the backup":
         older = back_up(workspace).path
-    check = checked(workspace, slip="slipped")
+    check = checked(workspace, screws="sheared")
     attached(check)
     issue(check, key)
     other = finished(workspace, joint={"position": "tail pulley"})
@@ -32,9 +32,10 @@ def test_a_failed_check_stays_and_other_work_goes(workspace, key, cli, fitted):
 def test_a_recall_still_reaches_the_work_since_the_backup(workspace, cli):
     older = back_up(workspace).path
     job = finished(workspace)
-    assert recall_tool(workspace, "TW-1", "2020-01-01", "12 % low")
+    recall_tool(workspace, "TW-1", "2020-01-01", "12 % low")
+    owed = board(workspace).tasks
     workspace.close()
     assert job.id in cli("restore", older, "--replace").out
     assert cli("audit").status == 0
     with workspace.reopened() as restored:
-        assert [task.cause for task in board(restored).tasks] == ["recall"]
+        assert board(restored).tasks == owed and owed[0].cause == "recall"

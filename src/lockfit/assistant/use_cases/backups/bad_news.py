@@ -7,7 +7,7 @@ from lockfit.assistant.laptop.data_folder import DataFolder
 from lockfit.assistant.logbook import bare
 from lockfit.assistant.logbook.job_index import JobRows
 from lockfit.assistant.logbook.job_rows import job_rows, summarise
-from lockfit.assistant.logbook.joint_index import EARLIER_JOBS, IN_TROUBLE
+from lockfit.assistant.logbook.joint_index import EARLIER_JOBS
 from lockfit.assistant.logbook.registers import STREAM_PREFIX, Item
 from lockfit.assistant.logbook.store import intact_entry
 from lockfit.assistant.use_cases.exchange.entry_checks import replayed
@@ -17,6 +17,8 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, sha256
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.text.lookalikes import likeness
+
+_FAILURES = ("failed", "rejected", "stuck")
 
 
 def keep_bad_news(present: DataFolder, restored: Workspace) -> list[str]:
@@ -62,7 +64,7 @@ def _newer_entries(present: DataFolder, restored: Workspace) -> dict[str, list[E
 
 def _is_bad(state: JobState) -> bool:
     """A fault counts from when it is reported, also if its job is still open."""
-    return summarise(state).leaves in IN_TROUBLE or (not state.ended and bool(state.step_tracker.open_findings))
+    return summarise(state).leaves in _FAILURES or (not state.ended and bool(state.step_tracker.open_findings))
 
 
 def _is_recalled(job: JobRows, recalls: list[Item]) -> bool:

@@ -6,7 +6,7 @@ from datetime import date
 
 from lockfit.assistant.laptop.clock import NOTICEABLE_SECONDS
 from lockfit.assistant.use_cases.jobs.waits import record_clock_jump
-from lockfit.assistant.use_cases.keys.people import require_not_revoked
+from lockfit.assistant.use_cases.keys.revoked import require_not_revoked
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry_kinds import ClockChange, Data, Handover, MadeSafe, Resolve

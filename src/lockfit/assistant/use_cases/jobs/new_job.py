@@ -11,7 +11,7 @@ from lockfit.assistant.use_cases.inspection import traceability
 from lockfit.assistant.use_cases.jobs.approval import second_people
 from lockfit.assistant.use_cases.jobs.job import Job, clean_joint
 from lockfit.assistant.use_cases.jobs.job_tools import frozen_tools, second_fitter_named, with_tools
-from lockfit.assistant.use_cases.keys.people import require_not_revoked
+from lockfit.assistant.use_cases.keys.revoked import require_not_revoked
 from lockfit.assistant.use_cases.parts.catalogue import PART_REGISTER
 from lockfit.assistant.use_cases.site.settings import with_site_tolerances
 from lockfit.assistant.use_cases.tools.named_tools import named_tools, tool_warnings

@@ -154,22 +154,6 @@ def certificates_here(workspace: Workspace, person_id: str) -> list[Item]:
     return [item for item in certificates_of(workspace, person_id) if key_file(workspace.folder, item.key).is_file()]
 
 
-def require_not_revoked(workspace: Workspace) -> None:
-    """For real work in the name of whoever is at the laptop. It is asked at every key press, so it is quick."""
-    lists = workspace.registers.items("revocation")
-    if not lists:
-        return
-    person, listed = current_person(workspace), {key for item in lists for key in item.value.get("keys", {})}
-    keys = certificates_here(workspace, person.id) or certificates_of(workspace, person.id)
-    if keys and all(item.key in listed for item in keys):
-        # Only the lists can tell whether a hold is lifted, and whether a root that counts here signed them.
-        from lockfit.assistant.use_cases.keys.identity import site_trust
-
-        trust = site_trust(workspace)
-        if all(trust.revoked_at(item.value["pem"].encode()) for item in keys):
-            raise LockfitError("identity.revoked_at_work", name=person.name)
-
-
 def expiry_warning(workspace: Workspace, person: Person | None = None) -> Text | None:
     """For the newest key on this laptop of the given person, or of whoever is at it."""
     person = person or get_person(workspace, workspace.preferences.person)
