@@ -104,7 +104,7 @@ def job_cells(job: "JobSummary") -> tuple[Text | str, ...]:
     return job.worked_on, job.id, kind, job.place, job.designation, outcome_label(job.outcome, job.procedure)
 
 
-def documents_json(workspace: "Workspace", job_id: str) -> list[dict[str, str | None]]:
+def documents_json(workspace: "Workspace", job_id: str) -> list[dict[str, str]]:
     from lockfit.assistant.use_cases.documents.issued import document_status, documents_of
 
     return [
@@ -112,7 +112,7 @@ def documents_json(workspace: "Workspace", job_id: str) -> list[dict[str, str | 
             "number": document.number,
             "kind": document.kind,
             "status": document_status(workspace, document),
-            "reason": (document.withdrawal and document.withdrawal.value["reason"]) or None,
+            **({"reason": document.withdrawal.value["reason"]} if document.withdrawal else {}),
         }
         for document in documents_of(workspace, job_id)
     ]
@@ -122,9 +122,9 @@ def document_lines(workspace: "Workspace", job_id: str) -> list[Text]:
     lines = []
     for found in documents_json(workspace, job_id):
         status = Text(f"document.status.{found['status']}")
-        if reason := found["reason"]:
+        if reason := found.get("reason"):
             status = Text("standing.with_reason", status=status, reason=" ".join(reason.split()))
-        lines.append(Text("job.named", name=found["number"] or "", value=status))
+        lines.append(Text("job.named", name=found["number"], value=status))
     return lines
 
 
