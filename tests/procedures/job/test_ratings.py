@@ -200,3 +200,9 @@ def test_one_unit_bears_the_moment_even_where_the_joint_has_its_own_rating():
 def test_a_moment_can_leave_no_torque_at_all():
     plan = planned(None, bent(0.5, 10.125), "ZJ9B-100x145", method=method('lubrication = "dry"'))
     assert warnings(plan)[1] == BENT.format(0, 10.125, 0.5)
+
+
+def test_a_corrected_torque_is_no_reduction_and_forfeits_ringfeders_moment():
+    """0.165 × 75 % of 9.6 kN·m is 1.188."""
+    corrected = {**bent(1, 2), "Ma_Nm": 120, "joint_Mt_kNm": 9.6}
+    assert warnings(planned(None, corrected, method=method('lubrication = "dry"'))) == [TOO_BENT.format(1.188, 2)]
