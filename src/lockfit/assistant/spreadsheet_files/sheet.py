@@ -90,6 +90,7 @@ class Sheet:
     """The file's number formats, where the reader cannot tell which cell has which."""
     comments: list[tuple[int, str]] = field(default_factory=list)
     """Those on cells, each with its row."""
+    struck: set[int] = field(default_factory=set)
 
     def add(self, number: int, cells: list[Cell]) -> None:
         if any(cells[MAX_COLUMNS:]):

@@ -24,6 +24,9 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.text.lookalikes import DASHES
 
+FOREIGN = "table.cell.other_quantity"
+"""The key of a row's problem when its unit is none that can be converted."""
+
 
 class Row(NamedTuple):
     number: int
@@ -140,7 +143,7 @@ class RowReader:
         written = [str(text) for text in (unit, beside, item.rest) if not is_blank(text)]
         ways = [conversion(text, item.column.units or ("pcs",)) for text in written]
         if None in ways:
-            raise LockfitError("job.plain", text=foreign_unit(item, written[ways.index(None)]))
+            raise LockfitError(FOREIGN, text=foreign_unit(item, written[ways.index(None)]))
         if len(set(ways)) > 1:
             raise LockfitError("table.cell.two_units", field=item.heading, units=written)
         ours, factor = next(filter(None, ways), ("", Decimal(1)))

@@ -85,20 +85,18 @@ def _sheet(source: Any, content: bytes, never_calculated: bool) -> Sheet:
     if sum(b"</v>" in row or b"</is>" in row for row in xml.split(b"</row>")) > MAX_ROWS + TITLE_ROWS + 1:
         raise too_many_rows()
     formulas = _formulas(content, source.title) if _FORMULA.search(xml) else set()
-    sheet, struck = Sheet([], source.title, comments=list(_comments(source))), []
+    sheet = Sheet([], source.title, comments=list(_comments(source)))
     for number, row in _rows(source):
         cells = [
             _cell(cell, (number, place) in formulas, never_calculated) for place, cell in enumerate(row[:MAX_COLUMNS])
         ]
         sheet.add(number, cells + ["…" for cell in row[MAX_COLUMNS:] if cell.value is not None])
         if any(cell.value is not None and _is_struck(cell) for cell in row[:MAX_COLUMNS]):
-            struck.append(number)
+            sheet.struck.add(number)
     bounds = ([bound or 0 for bound in range_boundaries(merged.decode())] for merged in _MERGED.findall(xml))
     sheet.merge((top, left - 1, bottom, right - 1) for left, top, right, bottom in bounds)
     if _HIDDEN_ROW.search(xml):
         sheet.note(Text("table.note.hidden_rows"))
-    if struck:
-        sheet.note(Text("table.note.struck", rows=struck[:10]))
     return sheet
 
 

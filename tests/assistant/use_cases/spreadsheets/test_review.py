@@ -2,6 +2,7 @@
 
 import pytest
 from openpyxl.comments import Comment
+from openpyxl.styles import Font
 
 from lockfit.assistant.use_cases.joints.register import all_joints
 from lockfit.assistant.use_cases.tools.register import all_tools
@@ -164,3 +165,55 @@ def test_an_ordinary_export_raises_no_question(imported):
 def test_a_web_archive_is_no_table(reviewed):
     with pytest.raises(LockfitError, match="save it as"):
         reviewed("joints", "MIME-Version: 1.0\nContent-Type: text/html\n\n<html></html>")
+
+
+@pytest.mark.parametrize(
+    ("rows", "is_retired"),
+    [
+        (["2026-01-15,In use", ",Scrapped"], True),
+        (["2026-01-15,Scrapped", "2026-01-15,In use"], True),
+        (["2026-01-15,", "2025-01-15,Withdrawn"], True),
+        (["2025-01-15,Withdrawn", "2026-01-15,In use"], False),
+    ],
+)
+def test_any_row_of_a_tool_retires_it_unless_a_later_one_says_in_use(imported, workspace, rows, is_retired):
+    report = imported("tools", "id,kind,range,calibrated,status\n" + "\n".join(f"W,wrench,10-50,{r}" for r in rows))
+    assert [(tool.calibrated, tool.retired) for tool in all_tools(workspace)] == [("2026-01-15", is_retired)]
+    assert len(report.left_out()) == 1
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        f"W-1 (lost),{REST}",
+        "W-1,Scrapped torque wrench,10-50,2026-01-15,",
+        f"W-1†,{REST}\nW-2,{REST}\n† fell into the sump",
+    ],
+)
+def test_a_word_in_the_id_or_kind_and_a_footnote_by_its_sign_are_asked_about(reviewed, lines):
+    assert [doubt.selected for doubt in reviewed("tools", f"{HEAD}\n{lines}").open_doubts] == ["2=retired"]
+
+
+@pytest.mark.parametrize("cells", ["Hydraulic low-profile torque wrench,", "wrench,Torque wrench tester"])
+def test_what_is_filed_as_a_wrench_but_named_as_another_tool_is_asked_about(reviewed, cells):
+    content = f"id,kind,Description,range,calibrated\nT,{cells},10-50 N·m,2026-01-15"
+    assert [doubt.selected for doubt in reviewed("tools", content).open_doubts] == ["2=skip"]
+    told = reviewed("tools", content, rows=("2=wrench",))
+    assert not told.doubts and told.rows[0].values["kind"] == "wrench"
+
+
+@pytest.mark.parametrize(("kind", "selected"), [("tools", "2=retired"), ("joints", "2=skip")])
+def test_a_row_that_is_struck_through_is_asked_about(reviewed, kind, selected):
+    def edit(sheet):
+        sheet["A2"].font = Font(strike=True)
+
+    rows = [HEAD.split(","), ["W-1", *REST.split(",")]] if kind == "tools" else [["Machine"], ["Fan"], ["Mill"]]
+    assert [doubt.selected for doubt in reviewed(kind, workbook(*rows, edit=edit)).open_doubts] == [selected]
+
+
+def test_what_cannot_be_registered_is_quoted_and_stops_nothing(imported):
+    content = f"{HEAD},status\nW-1,{REST},lost\nV-1,voltmeter,0-600 V,2026-01-15,,\nW-2,wrench,10-50,,,Scrapped"
+    report = imported("tools", content).to_json()
+    assert report["applied"] and [line["row"] for line in report["left_out"]] == [3, 4]
+    assert report["rows"][0]["details"][0] == "Status: Retired"
+    assert imported("tools", f"{HEAD}\nW-3,wrench,0-600 V,2026-01-15,").problems

@@ -20,7 +20,7 @@ from lockfit.assistant.use_cases.spreadsheets.measurements import Measurements
 from lockfit.assistant.use_cases.spreadsheets.parts import Parts
 from lockfit.assistant.use_cases.spreadsheets.plan import Plan
 from lockfit.assistant.use_cases.spreadsheets.remembered import remember, remembered, signature
-from lockfit.assistant.use_cases.spreadsheets.review import Doubt, Review, answered
+from lockfit.assistant.use_cases.spreadsheets.review import KEEP, SKIP, Doubt, Review, answered
 from lockfit.assistant.use_cases.spreadsheets.tools import Tools
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
@@ -79,6 +79,11 @@ def read_kind(
     before = earlier.get(review.signature, {})
     review.notes += [Text("table.note.remembered")] * bool(before.get("columns"))
     review.follow(options, before.get("words", ()))
+    struck = (
+        row for row in review.rows if row.number in review.struck and not {*importer.marks} & {*row.values.values()}
+    )
+    review.ask_about_rows(Text("table.doubt.struck"), struck, (*importer.marks, SKIP, KEEP))
+    review.drop_skipped()
     importer.look_over(review)
     review.drop_skipped()
     return review

@@ -90,6 +90,8 @@ class Review:
     skipped: dict[int, Text] = field(default_factory=dict)
     """Rows of the table that are left out, and why."""
     lines: dict[int, SheetRow] = field(default_factory=dict)
+    struck: set[int] = field(default_factory=set)
+    """The rows with text that is struck through."""
     signature: str = ""
     to_remember: Choices = field(default_factory=dict)
     _marks: dict[int, list[str]] = field(default_factory=dict)
@@ -117,6 +119,11 @@ class Review:
         cell = self.lines[row.number].at(column.place)
         return "" if is_blank(cell) else shown(cell, _LONGEST_QUOTE)
 
+    def read_cells(self, number: int) -> dict[str, Remark]:
+        """What a row says in the columns that are read, by their keys, even if the row as a whole cannot be read."""
+        cells = ((c, c.read_as.column.key, self.lines[number].at(c.place)) for c in self.columns if c.read_as)
+        return {key: Remark(c.heading, shown(cell, _LONGEST_QUOTE), c.place) for c, key, cell in cells if cell}
+
     def take(self, table: Table) -> None:
         layout, mapping = table.layout, table.layout.mapping
         self.rows, self.problems, self.notes = table.rows, table.problems, table.notes
@@ -136,7 +143,7 @@ class Review:
         taken = {*self.lines, *(line.number for line in layout.header.lines)}
         around = {line.number: _quoted(line) for line in layout.sheet.lines if line.number not in taken}
         self.around = {number: text for number, text in {0: layout.sheet.name, **around}.items() if _has_words(text)}
-        self.remarks = self._unread_texts()
+        self.remarks, self.struck = self._unread_texts(), layout.sheet.struck
         for number, text in layout.sheet.comments:
             comment = Remark(Text("table.comment"), text[:_LONGEST_QUOTE])
             if number in self.lines:

@@ -11,7 +11,7 @@ from functools import cached_property
 from lockfit.assistant.spreadsheet_files.dates import period, readings
 from lockfit.assistant.spreadsheet_files.known_columns import Column, has_word
 from lockfit.assistant.spreadsheet_files.mapping import answer
-from lockfit.assistant.spreadsheet_files.values import Row
+from lockfit.assistant.spreadsheet_files.values import FOREIGN, Row
 from lockfit.assistant.spreadsheet_files.writing import Record
 from lockfit.assistant.use_cases.joints.due import add_months
 from lockfit.assistant.use_cases.spreadsheets.kind import Change, Kind, Listed, day, differences, labelled
@@ -37,6 +37,7 @@ from lockfit.procedures.tools.dial import SCALES
 from lockfit.procedures.tools.typed_dial import DIAL_FIELDS, FIELDS_OF, typed_dial
 
 _LONGEST_INTERVAL_DAYS = 3660
+_FOOTNOTE_SIGN = re.compile(r"[*＊†‡※①-⑨¹²³]+")
 _UNITS = tuple(KINDS.values())
 _DIAL_KEYS = {"torque_scale" if name == "scale" else name: name for name in DIAL_FIELDS}
 """A column headed just Scale may hold anything."""
@@ -96,10 +97,24 @@ class Tools(Kind):
 
     def look_over(self, review: Review) -> None:
         _leave_out_history(review)
+        self._leave_out_unwanted(review)
         self._settle_kinds(review)
         review.drop_skipped()
         _ask_about_lines(review)
         _ask_about_remarks(review)
+
+    def _leave_out_unwanted(self, review: Review) -> None:
+        """A multimeter, or a scrapped tool without dates, cannot be registered, so there is nothing to ask."""
+        for row in review.rows:
+            if _is_unfit(row) and not row.values["calibrated"] and not self._register.get(row.values["id"]):
+                review.skipped[row.number] = Text("table.left.retired_undated")
+        for number, cause in review.problems:
+            said = review.read_cells(number)
+            names = [said[key].text for key in ("kind", "tool_name") if key in said]
+            is_other = names and not any(_kind_named(name) or has_word(name, "tool_kind_wrench_cue") for name in names)
+            if is_other and cause.key == FOREIGN and not ("id" in said and self._register.get(said["id"].text)):
+                review.skipped[number] = Text("table.left.other_instrument")
+        review.drop_skipped()
 
     def _settle_kinds(self, review: Review) -> None:
         """A wrench, a multiplier and a tester all have a range in N·m, so a unit only narrows the choice."""
@@ -109,6 +124,10 @@ class Tools(Kind):
         for row in review.rows:
             name, stated = row.values.get("tool_name", ""), row.values.get("kind")
             named, units = _kind_named(name) if name else headed, set(row.units.values()) - {""}
+            filed = said.text if (said := review.read_cells(row.number).get("kind")) else ""
+            other = next((text for text in (name, filed) if has_word(text, "tool_kind_wrench_not")), "")
+            if stated == "wrench" and other and named in ("", "wrench"):  # “Hydraulic low-profile torque wrench”
+                name, named, stated = other, "", ""
             if named and stated == SORTS[named]:  # a ledger files a multiplier under wrenches
                 row.values["kind"] = named
             elif not stated and not self._register.get(row.values["id"]):
@@ -132,7 +151,8 @@ class Tools(Kind):
         if tool == known:
             return Change(key, tool.id, "same", (), warnings)
         self._register.save(tool)
-        details = differences(_STATUS_FIRST, _record(known) if known else {"status": "in_use"}, _record(tool))
+        usual = {} if tool.retired else {"status": "in_use"}
+        details = differences(_STATUS_FIRST, _record(known) if known else usual, _record(tool))
         return Change(key, tool.id, "changed" if known else "new", details, warnings)
 
     def _warnings(self, row: Row, tool: Tool, known: Tool | None) -> Iterator[Text]:
@@ -177,12 +197,18 @@ def _expiry_doubt(review: Review, row: Row, column: FileColumn) -> Doubt | None:
 
 
 def _leave_out_history(review: Review) -> None:
-    """Of a tool's calibrations the latest counts. A row that retires it is never passed over."""
+    """Of a tool's calibrations the latest counts. A row that retires it holds, unless a later one says “in use”."""
     latest = {likeness(row.values["id"]): row for row in sorted(review.rows, key=lambda row: row.values["calibrated"])}
     for row in review.rows:
         last = latest[likeness(row.values["id"])]
-        if "" < row.values["calibrated"] < last.values["calibrated"] and row.values.get("status") != "retired":
-            review.skipped[row.number] = Text("table.left.earlier", row=last.number)
+        is_earlier = "" < row.values["calibrated"] < last.values["calibrated"]
+        if row is not last and (is_earlier or _is_unfit(row) or _is_unfit(last)):
+            why = "earlier" if is_earlier else "same_tool"
+            review.skipped[row.number] = Text(f"table.left.{why}", row=last.number)
+            retires = row.values.get("status") == "retired" if is_earlier else _is_unfit(row)
+            if retires and not _is_unfit(last) and not (is_earlier and last.values.get("status") == "in_use"):
+                last.values["status"] = "retired"
+                last.warnings.append(Text("table.warning.retired_by", row=row.number))
     review.drop_skipped()
 
 
@@ -200,7 +226,9 @@ def _ask_about_lines(review: Review) -> None:
     first = min(review.lines, default=0)
     for number, text in review.around.items():
         says_unfit, about = _says_unfit(text), Text("table.doubt.line", text=text)
-        if named := [row for row in in_use if number and _names(text, row.values["id"])]:
+        sign = found[0] if (found := _FOOTNOTE_SIGN.match(text)) and number > first else ""
+        signed = (row for row in in_use if sign and any(sign in review.cell(row, c) for c in review.columns))
+        if named := [row for row in in_use if number and _names(text, row.values["id"])] or list(signed):
             review.ask_about_rows(about, named, ("retired", KEEP))
         elif number < first and says_unfit:
             end = min((other for other in review.around if other > first), default=math.inf)
@@ -217,11 +245,11 @@ def _ask_about_remarks(review: Review) -> None:
     """Every remark is shown. One with a word that would retire the tool under Status is asked about as well."""
     said: dict[Remark, list[Row]] = defaultdict(list)
     for row in (row for row in review.rows if not _is_unfit(row)):
-        name = Remark(_BY_KEY["tool_name"].label, row.values.get("tool_name", ""))
-        for remark in (*review.remarks[row.number], name):
+        names = [own for key, own in review.read_cells(row.number).items() if key in ("id", "kind", "tool_name")]
+        for remark in (*review.remarks[row.number], *names):
             if _says_unfit(remark.quoted.render("en")):
                 said[remark].append(row)
-            elif remark.place is None and remark is not name:  # a comment is easily missed in the spreadsheet too
+            elif remark.place is None:  # a comment is easily missed in the spreadsheet too
                 row.warnings.append(remark.quoted)
     for remark, rows in said.items():
         if remark.place not in review.ignored:
@@ -266,7 +294,9 @@ def _tool(row: Row, known: Tool | None) -> Tool:
     try:
         tool = parse_tool(typed)
     except LockfitError as error:  # the kind may come from the name, and is why a ratio or a pump's scale is needed
-        raise LockfitError("job.named", name=Text(f"tool.kinds.{typed['kind']}"), value=error.text) from error
+        cause = Text("job.named", name=Text(f"tool.kinds.{typed['kind']}"), value=error.text)
+        needs_more = typed["kind"] in ("multiplier", "hydraulic")
+        raise LockfitError("table.tool_needs_more" if needs_more else "job.plain", text=cause) from error
     # An old list still says “in use” of a tool that has been retired since.
     is_back = known is None or (typed.get("status") == "in_use" and tool.calibrated > known.calibrated)
     return replace(tool, retired=_is_unfit(row) or bool(known and known.retired and not is_back))
