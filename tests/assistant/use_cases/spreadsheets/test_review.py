@@ -217,3 +217,10 @@ def test_what_cannot_be_registered_is_quoted_and_stops_nothing(imported):
     assert report["applied"] and [line["row"] for line in report["left_out"]] == [3, 4]
     assert report["rows"][0]["details"][0] == "Status: Retired"
     assert imported("tools", f"{HEAD}\nW-3,wrench,0-600 V,2026-01-15,").problems
+
+
+@pytest.mark.parametrize("cells", ["10-50,2026-01-15,报废,", "ten,2026-01-15,,Scrapped"])
+def test_a_registered_tool_is_retired_by_a_row_that_is_otherwise_unreadable(imported, workspace, cells):
+    imported("tools", f"{HEAD}\nW-1,{REST}")
+    assert imported("tools", f"{HEAD},status\nW-1,wrench,{cells}").warnings()
+    assert retired(workspace) == ["W-1"]

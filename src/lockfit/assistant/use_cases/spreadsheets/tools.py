@@ -96,12 +96,22 @@ class Tools(Kind):
                 yield doubt
 
     def look_over(self, review: Review) -> None:
+        self._retire_despite_faults(review)
         _leave_out_history(review)
         self._leave_out_unwanted(review)
         self._settle_kinds(review)
         review.drop_skipped()
         _ask_about_lines(review)
         _ask_about_remarks(review)
+
+    def _retire_despite_faults(self, review: Review) -> None:
+        """Skipping a row that has “Scrapped” for a date would leave the registered tool valid."""
+        for problem in [problem for problem in review.problems if problem.cause.key != "table.overflow"]:
+            said = {key: own.text for key, own in review.read_cells(problem.row).items()}
+            if self._register.get(said.get("id", "")) and "retired" in map(_BY_KEY["status"].choice, said.values()):
+                values = {"id": said["id"], "calibrated": "", "status": "retired"}
+                review.rows.append(Row(problem.row, values, {}, [problem.cause], {}, []))
+                review.problems.remove(problem)
 
     def _leave_out_unwanted(self, review: Review) -> None:
         """A multimeter, or a scrapped tool without dates, cannot be registered, so there is nothing to ask."""
