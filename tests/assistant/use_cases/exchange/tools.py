@@ -73,9 +73,9 @@ def changed(entry, **fields):
 
 def import_refusal(laptop, *paths):
     """The key of the cause, once it is seen that nothing changed and that the message can be worded."""
-    before = records(laptop), laptop.logbook.query("SELECT * FROM laptop")
+    before = records(laptop), _local_state(laptop)
     text = error_of(import_bundles, laptop, paths).text
-    assert (records(laptop), laptop.logbook.query("SELECT * FROM laptop")) == before
+    assert (records(laptop), _local_state(laptop)) == before
     assert text.render("en") != text.render("zh")
     return text.params["cause"].key if text.key == "exchange.refused" else text.key
 
@@ -101,3 +101,8 @@ def forked(one, other):
     swap(one, other)
     one.clock.pass_time(minutes=1)
     return job.id, job.state.head.hash, elsewhere.state.head.hash
+
+
+def _local_state(laptop):
+    """A refused bundle may leave one trace: the warning that it named a successor to the root."""
+    return laptop.logbook.query("SELECT * FROM laptop WHERE name != 'succeeded_root'")
