@@ -210,3 +210,9 @@ def test_an_earlier_check_that_held_with_no_screw_tried_is_doubtful(settings):
 
     assert held_untried(left_out("held")) and not held_untried(left_out("not_tried"))
     assert not held_untried(PureJob(procedure="check", **settings).finished())
+
+
+def test_the_stages_of_a_new_screw_in_a_check_count_as_stages():
+    plan = plan_of(procedure="check")
+    third = plan.rework.stages(0)[0]
+    assert is_harmless_overshoot(plan, third, 59) and not is_harmless_overshoot(plan, third, 60)

@@ -133,6 +133,25 @@ def test_only_a_second_person_who_did_no_step_releases_a_hold():
     assert remedies(job.on_step(kinds.Problem, "cannot", "Nobody came").state) == ["put_right", "failed"]
 
 
+@pytest.mark.parametrize(("format", "refusal"), [(2, "job.out_of_turn"), (3, None)])
+def test_from_format_3_a_second_person_may_record_their_own_release(format, refusal):
+    job = PureJob(method=method(site_step("hold")), format=format).to("site_1")
+    job.author = BO
+    assert job.refusal(kinds.Answer("site_1", released_by="Bo", approver=BO.person)) == refusal
+
+
+def test_releasing_a_hold_gives_no_part_in_the_work():
+    job = PureJob(method=method(site_step("hold"))).to("site_1")
+    job.author = BO
+    job.on_step(kinds.Answer, released_by="Bo", approver=BO.person)
+    assert (job.state.people, job.state.workers) == ([ANN.name], {ANN.person})
+
+
+def test_whoever_began_the_job_cannot_record_their_own_release_even_if_they_did_no_step():
+    job = PureJob(method=method(site_step("hold"))).hand_over(BO).to("site_1").hand_over(ANN)
+    assert job.refusal(kinds.Answer("site_1", released_by="Ann", approver=ANN.person)) == "job.out_of_turn"
+
+
 def test_a_sites_choice_and_reading_are_judged_like_any_other():
     steps = site_step("choose", more='options = ["In line"]\nfaults = ["Askew"]')
     steps += site_step("measure", more='unit = "°C"\nlow = -10\nhigh = 40')
