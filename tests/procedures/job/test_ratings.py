@@ -135,6 +135,12 @@ def test_the_methods_step_shows_the_share_that_the_joint_is_rated_at(torque, sho
     assert [figure.value.number for figure in step.figures] == shown
 
 
+@pytest.mark.parametrize(("torque", "reason"), [(None, "by_method"), (100, "as_fitted")])
+def test_that_share_is_put_down_to_the_method_only_at_the_listed_torque(torque, reason):
+    (figure,) = planned(torque, method=method('lubrication = "dry"')).step("method").figures
+    assert figure.value.reason == reason
+
+
 BENT = "Fitted this way the joint carries {} kN·m beside its bending moment of {} kN·m, but it was chosen for {} kN·m."
 TOO_BENT = "Fitted this way the joint bears a bending moment of {} kN·m, but it was chosen for {} kN·m."
 

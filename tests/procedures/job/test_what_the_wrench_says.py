@@ -12,7 +12,7 @@ from lockfit.procedures.job.wording.entries import entry_text
 from lockfit.procedures.job.wording.measured_rounds import measured_rounds
 from lockfit.procedures.job.wording.results import step_result
 from lockfit.procedures.plans.check import held_untried, possible_answers
-from tests.procedures.job.pure_job import ZJ19, PureJob, measured, plan_of, words
+from tests.procedures.job.pure_job import NUT, ZJ19, PureJob, measured, plan_of, words
 
 
 def result(torque=125, tool="TW-1", **said):
@@ -216,3 +216,9 @@ def test_the_stages_of_a_new_screw_in_a_check_count_as_stages():
     plan = plan_of(procedure="check")
     third = plan.rework.stages(0)[0]
     assert is_harmless_overshoot(plan, third, 59) and not is_harmless_overshoot(plan, third, 60)
+
+
+def test_a_nut_that_overshot_is_not_called_a_screw():
+    job = in_pass("pass_third", plan=plan_of(NUT))
+    job.pull(round(job.state.current.step.newton_metres * 1.1))
+    assert told(job, "pass_third")[1].startswith("On the round nut the pull overshot")
