@@ -272,3 +272,19 @@ def test_a_restart_during_an_outage_that_comes_to_the_same_count_loses_nothing()
     bench.tool.tighten(124, time="2026-01-15:11:00:09")
     bench.run()
     assert sorted(bench.values) == [(121, False), (122, False), (123, True), (124, True)]
+
+
+@pytest.mark.parametrize("last_was_fetched", [False, True])
+def test_a_restart_during_an_outage_that_overtakes_the_count_loses_nothing(last_was_fetched):
+    bench = Bench()
+    bench.run()
+    bench.tighten(121, id=1)
+    if last_was_fetched:
+        bench.reconnect()
+    bench.tighten(122)
+    bench.reconnect()
+    bench.tool.history.clear()
+    for number, torque in enumerate((190, 124, 125, 126), 1):
+        bench.tool.tighten(torque, id=number, time=f"2026-01-15:11:00:0{number}")
+    bench.run()
+    assert sorted(bench.values)[2:] == [(124, True), (125, True), (126, True), (190, True)]

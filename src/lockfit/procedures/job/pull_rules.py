@@ -1,6 +1,6 @@
 """Which screws a measured torque may be put down to, and what else it settles."""
 
-from lockfit.procedures.job.entry_kinds import Pull
+from lockfit.procedures.job.entry_kinds import Pull, RoundEnd, Unassigned, WrenchSet
 from lockfit.procedures.job.pulls import Spot, band_of, spot_of
 from lockfit.procedures.job.rework import is_rework
 from lockfit.procedures.job.state_fold import StateFold
@@ -85,6 +85,8 @@ def measured_answer(state: StateFold) -> bool | None:
         return True if pass_at(state, state.current.step.id).builds_up and falls_short(state) else None
     if this_round.seen_to_turn:
         return True
+    if _set_aside_a_turn(state):
+        return None
     # A wrench without an angle sensor sends zero every time.
     sensing = {pull.data.measurement.tool for pull in state.logged(Pull) if pull.data.measurement.angle}
     stood_still = (
@@ -92,6 +94,17 @@ def measured_answer(state: StateFold) -> bool | None:
         for found in (pull.measurement for pull in this_round.pulls)
     )
     return False if all(stood_still) and all(turn.measurement for turn in this_round.turns) else None
+
+
+def _set_aside_a_turn(state: StateFold) -> bool:
+    """Since the round in hand began. A result that counts for no screw may still have turned one."""
+    assert state.current
+    step = state.current.step.id
+    opened = next((item.entry.seq for item in state.logged(WrenchSet) if item.data.step == step), 0)
+    ends = (item.entry.seq for item in state.step_tracker.actions if isinstance(item.data, RoundEnd))
+    began = max([opened, *ends])
+    aside = (item.data for item in state.logged(Unassigned) if item.entry.seq > began)
+    return any(data.why != "elsewhere" and (data.measurement.angle or 0) > STILL_DEGREES for data in aside)
 
 
 def serial_of(state: StateFold, wrench: str) -> str:

@@ -20,6 +20,7 @@ FINDINGS = {
     "torque": ("held", "turned", "broke"),
 }
 """What each item can be found to be. Only the first passes."""
+HELD = FINDINGS["torque"][0]
 OUT_OF_REACH = "out-of-reach"
 """In place of a torque finding, for one of several assemblies."""
 RETIGHTENED = "turned-then-held"

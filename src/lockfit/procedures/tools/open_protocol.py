@@ -213,6 +213,8 @@ class CatchUp:
         """The number to ask for next, or None if nothing is missing."""
         self.is_incomplete = False
         """Set when a walk ends without some results. Whoever tells the user clears it."""
+        self.checks_bookmark = False
+        """Whether the walk also asks for the result at the bookmark, to see that it is still the same one."""
         self._has_hole = False
         self._top = self._asked = self._refusals = 0
 
@@ -244,12 +246,12 @@ class CatchUp:
         """The tool has no result with the number that was asked for."""
         self.bookmark = self.bookmark or 0
         self._refusals += 1
-        self._has_hole |= self.wanted != _NEWEST and self.bookmark > 0
+        self._has_hole |= self.wanted not in (_NEWEST, self.bookmark) and self.bookmark > 0
         self._go_on_below(self.wanted or 0)
 
     def give_up(self) -> None:
         """The tool hands out no old results."""
-        self._has_hole |= self.wanted != _NEWEST
+        self._has_hole |= self.wanted not in (_NEWEST, self.bookmark)
         self._finish()
 
     def _begin(self, wanted: int, top: int) -> None:
@@ -258,7 +260,7 @@ class CatchUp:
 
     def _go_on_below(self, number: int) -> None:
         self._asked += 1
-        if number - 1 <= (self.bookmark or 0) or self._refusals >= _MOST_REFUSALS:
+        if number - 1 <= max(0, (self.bookmark or 0) - self.checks_bookmark) or self._refusals >= _MOST_REFUSALS:
             self._finish()
         elif self._asked > LONGEST_WALK:
             self._has_hole = True
@@ -268,7 +270,7 @@ class CatchUp:
 
     def _finish(self) -> None:
         self.is_incomplete |= self._has_hole
-        self.wanted, self._has_hole = None, False
+        self.wanted, self._has_hole, self.checks_bookmark = None, False, False
         self.bookmark = max(self._top, self.bookmark or 0) if self._top else self.bookmark
 
 
@@ -316,6 +318,8 @@ class Session(Dialogue):
         self._hung_up_on: dict[Mid, int] = {}
         self._open: _Request | None = None
         self._last: Reading | None = None
+        self._met: dict[int, _Seen] = {}
+        """By number: the result at the bookmark when this connection began, and all that it has brought."""
 
     def opened(self, now: float) -> None:
         # Some tools hang up on a revision that they do not know. But so does a bad radio link, and the lower
@@ -332,7 +336,9 @@ class Session(Dialogue):
         self._subscribed_at = float("inf")
         self._seen: dict[int, _Seen] = {}
         self._latest_time = ""
+        self._met = {number: seen for number, seen in self._met.items() if number == self._catch_up.bookmark}
         self._catch_up.look_for_newest()
+        self._catch_up.checks_bookmark = bool(self._met)
 
     def heard(self, sent: bytes, now: float) -> Turn:
         turn = Turn()
@@ -451,9 +457,11 @@ class Session(Dialogue):
         is_ours = None in (station, self._station) or station == self._station
         seen = _Seen(reading, was_fetched=True)
         is_new = is_ours and not self._is_repeat(seen)
-        if is_new and self._last and reading.number == self._last.number == self._catch_up.bookmark:
-            # While the link was down, the tool began to count again and came just as far.
+        before = self._met.get(reading.number) if reading.number == self._catch_up.bookmark else None
+        if before and not before.is_same_result(seen):
+            # While the link was down, the tool began to count again and came at least as far.
             self._catch_up.bookmark, self._last = 0, None
+        self._met[reading.number] = seen
         self._latest_time = max(self._latest_time, reading.time)
         if self._catch_up.answered(reading.number) and is_new:
             self._note(seen)
@@ -471,7 +479,7 @@ class Session(Dialogue):
     def _note(self, seen: _Seen) -> None:
         self._latest_time = max(self._latest_time, seen.reading.time)
         if seen.reading.number is not None:
-            self._seen[seen.reading.number] = seen
+            self._seen[seen.reading.number] = self._met[seen.reading.number] = seen
 
     def _is_repeat(self, seen: _Seen) -> bool:
         """Within one connection, and of the last result before it. For the rest the inbox decides."""

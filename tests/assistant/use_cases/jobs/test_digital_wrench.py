@@ -17,7 +17,7 @@ from lockfit.procedures.job.wording.results import step_result
 from lockfit.procedures.tools.reading import Fault, Reading
 from tests.joint_model import ANNEX_B, Hand, Ring
 from tests.refusals import refusal
-from tests.workshop import run_to, start
+from tests.workshop import deviate, run_to, start
 
 
 class Bench:
@@ -177,6 +177,68 @@ def test_nobody_can_say_that_nothing_turned_against_the_wrench(workspace):
     bench.pull(125, angle=90)
     bench.job.confirm_whole_pass()
     assert refusal(lambda: bench.job.end_round(again=False)) == "measured.turned"
+
+
+@pytest.mark.parametrize(("step", "torque", "angle"), [("pass_full", 190, 40), ("check_pass", 125, 90)])
+def test_a_pull_that_matters_is_asked_about_when_it_is_taken_back(workspace, step, torque, angle):
+    bench = Bench(workspace, step)
+    bench.pull(torque, angle=angle)
+    assert not bench.waiting
+    bench.job.take_back("not that one")
+    assert [item.reading.value for item in Intake(Job(workspace, bench.job.id)).waiting] == [torque]
+
+
+def test_a_turn_that_was_set_aside_leaves_the_answer_to_the_fitter_for_one_round(workspace):
+    bench = Bench(workspace, "check_pass")
+    bench.pull(125, angle=90, rejected=True)
+    bench.intake.set_aside(*bench.intake.waiting)
+    bench.pull(*[125] * 14, angle=1)
+    assert bench.job.phase == "ask_again"
+    bench.job.end_round(again=True)
+    bench.pull(*[125] * 14, angle=1)
+    assert bench.job.state.progress["check_pass"].done
+
+
+@pytest.mark.parametrize(("before", "angle", "after"), [(1, 1, 0.5), (14, 9, 4), (14, 1, 4)])
+def test_a_turn_is_never_passed_over_as_a_second_hit_or_after_the_round(workspace, before, angle, after):
+    bench = Bench(workspace, "check_pass")
+    bench.pull(*[125] * before, angle=angle)
+    assert bench.pull(125, angle=60, after=after) == "held"
+
+
+def test_a_tool_that_is_set_too_high_is_told_so_although_its_result_is_kept(workspace):
+    bench = Bench(workspace, "pass_third", set_by_key=False)
+    assert bench.pull(125, target=125) == "held_misset" and bench.waiting == [(125, "high")]
+
+
+@pytest.mark.parametrize("procedure", ["installation", "check"])
+def test_a_late_turn_takes_back_the_answer_that_nothing_turned(workspace, procedure):
+    if procedure == "check":
+        run_to(start(workspace))
+    step = "torque_pass" if procedure == "check" else "check_pass"
+    bench = Bench(workspace, step, procedure=procedure)
+    job, stalled = bench.job, [bench.made(125, angle=1), bench.made(125, angle=90)]
+    job.confirm_whole_pass()
+    job.choose("held") if procedure == "check" else job.end_round(again=False)
+    bench.send(*stalled)
+    for screw, item in enumerate(bench.intake.waiting, 1):
+        bench.intake.assign(item, Spot(step, 1, screw))
+    assert not bench.waiting and job.state.progress[step].rounds[0].seen_to_turn == [2]
+    if procedure == "check":
+        assert [option.key for option in job.options] == ["turned", "broke"]
+    else:
+        assert refusal(lambda: job.end_round(again=False)) == "measured.turned"
+
+
+def test_a_late_turn_is_a_finding_once_more_than_answers_have_followed(workspace):
+    bench = Bench(workspace, "check_pass")
+    bench.pull(*[125] * 14, angle=1)
+    bench.pull(190)
+    bench.intake.assign(bench.intake.waiting[0], Spot("check_pass", 1, 1))
+    deviate(bench.job, "kept", "Bo")
+    bench.pull(125, angle=90)
+    bench.intake.assign(bench.intake.waiting[0], Spot("check_pass", 1, 2))
+    assert [(found.what, *found.screws) for found in bench.job.state.findings] == [("over_torque", 1), ("loose", 2)]
 
 
 def test_nor_can_a_person_credit_another_serial(bench):

@@ -1,5 +1,6 @@
 """Linked wrenches and gauges in a job."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -29,11 +30,12 @@ from lockfit.procedures.job.pull_rules import (
 from lockfit.procedures.job.pulls import Spot, band_of, is_harmless_overshoot, spot_of
 from lockfit.procedures.job.remedies import passes_for
 from lockfit.procedures.job.rework import loosens
-from lockfit.procedures.job.step_progress import Turn
+from lockfit.procedures.job.step_progress import TURNED_DEGREES, Turn
 from lockfit.procedures.job.steps import Tighten, fields_of, is_torque_pass
 from lockfit.procedures.job.tools import dial_of
 from lockfit.procedures.job.wording.entries import screws_text
 from lockfit.procedures.messages import Text
+from lockfit.procedures.plans.check import HELD
 from lockfit.procedures.quantities.numbers import exact
 from lockfit.procedures.quantities.units import TORQUE, base_of, quantity
 from lockfit.procedures.tools.dial import Dial
@@ -57,6 +59,8 @@ Doubt = Literal["late", "high", "loosening", "rejected"]
 class Outcome(NamedTuple):
     text: Text
     is_good: bool = False
+    is_pressing: bool = False
+    """To be said even beside a question, because the next pull would go wrong in the same way."""
 
 
 class Intake:
@@ -111,9 +115,37 @@ class Intake:
         elif self._is_from_another_tool(item):
             known = serial_of(self._job.state, item.tool)
             raise LockfitError("instrument.other_serial", tool=item.tool, sent=item.reading.serial, known=known)
+        elif (denial := self._denial_of_turn(item, spot)) is not None:
+            self._overrule(denial, item, spot)
         else:
             self._job.record(kinds.Pull(*spot, measurement_of(item), assigned=True))
         self._clocks[item.tool].learn(item)
+
+    def _denial_of_turn(self, item: Received, spot: Spot) -> int | None:
+        """The number of the entry that said that nothing turned, if this result shows otherwise."""
+        state = self._job.state
+        step, progress = pass_at(state, spot.step), state.progress[spot.step]
+        is_last = spot.round == len(progress.rounds) and not step.builds_up
+        if not (is_last and progress.done and (item.reading.angle or 0) >= TURNED_DEGREES) or self.is_harmful(item):
+            return None
+        if step.repeats:
+            return progress.done.seq if progress.rounds[-1].again is False else None
+        later = (action for action in state.step_tracker.actions if action.entry.seq > progress.done.seq)
+        said = (found for found in later if isinstance(found.data, kinds.Answer) and found.data.choice == HELD)
+        return next((found.entry.seq for found in said), None)
+
+    def _overrule(self, denial: int, item: Received, spot: Spot) -> None:
+        """The question is asked again. Where the work has gone too far for that, the screw was found loose."""
+        job = self._job
+        since = [action.data for action in job.state.step_tracker.actions if action.entry.seq > denial]
+        pulls = [data for data in since if isinstance(data, kinds.Pull) and data.assigned]
+        if not all(isinstance(data, kinds.Answer) or data in pulls for data in since):
+            self._report(item, pass_at(job.state, spot.step), (spot.screw,), "loose")
+            return
+        with job.together():
+            while job.state.last_action and job.state.last_action.entry.seq >= denial:
+                job.take_back(t("instrument.turned_after_all", screw=spot.screw, angle=item.reading.angle))
+            job.record(*pulls, kinds.Pull(*spot, measurement_of(item), assigned=True))
 
     def assign_to_all(self, item: Received) -> None:
         """A harmful result on this joint, whose screw nobody can name, puts the whole ring in doubt."""
@@ -181,7 +213,8 @@ class Intake:
         spot = spot_in_hand(job.state, item.tool) if job.phase == "screws" else None
         if is_misset and not (spot and self.is_harmful(item)):
             facts = {"set": quantity(reading.target or 0, TORQUE), "torque": quantity(step.newton_metres or 0, TORQUE)}
-            return self._pass_over(item, Text("instrument.other_target", **facts))
+            outcome = self._pass_over(item, Text("instrument.other_target", **facts))
+            return Outcome(Text("instrument.held_misset", **facts), is_pressing=True) if self.waiting else outcome
         if spot is None:
             return self._pass_over(item, outside)
         is_overruled = reading.rejected and band_of(job.state.plan, step).judge(reading.value) == "ok"
@@ -258,24 +291,38 @@ class Intake:
             self._hold(item)
             return Outcome(error.text)
         self._clocks[item.tool].learn(item)
-        self._mark(item, State.USED)
         judgement: str = "over" if is_harmless_overshoot(job.state.plan, step, torque) else band.judge(torque)
+        if judgement == "high" or self._shows_a_turn(item):
+            self._hold(item)  # taking the entry back does not undo the pull, so it is then asked about
+        else:
+            self._mark(item, State.USED)
         judgement = "ok" if judgement == "low" and step.builds_up else judgement
         facts = {"screw": screws_text(step, [spot.screw]), "torque": quantity(torque, TORQUE)}
         return Outcome(Text(f"instrument.pull.{judgement}", band=str(band), **facts), judgement in ("ok", "over"))
 
-    def _report(self, item: Received, step: Tighten, screws: tuple[int, ...]) -> None:
+    def _report(
+        self, item: Received, step: Tighten, screws: tuple[int, ...], what: kinds.Trouble | None = None
+    ) -> None:
         job, found = self._job, measurement_of(item)
-        what: kinds.Trouble = "loose" if found.loosening else "over_torque"
+        what = what or ("loose" if found.loosening else "over_torque")
         passes = [other for other in passes_for(job.state, what) if other.ring == step.ring]
         step = step if step in passes or not passes else passes[0]
-        torque = "" if found.loosening else f"{exact(found.value):f}"
+        torque = "" if what == "loose" else f"{exact(found.value):f}"
         of_pass = "" if step.id == job.step_id else step.id
         job.record(kinds.Problem(job.step_id, what, screws=screws, of_pass=of_pass, torque=torque, measurement=found))
 
     def _pass_over(self, item: Received, why: Text) -> Outcome:
         """What confirms no screw may still have harmed one."""
-        return self._hold(item) if self.is_harmful(item) else self._refuse(item, why)
+        return self._hold(item) if self.is_harmful(item) or self._shows_a_turn(item) else self._refuse(item, why)
+
+    def _shows_a_turn(self, item: Received) -> bool:
+        """Of a screw that should have stood still."""
+        state = self._job.state
+        if state.ended or not (_turned_a_screw(item) and (passes := state.step_tracker.passes_reached)):
+            return False
+        step = passes[-1]
+        is_watched = expects_tight_screws(state, step) and not step.builds_up and state.progress[step.id].begun
+        return bool(is_watched) and not item.reading.fault and (item.reading.angle or 0) >= TURNED_DEGREES
 
     def _hold(self, item: Received) -> Outcome:
         self._held.append(item)
@@ -433,10 +480,23 @@ def who_typed(job: Job, line: str) -> tuple[str, Reading] | None:
         return pull
     step, torque = pass_in_view(job), pull[1].value
     if step and job.phase == "screws" and band_of(state.plan, step).judge(torque) == "ok":
-        return pull
+        return (pull[0], replace(pull[1], missed=True)) if _is_written_as_a_size(job, line, pull[0]) else pull
     has_begun = job.phase == "screws" or any(isinstance(item.data, kinds.Pull | kinds.Screw) for item in state.log)
     may_be_a_pull = has_begun and pull[0] and not pull[1].fault and tools[pull[0]].covers(torque)
     return (pull[0], replace(pull[1], missed=True)) if may_be_a_pull else size
+
+
+def _is_written_as_a_size(job: Job, line: str, wrench: str) -> bool:
+    """An instrument keeps to its number of decimals, and the job's earlier lines show whose this is."""
+    pulls = (item.data.measurement for item in job.state.step_tracker.actions if isinstance(item.data, kinds.Pull))
+    of_wrench = {_decimals(found.raw) for found in pulls if found.tool == wrench}
+    answers = job.state.logged(kinds.Answer)
+    of_gauges = {_decimals(found.raw) for answer in answers for found in answer.data.sources.values()}
+    return _decimals(line) not in of_wrench and (_decimals(line) in of_gauges if of_gauges else bool(of_wrench))
+
+
+def _decimals(line: str) -> int:
+    return len(found[1]) if (found := re.search(r"[.,](\d+)", line)) else 0
 
 
 def _typed_by(job: Job, links: Sequence[Link], line: str) -> tuple[str, Reading] | None:

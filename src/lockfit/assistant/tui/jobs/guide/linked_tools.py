@@ -294,7 +294,7 @@ class Instruments:
             self._page.set_timer(delay, self._page.app.bell)
         # The dials show a good screw, and a panel of its own shows a finding or a question.
         is_shown = (outcome.is_good and not swap) or (swap and (self.questions or self._job.phase == "decide"))
-        self._sound(good=outcome.is_good) if is_shown else self._report(outcome)
+        self._sound(good=outcome.is_good) if is_shown and not outcome.is_pressing else self._report(outcome)
         return swap
 
     @property
