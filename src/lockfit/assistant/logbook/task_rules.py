@@ -37,6 +37,8 @@ class _Task:
     """The job that left it."""
     status: str = "not_started"
     jobs: list[Work] = field(default_factory=list)
+    undone: list[Work] = field(default_factory=list)
+    """Signed jobs that did it, before the part came out again."""
     owed_from: str = ""
     is_listed: bool = True
     """False where the board already shows the same thing in another way."""
@@ -58,7 +60,8 @@ def tasks_of(logbook: Logbook, joint_id: str) -> list[TaskRow]:
             tasks.append(task := _planned(item, finished, under_way, evidence))
             if (closing := closings.get(_id(joint, task))) and closing.at < item.value["planned_at"]:
                 del closings[closing.key]  # it has been planned afresh
-    tasks += _unplanned([*finished, *under_way], {job.id for task in tasks for job in task.jobs}, evidence)
+    planned = {job.id for task in tasks for job in (*task.jobs, *task.undone)}
+    tasks += _unplanned([*finished, *under_way], planned, evidence)
     for task in (*_left_by(finished, evidence), *_falling_due(joint, closings, evidence)):
         if task.status == "not_started" and (doing := [job for job in under_way if _can_do(job, task.what.task)]):
             task.status, task.jobs = "in_progress", doing
@@ -73,6 +76,7 @@ def tasks_of(logbook: Logbook, joint_id: str) -> list[TaskRow]:
 def _planned(item: Fact, finished: list[Work], under_way: list[Work], evidence: Evidence) -> _Task:
     value, order = item.value, folded(item.value["work_order"])
     kind, why, status, jobs, is_empty = value["task"], "planned", "not_started", list[Work](), False
+    undone: list[Work] = []
 
     def counts(job: Work) -> bool:
         if order and job.work_order:
@@ -83,6 +87,7 @@ def _planned(item: Fact, finished: list[Work], under_way: list[Work], evidence: 
         is_redone = status == "failed" or why == "removed_again"
         if job.leaves == "removed" and kind in ("install", "replace") and (counts(job) or is_redone):
             why = "removed_again" if status in ("done", "failed") else "removed" if kind == "replace" else why
+            undone += [each for each in jobs if each.outcome in ACCEPTED and _is_signed(each, evidence)]
             status, jobs = ("in_progress", [job]) if kind == "replace" else ("not_started", [])
         elif kind in ("check", "retorque") and status == "failed" and _ends_the_part(job):
             status, why = "done", "planned"
@@ -111,7 +116,7 @@ def _planned(item: Fact, finished: list[Work], under_way: list[Work], evidence: 
         status = "in_progress"
     words = {"key": f"owed.why.{why}", "task": {"key": f"owed.task.{kind}"}}
     what = Loose("", "planned", kind, words, person=value["person"], due=value["due"])
-    return _Task(item.key, what, value["work_order"], status=status, jobs=jobs + doing)
+    return _Task(item.key, what, value["work_order"], status=status, jobs=jobs + doing, undone=undone)
 
 
 def _would_count(job: Work, order: str, status: str) -> bool:

@@ -15,6 +15,7 @@ from lockfit.reports.page.wording import Wording
 from lockfit.reports.work_status import JointLine, WorkStatus, draw_status
 
 _THE_WORK_ITSELF = ("planned", "unplanned")
+_OFF_THE_PLAN = ("owed.why.removed_again", "owed.why.no_removal")
 
 
 def write_status_report(
@@ -79,7 +80,7 @@ def _exceptions(workspace: Workspace, tasks: list[Task]) -> Iterator[Text]:
             yield Text("board.by_date", why=task.why, date=task.due) if has_a_date else task.why
         elif is_late:
             yield Text("board.overdue", why=task.lacking, date=task.due)
-        elif task.status in ("cancelled", "unsigned"):
+        elif task.status in ("cancelled", "unsigned") or task.why.key in _OFF_THE_PLAN:
             yield task.why
         elif task.status == "failed" and not any(other.cause == "failed" for other in tasks):
             yield Text("owed.why.plan_failed", task=task.label("task"))
