@@ -118,8 +118,9 @@ def test_an_open_question_names_the_options_that_settle_it(table, workspace):
     assert [joint.installed_on for joint in all_joints(workspace)] == ["2024-01-02"]
 
 
-def test_a_subheading_among_joints_is_warned_of(table):
-    assert "row 4, Workshop 2: the row has nothing but a machine" in table("joints", JOINTS + "Workshop 2,,,,,").out
+def test_a_subheading_among_joints_is_asked_about(table):
+    out = table("joints", JOINTS + "Workshop 2,,,,,").out
+    assert "nothing but “Workshop 2”" in out and "Selected: Skip the row" in out
 
 
 def test_parts_are_entered_with_their_source_and_challenged(table, workspace, exported):

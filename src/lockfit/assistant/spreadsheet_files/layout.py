@@ -106,6 +106,8 @@ class Finder:
         plausible = bool(found) or all(map(is_wording, header.lines[0].cells))
         free = [place for place in header.heads if place not in taken and plausible][:_MOST_CHOICES]
         choices = [mapping.reading(place, (missing or self._columns)[0]) for place in free]
+        if len(free) == 1:  # being the only spare column does not make remarks or row numbers into ids
+            choices.append(mapping.ignoring(free[0]))
         labels = [column.label for column in (missing if found else self._columns[:6])]
         key = "table.missing_columns" if found else "table.no_headings"
         facts = {"name": name, "row": header.number, "columns": labels}

@@ -87,6 +87,8 @@ def new_part(typed: Mapping[str, str], by: str, source: str) -> Part:
     designation = _line(typed.get("designation", ""), Text("part.designation"), MAX_LENGTH)
     named = parse(designation)
     named = named if named.type and named.D else Typed()
+    if designation and not named.type and not typed.get("type", "").strip():
+        raise LockfitError("catalogue.site.unread_designation", field=Text("part.type"), designation=designation)
     type = _type(typed.get("type", ""), named.type)
     family = _family(typed.get("family", ""), type)
     size = {"d": named.d, "D": named.D, "dw": named.suffix if family == "shrink_disc" else ""}

@@ -5,6 +5,7 @@ package has a `messages` folder, and a message stands in the lowest package that
 """
 
 import tomllib
+from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -107,7 +108,8 @@ def in_words(value: object, lang: str) -> str:
     if isinstance(value, list | tuple):
         return ("、" if lang == "zh" else ", ").join(in_words(item, lang) for item in value)
     if isinstance(value, float):
-        return f"{value:.10g}"
+        text = f"{value:.10g}"
+        return f"{Decimal(text):f}" if "e-" in text else text
     return str(value)
 
 

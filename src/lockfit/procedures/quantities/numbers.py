@@ -5,7 +5,7 @@ import re
 from decimal import ROUND_HALF_UP, Decimal
 
 from lockfit.procedures.errors import LockfitError
-from lockfit.procedures.messages import Text
+from lockfit.procedures.messages import Text, in_words
 from lockfit.procedures.text.typed import normal_width
 
 _PLAIN = re.compile(r"[+-]?([0-9]{1,12}(\.[0-9]{0,20})?|\.[0-9]{1,20})")
@@ -65,4 +65,4 @@ def rounded(number: float, places: int) -> float:
 
 def show_number(number: float, places: int | None = None) -> str:
     """At most `places` decimals, and no trailing zeros."""
-    return f"{number if places is None else rounded(number, places):.10g}"
+    return in_words(float(number) if places is None else rounded(number, places), "en")

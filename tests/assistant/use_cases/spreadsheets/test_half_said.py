@@ -38,6 +38,12 @@ def test_another_remark_beside_the_readings_is_only_shown(reviewed, batch):
     assert review.doubts == [] and review.remarks[2][0].text == "measured twice"
 
 
+@pytest.mark.parametrize(("note", "asked"), [("Note: U1 fell", 1), ("注：u1摔过", 1), ("Note: U12 fell", 0)])
+def test_a_footnote_that_names_a_unit_is_a_doubt_on_its_row(reviewed, batch, note, asked):
+    review = reviewed("measurements", f"Readings of U1\nSerial,contact\nU1,90\n{note}", batch=batch)
+    assert [doubt.selected for doubt in review.open_doubts] == ["3=skip"] * asked
+
+
 def test_diameters_under_each_others_headings_reject_no_unit(imported, batch):
     [problem] = imported("measurements", "Serial,D,d\nU1,100.08,144.97", batch=batch).problems
     assert "Check the two headings" in problem.cause.render()

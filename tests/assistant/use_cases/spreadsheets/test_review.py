@@ -52,7 +52,9 @@ def test_an_ignored_column_still_warns(imported):
 @pytest.mark.parametrize(
     ("lines", "quoted", "out_of_use"),
     [
-        (["W-1", "Withdrawn from service", "W-2", "W-3", "Bay two", "W-4"], "Withdrawn from service", ["W-2", "W-3"]),
+        (["W-1", "Withdrawn from service", "W-2", "W-3"], "Withdrawn from service", ["W-2", "W-3"]),
+        (["W-1", "Written off", "W-2", HEAD, "W-3"], "Written off", ["W-2", "W-3"]),
+        (["待处理", "W-1"], "待处理", ["W-1"]),
         (["W-1", "W-12", "注：W-1摔过"], "注：W-1摔过", ["W-1"]),
     ],
 )
@@ -63,6 +65,62 @@ def test_a_subheading_or_a_footnote_is_quoted_in_a_question(imported, workspace,
     assert quoted in doubt.question.render() and quoted in report.left_out()[0].render()
     imported("tools", content, accepts=True)
     assert retired(workspace) == out_of_use
+
+
+def test_a_subheading_reaches_to_the_next_one(reviewed):
+    review = reviewed("tools", f"Ledger\n{HEAD}\nWritten off\nW-1,{REST}\nBay two\nW-2,{REST}", rows=("6=keep",))
+    assert [doubt.selected for doubt in review.doubts] == ["4=retired"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "headings", "row"),
+    [
+        ("joints", "Machine,Position", "Fan,DE"),
+        ("plan", "Machine,Work order,Task", "Fan,WO-1,remove"),
+        ("plan", "Work order,Machine,Task", "WO-1,Fan,remove"),
+    ],
+)
+def test_a_lone_cell_among_fuller_rows_is_left_out(imported, workspace, kind, headings, row):
+    content = f"{headings}\nNorth hall\n{row}"
+    [doubt] = imported(kind, content).review.open_doubts
+    assert doubt.selected == "2=skip" and "North hall" in doubt.question.render()
+    assert imported(kind, content, accepts=True).applied
+    assert [joint.machine for joint in all_joints(workspace)] == ["Fan"]
+
+
+def test_a_lone_machine_can_be_kept_and_a_list_of_them_raises_no_question(imported):
+    assert imported("joints", "Machine,Position\nMill\nFan,DE", rows=("2=keep",)).counts["new"] == 2
+    assert imported("joints", "Machine,Position\nKiln\nPump\nBelt,DE").counts["new"] == 3
+
+
+def test_each_status_of_an_order_is_asked_about_once_and_remembered(imported, reviewed, workspace):
+    rows = ("1,Fan,remove,Cancelled", "2,Mill,remove,REL", "3,Kiln,remove,cancelled", "4,Pump,remove,")
+    content = "\n".join(("Work order,Machine,Task,Status", *rows))
+    assert [doubt.selected for doubt in reviewed("plan", content).open_doubts] == ["Cancelled=skip", "REL=skip"]
+    assert imported("plan", content, words=("REL=open",), accepts=True).applied
+    assert sorted(joint.machine for joint in all_joints(workspace)) == ["Mill", "Pump"]
+    assert [doubt.selected for doubt in reviewed("plan", content).open_doubts] == ["Cancelled=skip"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "content", "choices"),
+    [
+        ("tools", "Nr,kind,calibrated\nW-1,wrench,2026-01-15", ["Nr=id", "Nr=ignore"]),
+        ("joints", "Machine,Whereabouts\nMill,inlet\nMill,outlet", ["2=position", "2=ignore"]),
+    ],
+)
+def test_the_only_spare_column_need_not_be_the_missing_one(reviewed, kind, content, choices):
+    assert [list(doubt.choices) for doubt in reviewed(kind, content).open_doubts] == [choices]
+
+
+def test_an_unreadable_designation_is_named(imported):
+    [problem] = imported("parts", "Designation,d,D\nZJ2 big,100,145").problems
+    assert "read from the designation “ZJ2 big”" in problem.cause.render()
+
+
+def test_a_tiny_range_is_written_out(imported):
+    report = imported("tools", "id,kind,low,high,calibrated\nG-1,gauge,0.00005,1,2026-01-15")
+    assert any(text.endswith(" 0.00005") for text in report.to_json()["rows"][0]["details"])
 
 
 @pytest.mark.parametrize(("title", "asked"), [("Scrapped wrenches", 1), ("报废工具清单", 1), ("Wrenches", 0)])

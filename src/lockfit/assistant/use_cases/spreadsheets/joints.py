@@ -74,6 +74,9 @@ class Joints(Kind):
                         yield _which_column(review, meant, names, rows, apart)
                     break
 
+    def look_over(self, review: Review) -> None:
+        review.ask_about_lone_cells()
+
     def record(self, row: Row) -> Change:
         listing = parse_joint(self._catalogue, row.values | {"part": row.values.get("designation", "")})
         listing = self._as_registered(listing)
@@ -130,6 +133,8 @@ def _which_column(
         )
         for column in (*others, *(c for c in review.columns if c.read_as and c.read_as.column is meant))
     }
+    if len(choices) == 1:
+        choices[answer(str(others[0].place + 1))] = Text("table.leave_out", heading=others[0].heading)
     facts = {"rows": [row.number for row in rows[:5]], "name": " / ".join(filter(None, names)), "field": meant.label}
     # A machine's number keeps machines apart, whereas any column at all may differ between two rows.
     return Doubt(Text("table.doubt.alike", **facts), "column", choices, next(iter(choices)) * (meant.key == "machine"))

@@ -48,7 +48,10 @@ class Measurements(Kind):
         return self.columns(), [{"serial": serial, "batch": self._batch.id} for serial in due]
 
     def look_over(self, review: Review) -> None:
-        """A unit's result is final, so a verdict that is no pass, or a remark that names a defect, is asked about."""
+        """A unit's result is final, so a footnote, a verdict that is no pass or a named defect is asked about."""
+        for number in (number for number in review.around if number > review.headings_row):
+            named = review.rows_meant(number, review.rows, "serial", by_any_name=True)
+            review.ask_about_rows(Text("table.doubt.footnote", text=review.around[number]), named, (SKIP, KEEP))
         headings = {squeezed(str(column.heading)) for column in review.columns}
         if any(headings >= set(map(squeezed, marks.split("+"))) for marks in words_of("own_export")):
             return

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from lockfit.assistant.logbook.job_index import joint_id, registered_names
 from lockfit.assistant.logbook.planned import TASKS, task_id
-from lockfit.assistant.spreadsheet_files.known_columns import Column, has_word
+from lockfit.assistant.spreadsheet_files.known_columns import Column
 from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.use_cases.jobs.departures import value_in_words
 from lockfit.assistant.use_cases.jobs.specified import specification_of
@@ -46,15 +46,19 @@ _OWN = (
 )
 _OF_OTHER_SYSTEMS = (
     Column("place", Text("plan.field.place"), "name", also="plan_place"),
-    Column("order_status", Text("plan.field.order_status"), also="plan_status"),
+    Column(
+        "order_status",
+        Text("plan.field.order_status"),
+        "choice",
+        choices=(("open", Text("plan.table.open")),),
+        also="plan_status",
+    ),
 )
 _MOST_NAMED = 5
 
 
 class Plan(Kind):
     """The target's `part`, and the `task` among its details, serve the rows that name none."""
-
-    marks = TASKS
 
     marks = TASKS
 
@@ -72,6 +76,7 @@ class Plan(Kind):
         return _OWN, ()
 
     def look_over(self, review: Review) -> None:
+        review.ask_about_lone_cells()
         if not self.target.details.get("task"):
             unnamed = (row for row in review.rows if not row.values.get("task"))
             review.ask_about_rows(Text("plan.table.no_task"), unnamed, (SKIP, *TASKS))
@@ -91,14 +96,11 @@ class Plan(Kind):
         planned = plan_task(self.workspace, self._catalogue, typed)
         self._orders.add(folded(typed["work_order"]))
         place, task = get_joint(self.workspace, planned.joint).place, Text(f"plan.task.{typed['task']}")
-        warnings = planned.warnings
-        if has_word(status := row.values.get("order_status", ""), "plan_closed"):
-            warnings.append(Text("plan.table.order_is_closed", status=status[:40]))
         name = f"{typed['work_order']} · {place}"
         if written == self.workspace.logbook.last_position():
             return Change(planned.id, name, "same")
         details = differences(_DETAILS, before, self._on_record(planned.id, planned.joint))
-        return Change(planned.id, name, "new" if is_new else "changed", [task, *details], warnings)
+        return Change(planned.id, name, "new" if is_new else "changed", [task, *details], planned.warnings)
 
     def finish(self, report: Report) -> None:
         """A file may hold only part of a work order, so what it leaves out is named and not closed."""

@@ -15,10 +15,12 @@ from lockfit.assistant.spreadsheet_files.values import Row
 from lockfit.assistant.use_cases.spreadsheets.remembered import Choices
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
+from lockfit.procedures.text.typed import folded
 
 SKIP, KEEP = "skip", "keep"
 _LONGEST_QUOTE = 500
 _FEW_COLUMNS = 6
+_FOOTNOTE_SIGN = re.compile(r"[*＊†‡※①-⑨¹²³]+")
 _ROWS = re.compile(r"([0-9]{1,7})(?:-([0-9]{1,7}))?")
 
 
@@ -87,6 +89,9 @@ class Review:
     remarks: dict[int, list[Remark]] = field(default_factory=dict)
     around: dict[int, str] = field(default_factory=dict)
     """The titles, subheadings, totals and footnotes by row, and the sheet's name as row 0."""
+    headings_row: int = 0
+    subheadings: list[int] = field(default_factory=list)
+    """The lines of `around` that stand under the headings and, unlike headings that are repeated, have few cells."""
     skipped: dict[int, Text] = field(default_factory=dict)
     """Rows of the table that are left out, and why."""
     lines: dict[int, SheetRow] = field(default_factory=dict)
@@ -143,6 +148,9 @@ class Review:
         taken = {*self.lines, *(line.number for line in layout.header.lines)}
         around = {line.number: _quoted(line) for line in layout.sheet.lines if line.number not in taken}
         self.around = {number: text for number, text in {0: layout.sheet.name, **around}.items() if _has_words(text)}
+        self.headings_row = layout.header.lines[-1].number
+        below = (line for line in layout.sheet.lines if line.number > self.headings_row and line.number in self.around)
+        self.subheadings = [line.number for line in below if _filled(line) <= max(1, len(read) // 2)]
         self.remarks, self.struck = self._unread_texts(), layout.sheet.struck
         for number, text in layout.sheet.comments:
             comment = Remark(Text("table.comment"), text[:_LONGEST_QUOTE])
@@ -173,16 +181,44 @@ class Review:
         self.doubts.append(doubt._replace(settled=doubt.settled or (self.accepts and bool(doubt.selected))))
         return doubt.selected
 
-    def ask_about_rows(self, about: Text, rows: Iterable[Row], meanings: Sequence[str], *, stops: bool = True) -> None:
+    def ask_about_rows(self, about: Text, rows: Iterable[Row], meanings: Sequence[str]) -> None:
         """The first meaning is the selected one. A row that the user has already decided is not asked about."""
         rows = [row for row in rows if not {SKIP, *meanings} & set(self._marks.get(row.number, ()))]
         if rows:
             numbers = row_numbers(row.number for row in rows)
             choices = {f"{numbers}={meaning}": self.label(meaning) for meaning in meanings}
             question = Text("table.doubt.rows", rows=numbers, about=about)
-            said = self.ask(Doubt(question, "row", choices, next(iter(choices)), not stops))
+            said = self.ask(Doubt(question, "row", choices, next(iter(choices))))
             for row in rows:
                 self._mark(row, split_answer(said)[1])
+
+    def ask_about_lone_cells(self) -> None:
+        """Where one cell can make a row, only the fuller rows around it show that it may be a subheading."""
+        lone = [line for line in self.lines.values() if _filled(line) == 1]
+        for line in lone if 2 * len(lone) <= len(self.lines) else ():
+            if line.number not in self.skipped:
+                about = Text("table.doubt.lone", text=_quoted(line))
+                self.ask_about_rows(about, [Row(line.number, {}, {}, [], {}, [])], (SKIP, KEEP))
+        self.drop_skipped()
+
+    def rows_meant(self, number: int, rows: Sequence[Row], key: str, *, by_any_name: bool = False) -> list[Row]:
+        """Those that a line of `around` names by their value of `key`, or else that bear its footnote sign.
+
+        A name of one or two signs, or of figures alone, is in too many sentences. `by_any_name` passes over only a
+        name that is both.
+        """
+        text, is_telling = self.around[number], any if by_any_name else all
+        names = ((row, folded(row.values[key])) for row in rows if number)
+        said = folded(text)
+        named = [
+            row
+            for row, name in names
+            if name in said
+            and is_telling((len(name) > 2, not name.isdigit()))
+            and re.search(rf"(?<![a-z0-9]){re.escape(name)}(?![a-z0-9])", said)
+        ]
+        sign = found[0] if (found := _FOOTNOTE_SIGN.match(text)) and number > min(self.lines) else ""
+        return named or [row for row in rows if sign and any(sign in self.cell(row, c) for c in self.columns)]
 
     def label(self, meaning: str) -> Text:
         choices = (label for column in self.known for value, label in column.choices if value == meaning)
@@ -281,6 +317,11 @@ def row_numbers(numbers: Iterable[int]) -> str:
 
 def _quoted(line: SheetRow) -> str:
     return " | ".join(shown(cell, _LONGEST_QUOTE) for cell in line.cells if cell)
+
+
+def _filled(line: SheetRow) -> int:
+    """A merged cell counts once."""
+    return len({shown(cell, _LONGEST_QUOTE) for cell in line.cells if cell})
 
 
 def _has_words(text: str) -> bool:

@@ -32,12 +32,10 @@ from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.messages import Text
 from lockfit.procedures.quantities.units import TORQUE, size_of
 from lockfit.procedures.text.lookalikes import likeness
-from lockfit.procedures.text.typed import folded
 from lockfit.procedures.tools.dial import SCALES
 from lockfit.procedures.tools.typed_dial import DIAL_FIELDS, FIELDS_OF, typed_dial
 
 _LONGEST_INTERVAL_DAYS = 3660
-_FOOTNOTE_SIGN = re.compile(r"[*＊†‡※①-⑨¹²³]+")
 _UNITS = tuple(KINDS.values())
 _DIAL_KEYS = {"torque_scale" if name == "scale" else name: name for name in DIAL_FIELDS}
 """A column headed just Scale may hold anything."""
@@ -231,24 +229,16 @@ def _kind_named(name: str) -> str:
 
 
 def _ask_about_lines(review: Review) -> None:
-    """A footnote is about the tools that it names, and a subheading about those under it."""
+    """A footnote is about the tools that it names, and a subheading, whatever its words, about those under it."""
     in_use = [row for row in review.rows if not _is_unfit(row)]
-    first = min(review.lines, default=0)
     for number, text in review.around.items():
-        says_unfit, about = _says_unfit(text), Text("table.doubt.line", text=text)
-        sign = found[0] if (found := _FOOTNOTE_SIGN.match(text)) and number > first else ""
-        signed = (row for row in in_use if sign and any(sign in review.cell(row, c) for c in review.columns))
-        if named := [row for row in in_use if number and _names(text, row.values["id"])] or list(signed):
-            review.ask_about_rows(about, named, ("retired", KEEP))
-        elif number < first and says_unfit:
-            end = min((other for other in review.around if other > first), default=math.inf)
-            under = (row for row in in_use if row.number < end and not row.values.get("status"))
-            review.ask_about_rows(about, under, ("retired", KEEP))
-        elif number > first:
+        rows = review.rows_meant(number, in_use, "id")
+        if not rows and (number in review.subheadings or _says_unfit(text)):
             start = min((own for own in review.lines if own > number), default=math.inf)
-            end = min((other for other in review.around if other > start), default=math.inf)
-            under = (row for row in in_use if number < row.number < end)
-            review.ask_about_rows(about, under, ("retired", KEEP)[:: 1 if says_unfit else -1], stops=says_unfit)
+            end = min((other for other in review.subheadings if other > start), default=math.inf)
+            is_title = number < review.headings_row
+            rows = [row for row in in_use if number < row.number < end and not (is_title and row.values.get("status"))]
+        review.ask_about_rows(Text("table.doubt.line", text=text), rows, ("retired", KEEP))
 
 
 def _ask_about_remarks(review: Review) -> None:
@@ -266,13 +256,6 @@ def _ask_about_remarks(review: Review) -> None:
             review.ask_about_rows(Text("table.doubt.remark", remark=remark.quoted), rows, ("retired", KEEP))
         for row in (row for row in rows if not _is_unfit(row)):
             row.warnings.append(Text("table.warning.stays_in_use", remark=remark.quoted))
-
-
-def _names(text: str, tool_id: str) -> bool:
-    """An id of one or two signs, or of figures alone, is in too many sentences."""
-    wanted, said = folded(tool_id), folded(text)
-    is_telling = len(wanted) > 2 and not wanted.isdigit() and wanted in said
-    return is_telling and bool(re.search(rf"(?<![a-z0-9]){re.escape(wanted)}(?![a-z0-9])", said))
 
 
 def _says_unfit(text: str) -> bool:
