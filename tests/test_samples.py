@@ -3,6 +3,7 @@
 import json
 import shutil
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 
@@ -82,3 +83,19 @@ def test_the_samples_hold_every_kind_of_entry_and_each_later_field(tmp_path):
     assert found | held_by_the_corpus_of_format_1 == {*KINDS, "register"}
     of_format_3 = {"answer.screws", "screw.opposite", "finding.of_pass", "finding.torque", "put_right.again"}
     assert fields >= {*of_format_3, "abandon.in_error", "partner.person", "slacken.text"}
+
+
+def test_a_handover_index_keeps_the_columns_of_its_format_2(cli, tmp_path):
+    samples = Path(__file__).with_name("samples")
+    shutil.copytree(samples / "format-3" / "home", tmp_path / "home")
+    with ZipFile(cli("handover", "WO-2", "--out", tmp_path / "packs", "--json").json["path"]) as pack:
+        written = pack.read(next(name for name in pack.namelist() if name.endswith("index.csv")))
+    stored = (samples / "handover-index-2" / "index.csv").read_bytes()
+    assert written.splitlines()[0].startswith(stored.splitlines()[0])
+
+
+def test_remembered_choices_of_format_1_still_answer_their_question(workspace, cli):
+    sample = Path(__file__).with_name("samples") / "table-choices-1"
+    assert cli("table", "import", "tools", sample / "tools.csv", "--apply").status != 0
+    shutil.copy(sample / "table-choices.json", workspace.folder.table_choices)
+    assert cli("table", "import", "tools", sample / "tools.csv", "--apply").status == 0
