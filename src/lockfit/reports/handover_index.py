@@ -129,7 +129,7 @@ class Index:
     def figures(self) -> list[Text]:
         """Those that are not nought."""
         counts = {
-            "unfit": len({(row.machine, row.position) for row in self.owed if not row.fit_to_run}),
+            "unfit": len({(row.machine, row.position) for row in (*self.owed, *self.closed) if not row.fit_to_run}),
             "owed": len(self.owed),
             "incomplete": len({line.job for line in self.attention}),
             "closed": len(self.closed),

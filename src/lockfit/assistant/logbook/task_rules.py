@@ -109,9 +109,9 @@ def _planned(item: Fact, finished: list[Work], under_way: list[Work], evidence: 
         if status == "done" and not order:  # with no order to hold it open, it is over
             break
     doing = [job for job in under_way if _can_do(job, kind) and _would_count(job, order, status)]
-    if status == "done":
-        if not all(_is_signed(job, evidence) for job in jobs if job is jobs[-1] or job.leaves == "removed"):
-            status, why = "unsigned", "unsigned"
+    to_sign = [job for job in jobs if job is jobs[-1] or job.leaves == "removed"]
+    if status == "done" and not all(_is_signed(job, evidence) for job in to_sign):
+        status, why = "unsigned", "unsigned"
     elif doing:
         status = "in_progress"
     words = {"key": f"owed.why.{why}", "task": {"key": f"owed.task.{kind}"}}
@@ -131,16 +131,18 @@ def _unplanned(jobs: list[Work], planned: set[str], evidence: Evidence) -> Itera
     for job in jobs:
         if job.id in planned or (job.outcome == "abandoned" and not job.leaves):
             continue
-        status, is_listed = "failed" if job.leaves in ("failed", "rejected", "stuck") else "done", False
+        has_failed = job.leaves in ("failed", "rejected", "stuck")
+        status, is_listed, key = "failed" if has_failed else "done", False, "unplanned"
         if job.outcome in _UNFINISHED:
             status = "in_progress"
         elif not _is_signed(job, evidence):
             papers = evidence.papers(job)
             status, is_listed = "unsigned", not papers.standing and (not papers.void or job.leaves == "removed")
+            key = "failed_unsigned" if has_failed else "unsigned"
         if job.work_order or is_listed:
             kind = job.aftermath.task or "review"
-            why = {"key": "owed.why.unsigned" if status == "unsigned" else "owed.why.unplanned"}
-            what = Loose("", "unplanned", kind, {**why, "task": {"key": f"owed.task.{kind}"}}, person=job.aftermath.by)
+            why = {"key": f"owed.why.{key}", "task": {"key": f"owed.task.{kind}"}}
+            what = Loose("", "unplanned", kind, why, person=job.aftermath.by)
             yield _Task(f"job {job.id}", what, job.work_order, status=status, jobs=[job], is_listed=is_listed)
 
 

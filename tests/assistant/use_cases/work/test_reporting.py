@@ -10,7 +10,7 @@ from lockfit.assistant.use_cases.joints.register import add_joint
 from lockfit.assistant.use_cases.work.owed import board, close_task
 from lockfit.assistant.use_cases.work.plan import save_specification, save_task
 from tests.pdf_tools import body_text, squeezed
-from tests.workshop import finished, issue, start
+from tests.workshop import finished, issue, run_to, start
 
 
 def plan(workspace, *machines, order="WO-7", task="install", **more):
@@ -95,3 +95,30 @@ def test_the_table_says_who_did_each_task_and_what_they_found(workspace, cli, tm
     assert [first[name] for name in names] == ["1000-CV03-HEAD", "Failed", "Zhao", workspace.author.name, "No"]
     assert "4001234" in first["Work order"] and "cracked ring" in first["Findings"]
     assert (last["Machine"], last["Status"]) == ("'=B", "Not started")
+
+
+def test_closing_the_tasks_of_a_half_tight_joint_does_not_make_it_fit_on_paper(workspace, cli, tmp_path):
+    plan(workspace, "Half", "Empty")
+    run_to(start(workspace, **on("Half")), "pass_half").abandon("shift ended")
+    for task in board(workspace).tasks:
+        close_task(workspace, task.id, "no time")
+    made, _, _, text = pack(cli, tmp_path, "WO-7")
+    assert {(task["machine"], task["fit_to_run"]) for task in made["closed"]} == {("Half", False), ("Empty", False)}
+    assert squeezed("Do not run") in text
+    assert cli("work", "report", "WO-7", "-o", tmp_path / "status.pdf", "--json").json["not_fit_to_run"] == 1
+
+
+def test_an_abandoned_job_that_is_not_signed_is_not_called_done(workspace):
+    run_to(start(workspace, **on("Half")), "pass_half").abandon("shift ended")
+    (unsigned,) = [task for task in board(workspace).tasks if task.status == "unsigned"]
+    assert "did not succeed" in unsigned.why.render("en")
+
+
+def test_a_task_is_not_done_while_another_job_of_its_order_is_open_on_the_joint(workspace, key, cli, tmp_path):
+    plan(workspace, "A", task="check")
+    issue(finished(workspace, **on("A", "WO-1")), key)
+    issue(finished(workspace, procedure="check", **on("A")), key)
+    report = ("work", "report", "WO-7", "-o", tmp_path / "status.pdf", "--json")
+    assert cli(*report).json["done"] == 1
+    start(workspace, procedure="check", **on("A"))
+    assert (cli(*report).json["done"], cli(*report).json["open"]) == (0, 1)

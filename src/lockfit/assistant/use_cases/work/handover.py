@@ -13,7 +13,7 @@ from lockfit.assistant.use_cases.documents.issued import Document, document_lang
 from lockfit.assistant.use_cases.documents.verifier import FILE_NAME, page_of, site_verifier
 from lockfit.assistant.use_cases.keys.identity import site_trust
 from lockfit.assistant.use_cases.work.orders import jobs_of_orders, named_orders, tasks_of_orders
-from lockfit.assistant.use_cases.work.owed import Task
+from lockfit.assistant.use_cases.work.owed import Task, joint_work
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.outcomes import ACCEPTED
@@ -56,8 +56,8 @@ def write_handover_pack(
             left = [
                 task for task in tasks if task.is_open and (task.cause != "unplanned" or indexed.isdisjoint(task.jobs))
             ]
-            owed = [*map(_task_row, left), *_left_empty(jobs, lines, tasks)]
-            closed = [_task_row(task) for task in tasks if task.status == "cancelled"]
+            owed = [*(_task_row(workspace, task) for task in left), *_left_empty(jobs, lines, tasks)]
+            closed = [_task_row(workspace, task) for task in tasks if task.status == "cancelled"]
             owed.sort(key=lambda row: row.fit_to_run)
             index = Index(orders, workspace.organisation, trust.root.fingerprint, now, lines, owed, closed, sample)
             pack.writestr("index.pdf", draw_index(index, words, workspace.preferences.paper))
@@ -77,9 +77,9 @@ def attention_lines(index: Index) -> list[Text]:
     ]
 
 
-def _task_row(task: Task) -> TaskRow:
+def _task_row(workspace: Workspace, task: Task) -> TaskRow:
     shared = {name: getattr(task, name) for name in TaskRow._fields if name not in ("why", "fit_to_run")}
-    return TaskRow(**shared, why=task.lacking, fit_to_run=not task.is_dangerous)
+    return TaskRow(**shared, why=task.lacking, fit_to_run=joint_work(workspace, task.joint).fit_to_run)
 
 
 def _left_empty(jobs: Sequence[JobSummary], lines: Sequence[IndexRow], tasks: Sequence[Task]) -> Iterator[TaskRow]:
@@ -92,7 +92,7 @@ def _left_empty(jobs: Sequence[JobSummary], lines: Sequence[IndexRow], tasks: Se
     for job in fitted.values():
         if job.id in removed and job.joint not in planned:
             place = (job.work_order, job.machine, job.position, job.designation)
-            yield TaskRow("", *place, "install", "unplanned", "", "not_started", Text("board.taken_out"))
+            yield TaskRow("", *place, "install", "unplanned", "", "not_started", Text("board.taken_out"), False)
 
 
 def _overtaken_by(workspace: Workspace, job: JobSummary) -> str:
