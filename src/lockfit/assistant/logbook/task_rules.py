@@ -18,7 +18,7 @@ from lockfit.assistant.logbook.store import Logbook
 from lockfit.assistant.logbook.task_evidence import Evidence, Fact, Work
 from lockfit.assistant.logbook.task_row import NEVER, TaskRow
 from lockfit.procedures.job.entry import canonical_json, sha256
-from lockfit.procedures.job.outcomes import ACCEPTED
+from lockfit.procedures.job.outcomes import ACCEPTED, FAILURES
 from lockfit.procedures.messages import STORED_LANGUAGES, Text
 from lockfit.procedures.text.typed import folded
 
@@ -92,7 +92,7 @@ def _planned(item: Fact, finished: list[Work], under_way: list[Work], evidence: 
         elif kind in ("check", "retorque") and status == "failed" and _ends_the_part(job):
             status, why = "done", "planned"
         elif _can_do(job, kind) and (counts(job) or is_redone) and (job.outcome != "abandoned" or job.leaves):
-            if job.leaves in ("failed", "rejected", "stuck"):
+            if job.leaves in FAILURES:
                 if status == "done" and kind in ("check", "retorque") and not job.work_order:
                     continue  # a later fault does not undo the work of this order
                 status, why = "failed", "plan_failed"
@@ -131,7 +131,7 @@ def _unplanned(jobs: list[Work], planned: set[str], evidence: Evidence) -> Itera
     for job in jobs:
         if job.id in planned or (job.outcome == "abandoned" and not job.leaves):
             continue
-        has_failed = job.leaves in ("failed", "rejected", "stuck")
+        has_failed = job.leaves in FAILURES
         status, is_listed, key = "failed" if has_failed else "done", False, "unplanned"
         if job.outcome in _UNFINISHED:
             status = "in_progress"
@@ -187,7 +187,7 @@ def _loose_ends(job: Work, evidence: Evidence) -> Iterator[Loose]:
     if job.leaves == "removed" or (left.task == "install" and not job.disturbed):
         yield from (each for each in evidence.doubts(job) if each.task == "review" and job.leaves)
         return
-    if job.leaves in ("failed", "rejected", "stuck"):
+    if job.leaves in FAILURES:
         task = "remove" if job.leaves == "stuck" else "replace" if left.unfit else "check"
         key = job.leaves if left.unfit or job.leaves != "failed" else "skin_deep"
         yield Loose(job.leaves, "failed", task, {"key": f"owed.why.{key}", "date": job.worked_on}, left.unfit)

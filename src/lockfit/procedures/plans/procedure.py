@@ -9,7 +9,7 @@ from lockfit.procedures.job.details import Work as Work
 from lockfit.procedures.job.entry_kinds import Abandon, Answer
 from lockfit.procedures.job.findings import Finding
 from lockfit.procedures.job.hazards import Hazard
-from lockfit.procedures.job.outcomes import ACCEPTED, Outcome
+from lockfit.procedures.job.outcomes import ACCEPTED, FAILURES, Outcome
 from lockfit.procedures.job.plan import Plan
 from lockfit.procedures.job.screws import conditions
 from lockfit.procedures.job.settings import Settings
@@ -105,7 +105,7 @@ class Procedure:
 
     def leaves_unfit(self, state: StateFold) -> bool:
         """Whether it leaves a part in its joint that cannot be relied on. Rust that is only skin deep is no reason."""
-        if self.effect(state) not in ("failed", "rejected", "stuck"):
+        if self.effect(state) not in FAILURES:
             return False
         if self.work != "service":
             return self.has_disturbed(state)

@@ -15,10 +15,9 @@ from lockfit.assistant.use_cases.photos.stored import photo_named_in
 from lockfit.assistant.workspace import Workspace
 from lockfit.procedures.errors import LockfitError
 from lockfit.procedures.job.entry import Entry, sha256
+from lockfit.procedures.job.outcomes import FAILURES
 from lockfit.procedures.job.state import JobState
 from lockfit.procedures.text.lookalikes import likeness
-
-_FAILURES = ("failed", "rejected", "stuck")
 
 
 def keep_bad_news(present: DataFolder, restored: Workspace) -> list[str]:
@@ -64,7 +63,7 @@ def _newer_entries(present: DataFolder, restored: Workspace) -> dict[str, list[E
 
 def _is_bad(state: JobState) -> bool:
     """A fault counts from when it is reported, also if its job is still open."""
-    return summarise(state).leaves in _FAILURES or (not state.ended and bool(state.step_tracker.open_findings))
+    return summarise(state).leaves in FAILURES or (not state.ended and bool(state.step_tracker.open_findings))
 
 
 def _is_recalled(job: JobRows, recalls: list[Item]) -> bool:
